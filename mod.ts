@@ -20,7 +20,7 @@ export { readPatchFile } from "./io/files/store/patch_file.ts";
 export type { WavBits } from "./io/files/wav_encoding.ts";
 export { readWav } from "./io/files/wav_reader.ts";
 export { WavWriter, writeWav } from "./io/files/wav_writer.ts";
-export { type Audio, type Note, renderNotes } from "./io/offline/notes.ts";
+export { type Audio, type Note, renderNotes } from "./instrument/offline/notes.ts";
 export {
   processRecording,
   type Rendering,
@@ -28,7 +28,7 @@ export {
   renderSong,
   type RenderSound,
   type SongRenderOptions,
-} from "./io/offline/render.ts";
-export type { StereoBlock } from "./io/offline/take.ts";
+} from "./instrument/offline/render.ts";
+export type { StereoBlock } from "./instrument/offline/take.ts";
 export { ApiError, Client, type ClientEvents, type ClientOptions } from "./routes/client/client.ts";
 export type * from "./routes/client/protocol.ts";

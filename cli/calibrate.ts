@@ -2,7 +2,7 @@ import process from "node:process";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CvInput } from "../engine/cv/jacks.ts";
-import { InputError } from "../engine/input_error.ts";
+import { InputError } from "../engine/errors/input_error.ts";
 import { Calibrator, type Dialogue, METHODS } from "../io/cv/calibration.ts";
 import type { Bench } from "../io/cv/probe.ts";
 import { Client } from "../routes/client/client.ts";

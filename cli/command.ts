@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { didYouMean, likelyMeant } from "../engine/nearest.ts";
+import { didYouMean, likelyMeant } from "../engine/errors/nearest.ts";
 
 /** A command line that cannot be understood. It ends the program with status 2. */
 export class UsageError extends Error {

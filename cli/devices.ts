@@ -1,6 +1,6 @@
 import { systemBackend } from "../io/audio/backends.ts";
-import { type DeviceListing, missingDevice } from "../io/audio/device.ts";
-import { listJack } from "../io/audio/jack/device.ts";
+import { type DeviceListing, missingDevice } from "../io/audio/devices/device.ts";
+import { listJack } from "../io/audio/devices/jack/device.ts";
 import { listMidi } from "../io/midi/driver.ts";
 import { defineCommand } from "./command.ts";
 import { formatColumns } from "./terminal.ts";

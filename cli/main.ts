@@ -1,4 +1,4 @@
-import { didYouMean, likelyMeant } from "../engine/nearest.ts";
+import { didYouMean, likelyMeant } from "../engine/errors/nearest.ts";
 import manifest from "../package.json" with { type: "json" };
 import { parseCommandLine, type Subcommand, UsageError } from "./command.ts";
 import { formatColumns, warn } from "./terminal.ts";

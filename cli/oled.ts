@@ -4,7 +4,7 @@ import { Link } from "../io/oled/bridge/link.ts";
 import { OledScreen } from "../io/oled/bridge/oled_screen.ts";
 import type { Screen } from "../io/oled/bridge/screen.ts";
 import { readKeys, TerminalScreen } from "../io/oled/bridge/terminal.ts";
-import type { EncoderGesture } from "../io/oled/menu/types.ts";
+import type { EncoderGesture } from "../io/oled/gesture.ts";
 import { choiceOption, defineCommand } from "./command.ts";
 import { readServiceOptions, SERVICE_OPTIONS } from "./service_options.ts";
 import { warn } from "./terminal.ts";

@@ -1,7 +1,7 @@
-import { InputError } from "../engine/input_error.ts";
+import { InputError } from "../engine/errors/input_error.ts";
+import { processRecording } from "../instrument/offline/render.ts";
 import { mixToMono } from "../io/files/blocks.ts";
 import { WavReader } from "../io/files/wav_reader.ts";
-import { processRecording } from "../io/offline/render.ts";
 import { defineCommand, numberOption } from "./command.ts";
 import { parseBits, parseTail, readSoundOptions, SOUND_OPTIONS, TAIL_OPTION } from "./sound_options.ts";
 import { warn } from "./terminal.ts";

@@ -1,5 +1,5 @@
+import { performWithPrograms, renderSong } from "../instrument/offline/render.ts";
 import { readMidiFile, type Song } from "../io/files/midi_file.ts";
-import { performWithPrograms, renderSong } from "../io/offline/render.ts";
 import { defineCommand, UsageError } from "./command.ts";
 import { CV_OPTIONS, usesCv, writeWithCv } from "./render_cv.ts";
 import {

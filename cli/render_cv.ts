@@ -1,15 +1,15 @@
 /** The CV options of `render`. */
 import { resolve } from "node:path";
 import { CV_INPUTS, CV_OUTPUTS } from "../engine/cv/jacks.ts";
-import { InputError } from "../engine/input_error.ts";
-import { didYouMean, likelyMeant } from "../engine/nearest.ts";
-import { readVoltages, renderWithCv, WAV_INPUTS, WAV_OUTPUTS } from "../io/cv/render.ts";
+import { InputError } from "../engine/errors/input_error.ts";
+import { didYouMean, likelyMeant } from "../engine/errors/nearest.ts";
+import { readVoltages, renderWithCv, WAV_INPUTS, WAV_OUTPUTS } from "../instrument/offline/cv_render.ts";
+import type { RenderOptions } from "../instrument/offline/render.ts";
+import { NO_NOTES, type Performance } from "../instrument/offline/song_events.ts";
 import type { Block } from "../io/files/blocks.ts";
 import type { WavFormat } from "../io/files/wav_encoding.ts";
 import { WavReader } from "../io/files/wav_reader.ts";
 import { WavWriter } from "../io/files/wav_writer.ts";
-import type { RenderOptions } from "../io/offline/render.ts";
-import { NO_NOTES, type Performance } from "../io/offline/song_events.ts";
 import { type Options, type OptionValues, UsageError } from "./command.ts";
 import { warn } from "./terminal.ts";
 import { outputPath, writeOutput } from "./wav_output.ts";

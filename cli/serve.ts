@@ -1,13 +1,13 @@
-import { type AudioOptions, BACKEND_CHOICES } from "../io/audio/device.ts";
+import { storedPatchbay } from "../instrument/settings/stored_patchbay.ts";
+import { type AudioOptions, BACKEND_CHOICES } from "../io/audio/devices/device.ts";
 import { LiveSynth } from "../io/audio/live_synth.ts";
 import { Recorder } from "../io/audio/recorder.ts";
 import { readCvProfile } from "../io/cv/profiles.ts";
 import { MAX_CHANNEL } from "../io/cv/settings.ts";
-import { storedPatchbay } from "../io/cv/stored_patchbay.ts";
 import { readMidiFile } from "../io/files/midi_file.ts";
 import { MidiPorts } from "../io/midi/ports.ts";
-import { isLoopback } from "../routes/access.ts";
-import { checkListening } from "../routes/listening.ts";
+import { isLoopback } from "../routes/http/access.ts";
+import { checkListening } from "../routes/http/listening.ts";
 import { choiceOption, defineCommand, numberOption, type OptionValues, UsageError } from "./command.ts";
 import { outliveTheLog, stopSignal } from "./serve_life.ts";
 import { reportStatus } from "./serve_report.ts";
@@ -103,7 +103,7 @@ export const command = defineCommand({
     // The rest of the program loads while the audio thread warms up.
     const [live, { LiveInstrument }, { startServer }] = await Promise.all([
       LiveSynth.start({ ...audio, patchbay }),
-      import("../io/instrument/instrument.ts"),
+      import("../instrument/instrument.ts"),
       import("../routes/server.ts"),
     ]);
     const recorder = new Recorder(live);
@@ -121,7 +121,7 @@ export const command = defineCommand({
     const server = running.use(startServer(instrument, listening));
 
     running.defer(reportStatus(live, midi));
-    recorder.onWarning((message) => instrument.warn(message));
+    recorder.warnings.add((message) => instrument.warn(message));
     if (token !== undefined) warn(`the panel is at ${server.panelUrl}`);
     console.log(server.url);
     if (song) {

@@ -44,9 +44,9 @@ export function reportStatus(live: LiveSynth, midi: MidiPorts): () => void {
 
   const stops = [
     () => clearInterval(dropouts),
-    live.onStatus((status) => printAudio(audioLines(status))),
-    midi.onStatus((status) => printMidi(midiLines(status))),
-    midi.onWarning((message) => printRefusal([message])),
+    live.statuses.add((status) => printAudio(audioLines(status))),
+    midi.statuses.add((status) => printMidi(midiLines(status))),
+    midi.warnings.add((message) => printRefusal([message])),
   ];
   return () => stops.forEach((stop) => stop());
 }

@@ -1,8 +1,9 @@
 /** The options that `serve`, `render` and `process` share. */
-import type { ChannelFilter } from "../engine/events.ts";
+import type { ChannelFilter } from "../engine/events/events.ts";
 import { parameter } from "../engine/parameters/table.ts";
 import { INIT_VALUES, parseValue } from "../engine/parameters/values.ts";
-import { type Params, paramsFromValues, type Patch } from "../engine/patch.ts";
+import { type Params, paramsFromValues, type Patch } from "../engine/patch/patch.ts";
+import { DEFAULT_RATE, DEFAULT_TAIL, LONGEST_TAIL } from "../instrument/offline/render.ts";
 import { exists } from "../io/files/disk.ts";
 import { readScalaFiles } from "../io/files/scala.ts";
 import { readSetupFile, type Setup } from "../io/files/setup.ts";
@@ -11,7 +12,6 @@ import { PatchLibrary } from "../io/files/store/library.ts";
 import { readPatchFile } from "../io/files/store/patch_file.ts";
 import { SAMPLE_RATES } from "../io/files/wav_decoding.ts";
 import type { WavBits } from "../io/files/wav_encoding.ts";
-import { DEFAULT_RATE, DEFAULT_TAIL, LONGEST_TAIL } from "../io/offline/render.ts";
 import { choiceOption, numberOption, type Options, type OptionValues, UsageError } from "./command.ts";
 
 /** What chooses the sound. */

@@ -1,5 +1,5 @@
 /** How `render` and `process` write their result: whole or not at all, with progress on a terminal. */
-import { InputError } from "../engine/input_error.ts";
+import { InputError } from "../engine/errors/input_error.ts";
 import type { Block } from "../io/files/blocks.ts";
 import { isStandardInput, isStandardOutput } from "../io/files/disk.ts";
 import { mostFrames, type WavFormat } from "../io/files/wav_encoding.ts";

@@ -1,15 +1,16 @@
 /**
- * Modules that run on their own: workers, audio worklets and child processes. The bundler cannot find them by
- * following imports, so it takes them from this list.
+ * Modules that run on their own: the package's exports, workers, audio worklets and child processes. The bundler
+ * cannot find them by following imports, so it takes them from this list.
  */
 export const ENTRY_POINTS = [
   "cli/main.ts",
-  "io/audio/alsa/worker.ts",
-  "io/audio/jack/worker.ts",
-  "io/audio/none_worker.ts",
-  "io/audio/web_audio/probe.ts",
-  "io/audio/web_audio/worklet.ts",
-  "io/instrument/render_worker.ts",
+  "engine/mod.ts",
+  "io/audio/devices/alsa/worker.ts",
+  "io/audio/devices/jack/worker.ts",
+  "io/audio/devices/none/worker.ts",
+  "io/audio/devices/web_audio/probe.ts",
+  "io/audio/devices/web_audio/worklet.ts",
+  "instrument/offline/render_worker.ts",
   "io/midi/midi_worker.ts",
   "mod.ts",
 ] as const;

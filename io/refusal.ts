@@ -1,4 +1,4 @@
-import { InputError, type InputErrorDetails } from "../engine/input_error.ts";
+import { InputError, type InputErrorDetails } from "../engine/errors/input_error.ts";
 
 /** Why a request that is well formed cannot be met. */
 export type RefusalKind = "missing" | "conflict" | "too_large" | "busy" | "storage" | "unavailable";

@@ -1,7 +1,7 @@
 /** Checks JSON against a zod schema, and words the first fault as the rest of the program does. */
 import { z } from "zod";
-import { InputError } from "../engine/input_error.ts";
-import { didYouMean, likelyMeant } from "../engine/nearest.ts";
+import { InputError } from "../engine/errors/input_error.ts";
+import { didYouMean, likelyMeant } from "../engine/errors/nearest.ts";
 
 type Schema = z.core.$ZodType;
 

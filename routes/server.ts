@@ -1,7 +1,7 @@
 /** Puts an instrument on the network. */
-import type { LiveInstrument } from "../io/instrument/instrument.ts";
-import { createApp } from "./app.ts";
-import { addressOf, listenError, type ServerOptions } from "./listening.ts";
+import type { LiveInstrument } from "../instrument/instrument.ts";
+import { createApp } from "./http/app.ts";
+import { addressOf, listenError, type ServerOptions } from "./http/listening.ts";
 import { Sockets } from "./socket/sockets.ts";
 
 /** How long requests under way may take to finish once the server is closing. */

@@ -15,7 +15,7 @@ const PRODUCTS: readonly Product[] = [
     sources: [
       "dsp",
       "engine/kernel",
-      "engine/kernel_layout.ts",
+      "engine/host/layout.ts",
       "engine/parameters",
       "voices/kernel",
       "voices/voice.ts",
@@ -28,7 +28,7 @@ const PRODUCTS: readonly Product[] = [
   {
     file: "build/panel.ts",
     sources: [
-      "routes/panel",
+      "panel",
       "routes/client",
       "io/midi/port_names.ts",
       "io/oled/frame.ts",

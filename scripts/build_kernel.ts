@@ -3,7 +3,7 @@ import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
-import { BLOCK_FRAMES, BUS_COLUMN, INPUT_COLUMNS, Report, VoiceInput } from "../engine/kernel_layout.ts";
+import { BLOCK_FRAMES, BUS_COLUMN, INPUT_COLUMNS, Report, VoiceInput } from "../engine/host/layout.ts";
 import { type Parameter, PARAMETERS } from "../engine/parameters/table.ts";
 import { Gesture } from "../voices/voice.ts";
 import { assembleFused, assemblePlain, POOL_BYTES } from "./assemble_kernel.ts";

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { gzipSync } from "node:zlib";
 import { deno, ROOT } from "./project.ts";
 
-const PANEL = "routes/panel";
+const PANEL = "panel";
 const FONT = "node_modules/@fontsource/barlow-semi-condensed";
 
 /** Each file's path on the service, its type and its source. */
@@ -17,6 +17,7 @@ const FILES = [
   ["/panel/bold.woff2", "font/woff2", `${FONT}/files/barlow-semi-condensed-latin-600-normal.woff2`],
   ["/panel/font-license.txt", "text/plain; charset=utf-8", `${FONT}/LICENSE`],
   ["/panel/preact-license.txt", "text/plain; charset=utf-8", "node_modules/preact/LICENSE"],
+  ["/panel/signals-license.txt", "text/plain; charset=utf-8", "node_modules/@preact/signals/LICENSE"],
 ];
 
 export async function buildPanel(): Promise<void> {

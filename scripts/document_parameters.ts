@@ -18,7 +18,10 @@ A parameter has the same id in a patch file, in \`--set ID=VALUE\` and over HTTP
 
 function values(row: Parameter): string {
   if (row.kind === "target") return "`none` or a parameter id";
-  if (row.kind !== "range") return row.choices.map((choice) => `\`${choice}\``).join(" ");
+  if (row.kind !== "range") {
+    return row.choices.map((choice) => `\`${choice}\``).join(" ") +
+      (row.span ? `; NRPN values span the first ${row.span}` : "");
+  }
   const step = row.step === 0 ? "" : row.step === 1 ? ", whole" : `, in steps of ${row.step}`;
   return `${row.min} to ${row.max}${row.unit && ` ${row.unit}`}${step}`;
 }
@@ -37,9 +40,10 @@ function tableRow(row: Parameter): string {
 
 /** The page's text. */
 export function parametersPage(): string {
-  const sections = GROUPS.map(({ id, title }) =>
+  const sections = GROUPS.map(({ id, title, shown }) =>
     [
       `## ${title}\n`,
+      ...shown ? [`Shown while \`${shown.while}\` is \`${shown.is}\`.\n`] : [],
       "<!-- deno-fmt-ignore -->",
       "| Id | Values | Init | NRPN | Mod | What it does |",
       "| --- | --- | --- | --- | --- | --- |",

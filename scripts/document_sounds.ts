@@ -1,6 +1,6 @@
 /** Writes docs/sounds.md from the factory patches. */
-import { INIT, type Patch } from "../engine/patch.ts";
-import { FACTORY_PATCHES } from "../engine/patches/mod.ts";
+import { FACTORY_PATCHES } from "../engine/patch/factory/mod.ts";
+import { INIT, type Patch } from "../engine/patch/patch.ts";
 
 export const SOUNDS_PAGE: URL = new URL("../docs/sounds.md", import.meta.url);
 
@@ -15,7 +15,7 @@ const FAMILIES: Readonly<Record<string, string>> = {
   guitar: "Guitar pedals",
 };
 
-const INTRODUCTION = `<!-- Written by "npm run docs" from engine/patches/. -->
+const INTRODUCTION = `<!-- Written by "npm run docs" from engine/patch/factory/. -->
 
 # Factory sounds
 
@@ -32,7 +32,7 @@ Program ${
 
 const CHECKS = `## What each is checked for
 
-The patches were made from synthesis recipes, spectrograms and measurements, and not by ear. \`tests/engine/patches/\` holds each one to these bounds at 48 kHz.
+The patches were made from synthesis recipes, spectrograms and measurements, and not by ear. \`tests/engine/patch/factory/\` holds each one to these bounds at 48 kHz.
 
 <!-- deno-fmt-ignore -->
 | Check | Method | Bound |
@@ -48,7 +48,7 @@ The patches were made from synthesis recipes, spectrograms and measurements, and
 
 ## Adding one
 
-Write it in its family's file in \`engine/patches/\`, and list it last in \`mod.ts\`. The tests pick it up and report its loudness, which \`trim\` corrects. Then run \`npm run docs\`.`;
+Write it in its family's file in \`engine/patch/factory/\`, and list it last in \`mod.ts\`. The tests pick it up and report its loudness, which \`trim\` corrects. Then run \`npm run docs\`.`;
 
 function tableRow(patch: Patch): string {
   const knobs = ["ctl1", "ctl2"].map((knob) => `\`${patch.params[`${knob}.target`]}\``);

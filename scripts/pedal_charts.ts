@@ -1,7 +1,7 @@
 /** Measures each pedal through the synth, beside its circuit in ngspice or its closed form. */
-import type { Params } from "../engine/patch.ts";
 import { clamp } from "../engine/parameters/values.ts";
-import { delayCurve, gainAt, harmonicsOf, impulseResponse } from "../tests/support/pedals.ts";
+import type { Params } from "../engine/patch/patch.ts";
+import { delayCurve, gainAt, harmonicsOf, impulseResponse } from "../tests/support/effects.ts";
 import { distortionCircuit, phaserCircuit, spiceHarmonics, spiceResponse } from "../tests/support/spice.ts";
 import { type Axis, type Chart, pitches, type Point, sampled, spaced } from "./chart.ts";
 

@@ -1,6 +1,6 @@
 /** Measures the harmonizer, beside its circuit's figures and a string's own pitch. */
+import { through } from "../tests/support/effects.ts";
 import { MULTIPLIER_ALONE, type Period, periodsOf, risingEdges } from "../tests/support/loop_pitch.ts";
-import { through } from "../tests/support/pedals.ts";
 import * as measure from "../tests/support/pll.ts";
 import * as reference from "../tests/support/pll_reference.ts";
 import { pluck, spliced } from "../tests/support/strings.ts";

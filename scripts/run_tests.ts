@@ -18,9 +18,10 @@ const SYSTEM = "tests/system";
 /** It has a machine of its own, and so can run beside the other system tests. */
 const GUEST = `${SYSTEM}/alsa_sequencer_test.ts`;
 const OFFLINE = [
+  "tests/comparison",
   "tests/engine",
   "tests/voices",
-  "tests/io/offline",
+  "tests/instrument/offline",
   ...["c_headers", "circuits", "file_formats", "songs"].map((name) => `${SYSTEM}/${name}_test.ts`),
 ];
 

@@ -1,4 +1,5 @@
 import { channelOf, type Key, KeyList, type KeyListener, NO_KEY } from "./key.ts";
+import { keptFields, type StateMemory } from "./state_memory.ts";
 import { Gesture, MAX_VOICES, State, type Voice, type VoicePlayer } from "./voice.ts";
 
 /** In the order of the parameter's choices. */
@@ -8,16 +9,21 @@ export const Mode = { POLY: 0, MONO: 1, LEGATO: 2, UNISON: 3 } as const;
 const STEAL_ORDER = [0, 3, 2, 1];
 
 /** Decides which voice plays which key. It never refuses a note. */
-export class Allocator implements KeyListener {
+export class Allocator extends keptFields({
+  /** A bit for each channel that MIDI has put in mono mode, and which therefore keeps to one voice. */
+  monoChannels: 0,
+}) implements KeyListener {
   count = 4;
   mode: number = Mode.POLY;
-  /** A bit for each channel that MIDI has put in mono mode, and which therefore keeps to one voice. */
-  monoChannels = 0;
+  /** While this is set, no key gets a voice. */
+  muted = false;
   private readonly held = new KeyList();
   private rotation = 0;
   private clock = 0;
 
-  constructor(readonly voices: readonly Voice[], private readonly player: VoicePlayer) {}
+  constructor(readonly voices: readonly Voice[], private readonly player: VoicePlayer, memory?: StateMemory) {
+    super(memory);
+  }
 
   configure(count: number, mode: number): void {
     if (count < this.count) this.stop(this.everyVoice & ~((1 << count) - 1));
@@ -27,9 +33,9 @@ export class Allocator implements KeyListener {
   }
 
   press(key: Key, velocity: number): void {
-    if (!this.player.canPlay(key)) return;
+    if (this.muted || !this.player.canPlay(key)) return;
     this.held.add(key, velocity);
-    this.noteSilence();
+    this.markIdleVoices();
     if (this.mode !== Mode.POLY) {
       const voices = this.mode === Mode.UNISON ? this.everyVoice : 1;
       const joined = this.mode === Mode.LEGATO && this.voices[0].state === State.HELD;
@@ -64,7 +70,7 @@ export class Allocator implements KeyListener {
   }
 
   /** Marks the voices that have died away as idle. */
-  noteSilence(): void {
+  markIdleVoices(): void {
     const sounding = this.player.sounding();
     for (let voice = 0; voice < this.count; voice++) {
       if (!(sounding >> voice & 1)) this.voices[voice].state = State.IDLE;

@@ -1,6 +1,7 @@
 import { channelOf, type Key, KeyList, type KeyListener, NO_KEY } from "./key.ts";
 import { Pattern } from "./pattern.ts";
 import type { Random } from "./random.ts";
+import { keptFields, type StateMemory } from "./state_memory.ts";
 
 /** Where the music is. */
 export interface Pulse {
@@ -17,17 +18,16 @@ const FLAM_SECONDS = 0.025;
 const ROUNDING = 1e-3;
 
 /** Plays the held keys one after another or, while it is off, passes them through. */
-export class Arpeggiator implements KeyListener {
+export class Arpeggiator extends keptFields({ on: false }) implements KeyListener {
   readonly pattern: Pattern;
   /** The length of a step in beats, and the part of it for which its note is held. */
   stepBeats = 0.25;
   gate = 0.5;
 
-  private on = false;
   private latch = false;
   /** The notes that a key or a pedal holds, and those of them whose keys are down. */
-  private readonly ringing = new KeyList();
-  private readonly down = new KeyList();
+  private readonly ringing = new KeyList(this.memory);
+  private readonly down = new KeyList(this.memory);
   /** What the pattern is made from: the ringing notes and the latched ones. */
   private readonly chord: KeyList;
   /** The beat of the next step, and of the last, which is NaN before the first. */
@@ -39,10 +39,11 @@ export class Arpeggiator implements KeyListener {
   private readonly listener: KeyListener;
   private readonly pulse: Pulse;
 
-  constructor(listener: KeyListener, pulse: Pulse, random: Random) {
+  constructor(listener: KeyListener, pulse: Pulse, random: Random, memory?: StateMemory) {
+    super(memory);
     this.listener = listener;
     this.pulse = pulse;
-    this.pattern = new Pattern(random);
+    this.pattern = new Pattern(random, memory);
     this.chord = this.pattern.chord;
   }
 
@@ -70,6 +71,16 @@ export class Arpeggiator implements KeyListener {
       } else if (this.down.has(key)) {
         this.listener.press(key, this.ringing.velocityOf(key));
       }
+    }
+  }
+
+  /** Sounds the keys of a snapshot again: those that are down and, with `pedalled`, those that only a pedal holds. */
+  strikeAgain(pedalled: boolean): void {
+    if (this.on) return this.realign();
+    for (let index = 0; index < this.ringing.length; index++) {
+      const key = this.ringing.at(index);
+      if (pedalled || this.down.has(key)) this.listener.press(key, this.ringing.velocityOf(key));
+      if (!this.down.has(key)) this.listener.sustain(key);
     }
   }
 

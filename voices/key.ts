@@ -1,3 +1,5 @@
+import { keptFields } from "./state_memory.ts";
+
 /** A key is one number for a channel and a note, so that each channel has a keyboard of its own. */
 export type Key = number;
 
@@ -37,10 +39,9 @@ export interface KeyListener {
 }
 
 /** Keys in the order that they were added, with their velocities. It never allocates. */
-export class KeyList {
-  length = 0;
-  private readonly keys = new Int16Array(KEYS);
-  private readonly velocities = new Uint8Array(KEYS);
+export class KeyList extends keptFields({ length: 0 }) {
+  private readonly keys = this.memory.array(Int16Array, KEYS);
+  private readonly velocities = this.memory.array(Uint8Array, KEYS);
 
   at(index: number): Key {
     return this.keys[index];
@@ -63,8 +64,9 @@ export class KeyList {
 
   remove(key: Key): void {
     if (!this.has(key)) return;
-    const index = this.keys.indexOf(key);
-    this.keys.copyWithin(index, index + 1, this.length--);
+    const { keys } = this;
+    const length = this.length-- | 0;
+    for (let from = 0, to = 0; from < length; from++) if (keys[from] !== key) keys[to++] = keys[from];
     this.velocities[key] = 0;
   }
 

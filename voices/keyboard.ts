@@ -1,4 +1,5 @@
 import { channelOf, CHANNELS, type Key, KeyList, type KeyListener, KEYS } from "./key.ts";
+import { Kept, type StateMemory } from "./state_memory.ts";
 
 export const HoldPedal = { SUSTAIN: 0, SOSTENUTO: 1 } as const;
 export type HoldPedal = typeof HoldPedal[keyof typeof HoldPedal];
@@ -6,17 +7,20 @@ export type HoldPedal = typeof HoldPedal[keyof typeof HoldPedal];
 const UP = -1;
 
 /** Which keys and pedals are down, and who put them down. It tells its listener when a note begins and ends. */
-export class Keyboard {
+export class Keyboard extends Kept {
   /** The keys that are down. */
-  readonly held = new KeyList();
+  readonly held: KeyList = new KeyList(this.memory);
   /** The notes that a key or a pedal holds. */
-  private readonly ringing = new KeyList();
-  private readonly sources = new Int16Array(KEYS);
-  private readonly caught = new Uint8Array(KEYS);
+  private readonly ringing = new KeyList(this.memory);
+  /** By key: who pressed it, and 1 if the sostenuto pedal has caught it. */
+  private readonly sources = this.memory.array(Int16Array, KEYS);
+  private readonly caught = this.memory.array(Uint8Array, KEYS);
   /** By pedal and channel: the source that holds it down, or `UP`. */
-  private readonly pedals = new Int16Array(2 * CHANNELS).fill(UP);
+  private readonly pedals = this.memory.array(Int16Array, 2 * CHANNELS, UP);
 
-  constructor(private readonly listener: KeyListener) {}
+  constructor(private readonly listener: KeyListener, memory?: StateMemory) {
+    super(memory);
+  }
 
   press(key: Key, velocity: number, source: number): void {
     this.held.add(key, velocity);
@@ -46,12 +50,12 @@ export class Keyboard {
     }
   }
 
-  /** Lifts the keys of the channels whose bits are set. The pedals stay as they are. */
-  liftKeys(channels: number): void {
+  /** Lifts the keys of the channels whose bits are set, or only one source's. The pedals stay as they are. */
+  liftKeys(channels: number, source?: number): void {
     // Oldest first, so that a mono voice does not return to a key that is about to be lifted.
     for (let index = 0; index < this.held.length;) {
       const key = this.held.at(index);
-      if (channels >> channelOf(key) & 1) this.lift(key);
+      if (channels >> channelOf(key) & 1 && (source === undefined || this.sources[key] === source)) this.lift(key);
       else index++;
     }
   }
@@ -66,11 +70,7 @@ export class Keyboard {
 
   /** Lifts every key and pedal that one source holds on those channels. */
   liftSource(source: number, channels: number): void {
-    for (let index = 0; index < this.held.length;) {
-      const key = this.held.at(index);
-      if (this.sources[key] === source && channels >> channelOf(key) & 1) this.lift(key);
-      else index++;
-    }
+    this.liftKeys(channels, source);
     this.liftOwnPedal(HoldPedal.SUSTAIN, source, channels);
     this.liftOwnPedal(HoldPedal.SOSTENUTO, source, channels);
   }

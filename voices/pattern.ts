@@ -1,5 +1,6 @@
 import { channelOf, CHANNELS, type Key, KeyList, KEYS, NO_KEY, noteOf, NOTES } from "./key.ts";
 import type { Random } from "./random.ts";
+import { keptFields, type StateMemory } from "./state_memory.ts";
 
 /** In the order of the parameter's choices. */
 export const Order = { UP: 0, DOWN: 1, UP_DOWN: 2, PLAYED: 3, RANDOM: 4 } as const;
@@ -8,19 +9,20 @@ export const Order = { UP: 0, DOWN: 1, UP_DOWN: 2, PLAYED: 3, RANDOM: 4 } as con
 const TURN_MASK = 0x3fff_ffff;
 
 /** An arpeggio's order of notes. It walks on from the last one, so a change of chord neither repeats nor skips any. */
-export class Pattern {
+export class Pattern extends keptFields({ turn: 0 }) {
   order: number = Order.UP;
   octaves = 1;
-  readonly chord = new KeyList();
+  readonly chord: KeyList = new KeyList(this.memory);
   /** The key of the chord that the last note came from, and how many octaves above it that note was. */
   key: Key = NO_KEY;
   private octave = 0;
   private direction = 1;
   /** By key: its turn in the order of playing. */
-  private readonly turns = new Int32Array(KEYS);
-  private turn = 0;
+  private readonly turns = this.memory.array(Int32Array, KEYS);
 
-  constructor(private readonly random: Random) {}
+  constructor(private readonly random: Random, memory?: StateMemory) {
+    super(memory);
+  }
 
   add(key: Key, velocity: number): void {
     this.chord.add(key, velocity);

@@ -1,4 +1,5 @@
 import { channelOf, CHANNELS, isCvKey, type Key, noteOf, NOTES } from "./key.ts";
+import { Kept } from "./state_memory.ts";
 
 export const A4_HZ = 440;
 export const A4 = 69;
@@ -11,16 +12,16 @@ export function semitonesOf(hz: number): number {
 }
 
 /** The pitch of every key, in semitones. What MIDI changes lies over the player's own scale, and can be undone. */
-export class Tuning {
+export class Tuning extends Kept {
   /** Master tuning, coarse and fine. */
-  readonly master = new Float64Array(2);
+  readonly master: Float64Array = this.memory.array(Float64Array, 2);
   /** By channel: how far a pitch voltage is from the key that its gate struck. No scale applies to such a key. */
-  readonly slides = new Float64Array(CHANNELS);
+  readonly slides: Float64Array = this.memory.array(Float64Array, CHANNELS);
   /** By channel and pitch class. */
-  private readonly offsets = new Float64Array(CHANNELS * 12);
+  private readonly offsets = this.memory.array(Float64Array, CHANNELS * 12);
   /** NaN for a silent key. */
-  private readonly scale = Float64Array.from({ length: NOTES }, (_, note) => note);
-  private readonly pitches = this.scale.slice();
+  private readonly scale = this.memory.array(Float64Array, NOTES, Array.from({ length: NOTES }, (_, note) => note));
+  private readonly pitches = this.memory.array(Float64Array, NOTES, this.scale);
 
   tuneNote(note: number, semitones: number, lasting: boolean): void {
     this.pitches[note] = Math.min(semitones, HIGHEST_PITCH);

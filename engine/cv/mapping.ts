@@ -1,13 +1,8 @@
 /** What the jacks do, whichever way their voltages come and go, and how an interface's errors are described. */
 import type { CvInput, CvOutput } from "./jacks.ts";
 
-export const MAX_ROUTES = 32;
-export const MAX_DEPTH = 4;
-export const LONGEST_SLEW = 10;
-export const LONGEST_SETTLE = 0.02;
-export const LONGEST_GAP = 0.1;
-export const MAX_PPQN = 96;
-export const MAX_CALIBRATION_POINTS = 21;
+/** The most that each may be. `points` are those of one output's calibration. */
+export const CV_LIMITS = { routes: 32, depth: 4, slew: 10, settle: 0.02, gap: 0.1, ppqn: 96, points: 21 } as const;
 
 /** One input moving one parameter, on top of the patch's value. */
 export interface CvRoute {

@@ -3,14 +3,13 @@ import { BLOCK_FRAMES, REPORT_COUNT } from "../../build/slots";
 import { LANES } from "../../dsp/lanes";
 import { Instrument } from "./instrument";
 
-export { meters } from "./bus";
-export { controls } from "./controls";
-export { timeline } from "./transport";
-export { voiceInputs } from "./voice_inputs";
+export { meters } from "./master/master";
+export { controls } from "./controls/controls";
+export { timeline } from "./controls/timeline";
+export { voiceInputs } from "./controls/voice_inputs";
 
-// The bus writes frames in pairs, and so may write one too many.
-export const left: usize = memory.data((BLOCK_FRAMES + 1) * 4, 16);
-export const right: usize = memory.data((BLOCK_FRAMES + 1) * 4, 16);
+export const left: usize = memory.data(BLOCK_FRAMES * 4, 16);
+export const right: usize = memory.data(BLOCK_FRAMES * 4, 16);
 export const input: usize = memory.data(BLOCK_FRAMES * 4, 16);
 export const voiceReport: usize = memory.data(REPORT_COUNT * 4, 16);
 
@@ -19,7 +18,7 @@ let instrument: Instrument = changetype<Instrument>(0);
 /** Allocates all that the kernel will ever need, and gives its latency in frames. */
 export function setUp(rate: f32, seed: i32): i32 {
   instrument = new Instrument(rate, seed);
-  return instrument.bus.latency;
+  return instrument.master.latency;
 }
 
 export function setFrame(frame: f64): void {
@@ -28,41 +27,46 @@ export function setFrame(frame: f64): void {
 
 /** Call before writing to `controls`. */
 export function touchControls(): void {
-  instrument.touchControls();
+  instrument.interrupt();
+  instrument.controlsChanged = true;
 }
 
 /** Call on writing to `voiceInputs`, with a bit for each voice. */
 export function touchVoices(voices: i32): void {
-  instrument.touchVoices(voices);
+  instrument.interrupt();
+  instrument.part.touchVoices(voices);
 }
 
 export function play(gesture: i32, voices: i32): void {
-  instrument.play(gesture, voices);
+  instrument.interrupt();
+  instrument.part.play(gesture, voices);
 }
 
 /** Call before a change of patch: sounding notes fade from the old sound to the new. */
 export function crossfade(): void {
-  instrument.crossfade();
+  instrument.interrupt();
+  instrument.part.crossfade();
 }
 
-/** Empties the pedals' delays. */
-export function silenceBus(): void {
+/** Empties the effects' delays, and ends a dive of the input's PLL. */
+export function silenceEffects(): void {
   instrument.interrupt();
-  instrument.bus.silence();
+  instrument.master.input.silence();
+  instrument.part.silenceEffects();
 }
 
 export function sounding(): i32 {
-  return instrument.sounding;
+  return instrument.part.sounding;
 }
 
 /** Fills `voiceReport`. */
 export function reportVoice(voice: i32): void {
-  instrument.quartets[voice / LANES].report(voice % LANES, voiceReport);
+  instrument.part.groups[voice / LANES].report(voice % LANES, voiceReport);
 }
 
 /** Fills the loop's part of `voiceReport`, for the audio input's harmonizer. */
 export function reportInput(): void {
-  instrument.bus.input.pll.report(voiceReport);
+  instrument.master.input.pll.report(voiceReport);
 }
 
 export function render(frames: i32, hasInput: bool): void {

@@ -1,6 +1,6 @@
 /** Learned controllers as they are stored and sent: which controller moves what, and how. */
-import { InputError } from "../input_error.ts";
-import { KNOB_NAMES } from "../knobs.ts";
+import { InputError } from "../errors/input_error.ts";
+import { KNOB_NAMES } from "../parameters/knobs.ts";
 import { parameter, PARAMETERS } from "../parameters/table.ts";
 import { Controller, FINE_OFFSET } from "./controllers.ts";
 
@@ -15,6 +15,8 @@ export const MAX_LEARNED_AT_ONCE = 64;
  */
 export const MAPPING_MODES = ["absolute", "14bit", "relative", "relative_offset", "relative_signed", "toggle"] as const;
 export type MappingMode = typeof MAPPING_MODES[number];
+/** In place of a mode's index: learns an absolute controller, or a 14-bit pair if the other half follows. */
+export const DETECT_MODE = -1;
 
 export interface Mapping {
   readonly controller: number;

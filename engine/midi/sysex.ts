@@ -1,6 +1,6 @@
 /** The instrument's own sysex, a patch as JSON, and the questions that it answers. */
-import { InputError } from "../input_error.ts";
-import { parsePatch, type Patch } from "../patch.ts";
+import { InputError } from "../errors/input_error.ts";
+import { parsePatch, type Patch } from "../patch/patch.ts";
 import { Status } from "./controllers.ts";
 
 /** The id for non-commercial use, and a Q. */
@@ -27,7 +27,8 @@ export function patchToSysex(patch: Patch): Uint8Array {
 /** The patch in a dump, or nothing if the message is something else. A damaged dump is an `InputError`. */
 export function patchFromSysex(bytes: ArrayLike<number>): Patch | undefined {
   if (!isOwn(bytes, PATCH_DUMP)) return undefined;
-  const text = new TextDecoder().decode(Uint8Array.from(bytes).subarray(HEADER.length + 1, -1));
+  // An audio worklet has no `TextDecoder`.
+  const text = Array.from(bytes, (byte) => String.fromCharCode(byte)).slice(HEADER.length + 1, -1).join("");
   try {
     return parsePatch(JSON.parse(text));
   } catch (error) {

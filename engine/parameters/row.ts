@@ -14,6 +14,8 @@ interface Described {
   readonly description: string;
   /** True for what belongs to the player: it is kept with the settings, and loading a patch leaves it alone. */
   readonly player?: boolean;
+  /** Which release added it, if not the first. Later releases' rows take later slots, so that no slot ever moves. */
+  readonly since?: number;
 }
 
 export interface RangeRow extends Described {
@@ -36,6 +38,8 @@ export interface ChoiceRow extends Described {
   readonly init: ParameterValue;
   /** What the kernel is given for each choice, where that is not its index. */
   readonly amounts?: readonly number[];
+  /** For a list that has grown: how many choices were first released. NRPN values go on spanning only those. */
+  readonly span?: number;
 }
 
 /** The table fills in a target's choices once it knows every id. */
@@ -49,10 +53,12 @@ export type Row = RangeRow | ChoiceRow | TargetRow;
 
 /** Rows that share an id prefix. Add new rows last: a row's position is the low half of its stable number. */
 export interface Group {
-  /** The high half of each row's stable number, which is its NRPN MSB. */
+  /** The high half of each row's NRPN. New groups count from 64, clear of the NRPNs that GS and XG songs send. */
   readonly number: number;
   readonly id: string;
   readonly title: string;
+  /** The panel and the display show the group only while this parameter has this value. */
+  readonly shown?: { readonly while: string; readonly is: ParameterValue };
   readonly rows: Readonly<Record<string, Row>>;
 }
 

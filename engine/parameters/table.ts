@@ -1,9 +1,9 @@
 /** The one table of parameters, from which schemas, NRPNs, kernel slots, the panel and the reference derive. */
-import { InputError } from "../input_error.ts";
-import { nearest } from "../nearest.ts";
+import { InputError } from "../errors/input_error.ts";
+import { nearest } from "../errors/nearest.ts";
+import { EFFECT_GROUPS } from "./effect_rows.ts";
 import { MODULATION_GROUPS } from "./modulation_rows.ts";
-import { PEDAL_GROUPS } from "./pedal_rows.ts";
-import type { ChoiceRow, RangeRow, Row, TargetRow } from "./row.ts";
+import type { ChoiceRow, Group, RangeRow, Row, TargetRow } from "./row.ts";
 import { VOICE_GROUPS } from "./voice_rows.ts";
 
 interface Place {
@@ -12,7 +12,7 @@ interface Place {
   readonly group: string;
   /** Stable for ever, and also the parameter's NRPN. */
   readonly number: number;
-  /** Index in the arrays of values. It may change between releases, so it is never stored or sent to a client. */
+  /** Index in the arrays of values. It is never stored or sent to a client. */
   readonly slot: number;
 }
 
@@ -20,23 +20,27 @@ export type RangeParameter = RangeRow & Place;
 export type ChoiceParameter = ChoiceRow & Place;
 export type Parameter = RangeParameter | ChoiceParameter;
 
-const ALL_GROUPS = [...VOICE_GROUPS, ...PEDAL_GROUPS, ...MODULATION_GROUPS];
+const ALL_GROUPS = [...VOICE_GROUPS, ...EFFECT_GROUPS, ...MODULATION_GROUPS];
 
 /** The groups of parameters, in the order of the signal path. */
-export const GROUPS: readonly { readonly id: string; readonly title: string }[] = ALL_GROUPS.map(
-  ({ id, title }) => ({ id, title }),
+export const GROUPS: readonly Omit<Group, "number" | "rows">[] = ALL_GROUPS.map(({ number: _, rows: __, ...group }) =>
+  group
 );
 
-const placed: (Row & Place)[] = ALL_GROUPS
-  .flatMap((group) =>
-    Object.entries(group.rows).map(([key, row], position) => ({
-      id: `${group.id}.${key}`,
-      group: group.id,
-      number: group.number * 128 + position,
+/** Gives each row its id, number and slot, and lists them by slot. */
+export function placeRows(groups: readonly Group[]): (Row & Place)[] {
+  const rows = groups.flatMap(({ id, number, rows }) =>
+    Object.entries(rows).map(([key, row], position) => ({
+      id: `${id}.${key}`,
+      group: id,
+      number: number * 128 + position,
       ...row,
     }))
-  )
-  .map((row, slot) => ({ ...row, slot }));
+  );
+  return rows.sort((a, b) => (a.since ?? 1) - (b.since ?? 1)).map((row, slot) => ({ ...row, slot }));
+}
+
+const placed = placeRows(ALL_GROUPS);
 
 function withTargets({ reach, ...row }: TargetRow & Place): ChoiceParameter {
   const targets = placed.filter((other) =>
@@ -78,11 +82,11 @@ export function slotOf(id: string): number {
 /** A parameter as `GET /api/params` and `quadrature params --json` give it. */
 export type ParameterInfo =
   & { readonly id: string; readonly group: string; readonly number: number; readonly player: boolean }
-  & (Omit<RangeRow, "player"> | Omit<ChoiceRow, "player" | "amounts">);
+  & (Omit<RangeRow, "player" | "since"> | Omit<ChoiceRow, "player" | "since" | "amounts">);
 
 /** The table without what is private to the engine. */
 export function describeParameters(): ParameterInfo[] {
-  return PARAMETERS.map(({ slot: _slot, player = false, ...row }) => {
+  return PARAMETERS.map(({ slot: _slot, since: _since, player = false, ...row }) => {
     if (row.kind === "range") return { ...row, player };
     const { amounts: _amounts, ...shown } = row;
     return { ...shown, player };

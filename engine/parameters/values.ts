@@ -2,10 +2,10 @@
  * A parameter's value in its three forms: as users write it, as the engine stores it (a number: the value of a range,
  * the index of a choice), and as travel, the 0 to 1 of a knob.
  */
-import { InputError } from "../input_error.ts";
-import { didYouMean, nearest } from "../nearest.ts";
+import { InputError } from "../errors/input_error.ts";
+import { didYouMean, nearest } from "../errors/nearest.ts";
 import type { ParameterValue, RangeRow } from "./row.ts";
-import { type ChoiceParameter, type Parameter, PARAMETERS } from "./table.ts";
+import { type ChoiceParameter, GROUPS, type Parameter, parameter, PARAMETERS } from "./table.ts";
 
 export type Scale = Pick<RangeRow, "kind" | "min" | "max" | "curve" | "step">;
 
@@ -58,10 +58,7 @@ export function fromStored(row: Parameter, stored: number): ParameterValue {
   return row.kind === "range" ? stored : row.choices[stored];
 }
 
-const SWITCH_WORDS = new Map([["true", true], ["on", true], ["1", true], ["false", false], ["off", false], [
-  "0",
-  false,
-]]);
+const SWITCH_WORDS = new Map(Object.entries({ true: true, on: true, 1: true, false: false, off: false, 0: false }));
 
 /** Reads a value typed as text, as in `--set pll.on=true`. */
 export function parseValue(row: Parameter, typed: string): ParameterValue {
@@ -78,7 +75,7 @@ export function parseValue(row: Parameter, typed: string): ParameterValue {
  * Converts between a value and its travel in place, for the audio thread: V8 allocates for a fraction that is passed to
  * or returned from a function, and not for one in a field. Other code has the plain functions below.
  */
-export class Needle {
+export class TravelConverter {
   value = 0.5;
   travel = 0.5;
   /** The travel of one click of an encoder. */
@@ -89,6 +86,12 @@ export class Needle {
     else if (row.curve === "exponential") this.travel = Math.log(this.value / row.min) / Math.log(row.max / row.min);
     else if (row.curve === "cubic") this.travel = Math.cbrt((this.value - row.min) / (row.max - row.min));
     else this.travel = (this.value - row.min) / (row.max - row.min);
+    return this;
+  }
+
+  /** For a controller's `value` out of `top`, whose middle is the very centre of a bipolar range. */
+  followController(row: Scale, value: number, top: number): this {
+    this.travel = row.min === -row.max && 2 * value === top + 1 ? 0.5 : value / top;
     return this;
   }
 
@@ -119,32 +122,44 @@ export class Needle {
   }
 }
 
-const needle = new Needle();
+const converter = new TravelConverter();
 
 export function toTravel(row: Travelled, stored: number): number {
-  needle.value = stored;
-  return needle.findTravel(row).travel;
+  converter.value = stored;
+  return converter.findTravel(row).travel;
 }
 
 /** The stored value at a knob's position, which is clamped to 0..1. */
 export function fromTravel(row: Travelled, position: number): number {
-  needle.travel = position;
-  return needle.findValue(row).value;
+  converter.travel = position;
+  return converter.findValue(row).value;
 }
 
 /** Brings any number to the nearest stored value that the parameter takes. */
 export function nearestAllowed(row: Travelled, value: number): number {
-  needle.value = value;
-  return needle.settle(row).value;
+  converter.value = value;
+  return converter.settle(row).value;
 }
 
-/** By slot, each parameter as a range. They have one shape, as the rows do not, so V8 reads them without allocating. */
-export const SCALES: readonly Scale[] = PARAMETERS.map((row) => {
-  const { min, max, curve, step } = row.kind === "range"
-    ? row
-    : { min: 0, max: row.choices.length - 1, curve: "linear" as const, step: 1 };
-  return { kind: "range", min, max, curve, step };
-});
+/** Scales all have one shape, as the rows do not, so V8 reads them without allocating. */
+function scaleOf(row: Parameter, choices?: number): Scale {
+  if (row.kind !== "range") {
+    return { kind: "range", min: 0, max: (choices ?? row.choices.length) - 1, curve: "linear", step: 1 };
+  }
+  return { kind: "range", min: row.min, max: row.max, curve: row.curve, step: row.step };
+}
+
+/** By slot, each parameter as a range, and as much of that as NRPN values span. */
+export const SCALES: readonly Scale[] = PARAMETERS.map((row) => scaleOf(row));
+export const NRPN_SCALES: readonly Scale[] = PARAMETERS.map((row) =>
+  scaleOf(row, "span" in row ? row.span : undefined)
+);
+
+/** Whether the panel and the display show a group, given the stored values. */
+export function isShown(group: string, values: ArrayLike<number>): boolean {
+  const shown = GROUPS.find(({ id }) => id === group)?.shown;
+  return !shown || values[parameter(shown.while).slot] === toStored(parameter(shown.while), shown.is);
+}
 
 /** The stored values of the `init` patch, by slot. */
 export const INIT_VALUES: Readonly<Float64Array> = Float64Array.from(PARAMETERS, (row) => toStored(row, row.init));

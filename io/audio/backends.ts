@@ -1,7 +1,7 @@
 /** The real back ends. Each is loaded only if it is tried. */
-import type { AudioDevice, AudioOptions, DeviceListing, DeviceOpener } from "./device.ts";
-import type { Openers } from "./device_keeper.ts";
-import { noneDevice } from "./none_device.ts";
+import type { AudioDevice, AudioOptions, DeviceListing, DeviceOpener } from "./devices/device.ts";
+import { noneDevice } from "./devices/none/device.ts";
+import type { Openers } from "./recovery/device_keeper.ts";
 
 export interface SystemBackend {
   openSystemDevice(options: AudioOptions): Promise<AudioDevice>;
@@ -11,13 +11,13 @@ export interface SystemBackend {
 /** With QUADRATURE_WEB_AUDIO set, Linux takes the path of macOS and Windows, which is how that path is tested. */
 export function systemBackend(): Promise<SystemBackend> {
   const alsa = Deno.build.os === "linux" && !Deno.env.get("QUADRATURE_WEB_AUDIO");
-  return alsa ? import("./alsa/device.ts") : import("./web_audio/device.ts");
+  return alsa ? import("./devices/alsa/device.ts") : import("./devices/web_audio/device.ts");
 }
 
 export function deviceOpeners(options: AudioOptions): Openers {
   let jack: DeviceOpener | undefined;
   return {
-    jack: async () => (jack ??= (await import("./jack/device.ts")).jackOpener(options))(),
+    jack: async () => (jack ??= (await import("./devices/jack/device.ts")).jackOpener(options))(),
     system: async () => (await systemBackend()).openSystemDevice(options),
     none: () => Promise.resolve(noneDevice(options)),
   };

@@ -1,17 +1,17 @@
 /** The main thread's handle on the audio thread. */
-import type { Notice } from "../../engine/notices.ts";
-import { readState, StateAt, type SynthState } from "../../engine/state.ts";
+import type { Notice } from "../../engine/events/notices.ts";
+import { type EngineState, readState, StateAt } from "../../engine/state/state.ts";
 import { type CvWiring, Patchbay } from "../cv/patchbay.ts";
-import { deviceOpeners } from "./backends.ts";
-import { CarryOver } from "./carry_over.ts";
-import type { AudioDevice, AudioOptions, BackendName, DeviceMidi } from "./device.ts";
-import { DeviceKeeper, type Openers } from "./device_keeper.ts";
-import { BusyError, type LiveEvent, mustArrive } from "./event_writer.ts";
-import { bringUpToDate, fadeOut, firstBlock, unlessHung } from "./handover.ts";
-import { AudioLink, Flag, Gauge } from "./link.ts";
 import { Listeners } from "../listeners.ts";
-import type { Outbox } from "./outbox.ts";
-import { type OutputChunk, OutputTap } from "./output_tap.ts";
+import { unlessHung } from "../waiting.ts";
+import { deviceOpeners } from "./backends.ts";
+import type { AudioDevice, AudioOptions, BackendName, DeviceMidi } from "./devices/device.ts";
+import { BusyError, type LiveEvent } from "./link/event_writer.ts";
+import { AudioLink, Flag, Gauge } from "./link/link.ts";
+import { Outbox } from "./link/outbox.ts";
+import { type OutputChunk, OutputTap } from "./link/output_tap.ts";
+import { DeviceKeeper, type Openers } from "./recovery/device_keeper.ts";
+import { fadeOut, firstOf, pause, takeOver } from "./recovery/handover.ts";
 import { Sources } from "./sources.ts";
 
 export interface AudioStatus {
@@ -39,7 +39,7 @@ const ANSWER_MILLISECONDS = 1;
 
 /**
  * A synth that plays in real time on its own thread, and outlives its device: when that goes, changes its rate or
- * crashes, a new thread takes over with the same sound, schedule and clock.
+ * crashes, a new thread takes over from its snapshot.
  *
  * ```ts ignore
  * await using live = await LiveSynth.start({ backend: "auto" });
@@ -49,20 +49,26 @@ const ANSWER_MILLISECONDS = 1;
 export class LiveSynth {
   /** Set its `devices`, and the device is opened again if its CV channels have changed. */
   readonly patchbay: Patchbay;
-  readonly sources: Sources = new Sources((source) => this.sendAndForget({ type: "release", source }));
+  readonly sources: Sources = new Sources((event) => this.sendAndForget(event));
+  /** A notice comes once `state` shows its cause. */
+  readonly notices = new Listeners<[Notice]>();
+  /** Told when `state` may have changed: after the notices, and before the `send` that changed it resolves. */
+  readonly states = new Listeners<[]>();
+  /**
+   * The whole output, in chunks of about 10 ms that listeners share. A dropout comes as silence, but only as far back
+   * as the tap reaches: past that, `frame` jumps.
+   */
+  readonly outputs = new Listeners<[OutputChunk]>();
+  /** Told when anything but the load or the count of dropouts changes. */
+  readonly statuses = new Listeners<[AudioStatus]>();
+  /** Told 100 times a second. */
+  readonly ticks = new Listeners<[]>();
+  /** Told when a new audio thread has taken over. */
+  readonly links = new Listeners<[AudioLink]>();
 
   private readonly keeper: DeviceKeeper;
-  private readonly carryOver = new CarryOver();
-  private readonly notices = new Listeners<[Notice]>();
-  private readonly outputs = new Listeners<[OutputChunk]>();
-  private readonly statuses = new Listeners<[AudioStatus]>();
-  private readonly ticks = new Listeners<[]>();
-  private readonly links = new Listeners<[AudioLink]>();
-  private ownersEvents = (): readonly LiveEvent[] => [];
-  private current!: { device: AudioDevice; link: AudioLink; outbox: Outbox };
-  /** The last state of an audio thread that is being left. */
-  private frozen?: Float64Array;
-  private readonly earlier = { revision: 0, xruns: 0, restarts: 0 };
+  private current!: { device: AudioDevice; outbox: Outbox };
+  private readonly earlier = { xruns: 0, restarts: 0 };
   private tapped = 0;
   private announced = "";
   private ticker?: ReturnType<typeof setInterval>;
@@ -73,7 +79,7 @@ export class LiveSynth {
   static async start(options: AudioOptions = {}, openers?: Openers): Promise<LiveSynth> {
     const live = new LiveSynth(options, openers);
     await live.keeper.start();
-    live.tapped = live.state.frame;
+    live.tapped = live.link.frame;
     live.ticker = setInterval(() => live.tick(), TICK_MILLISECONDS);
     return live;
   }
@@ -81,9 +87,9 @@ export class LiveSynth {
   private constructor(given: AudioOptions, openers?: Openers) {
     this.patchbay = given.patchbay ?? new Patchbay();
     const options = { ...given, patchbay: this.patchbay };
-    this.onNotice((notice) => this.carryOver.notice(notice, this.rate));
+    this.notices.add((notice) => notice.type === "left" && this.sources.free(notice.source));
     this.keeper = new DeviceKeeper(options, openers ?? deviceOpeners(options), {
-      fadeOut: () => fadeOut(this.current.link),
+      fadeOut: () => fadeOut(this.link),
       moveTo: (device) => this.moveTo(device),
       statusChanged: () => this.announceStatus(),
     });
@@ -97,9 +103,8 @@ export class LiveSynth {
   send(batch: LiveEvent | readonly LiveEvent[]): Promise<void> {
     const events = [batch].flat();
     const seconds = this.link.seconds;
-    return new Promise((resolve, refused) => {
+    return new Promise((accepted, refused) => {
       if (this.closing) throw new BusyError("the instrument is shutting down");
-      const accepted = (): void => resolve(this.carryOver.remember(events, seconds));
       this.current.outbox.post({ events, seconds, accepted, refused });
       this.answerSoon();
     });
@@ -111,9 +116,13 @@ export class LiveSynth {
   }
 
   /** As it stood at the end of the last block. */
-  get state(): SynthState {
-    const state = readState(this.frozen ?? this.link.copyState());
-    return { ...state, revision: state.revision + this.earlier.revision };
+  get state(): EngineState {
+    return readState(this.link.copyState());
+  }
+
+  /** That of `state`, without the cost of reading it all. */
+  get revision(): number {
+    return this.link.copyState(StateAt.REVISION + 1)[StateAt.REVISION];
   }
 
   get rate(): number {
@@ -122,13 +131,14 @@ export class LiveSynth {
 
   /** `seconds` is when an event that is sent now takes effect. It carries on over restarts. */
   get clock(): { seconds: number; beat: number; tempo: number } {
-    const { frame, beat, tempo } = this.state;
+    const state = this.link.copyState(StateAt.TEMPO + 1);
     const { seconds, rate } = this.link;
-    return { seconds, beat: beat + (seconds - frame / rate) * tempo / 60, tempo };
+    const tempo = state[StateAt.TEMPO];
+    return { seconds, beat: state[StateAt.BEAT] + (seconds - state[StateAt.FRAME] / rate) * tempo / 60, tempo };
   }
 
   get status(): AudioStatus {
-    const { device, link } = this.current;
+    const { link, current: { device } } = this;
     const buffer = link.get(Flag.BUFFER);
     return {
       backend: device.backend,
@@ -145,9 +155,9 @@ export class LiveSynth {
     };
   }
 
-  /** The memory shared with the present audio thread, for a thread that writes to it directly. See `onLink`. */
+  /** The memory shared with the present audio thread, for a thread that writes to it directly. See `links`. */
   get link(): AudioLink {
-    return this.current.link;
+    return this.current.outbox.link;
   }
 
   /** The CV that the present device carries. */
@@ -162,51 +172,7 @@ export class LiveSynth {
 
   /** The newest `frames` of the output. */
   recentOutput(frames: number): OutputChunk {
-    return this.link.tap.read(this.link.copyState()[StateAt.FRAME], frames);
-  }
-
-  /**
-   * Names what a new audio thread must be told: bank, tuning, mappings, channel and clock source. The parameter values
-   * and ramps, the beat, what MIDI has set up, port flags and scheduled events are carried over anyway.
-   */
-  restoreWith(events: () => readonly LiveEvent[]): void {
-    this.ownersEvents = events;
-  }
-
-  /** Notes events that reached the audio thread by another way, so that they too are carried over. */
-  remember(events: readonly LiveEvent[]): void {
-    this.carryOver.remember(events, this.link.seconds);
-  }
-
-  /**
-   * A notice comes once `state` shows its cause, and before the `send` that caused it resolves. Like each `on…`, it
-   * gives the function that stops it.
-   */
-  onNotice(listener: (notice: Notice) => void): () => void {
-    return this.notices.add(listener);
-  }
-
-  /**
-   * The whole output, in chunks of about 10 ms that listeners share. A dropout comes as silence, but only as far back
-   * as the tap reaches: past that, `frame` jumps.
-   */
-  onOutput(listener: (chunk: OutputChunk) => void): () => void {
-    return this.outputs.add(listener);
-  }
-
-  /** Called when anything but the load or the count of dropouts changes. */
-  onStatus(listener: (status: AudioStatus) => void): () => void {
-    return this.statuses.add(listener);
-  }
-
-  /** Called 100 times a second. */
-  onTick(listener: () => void): () => void {
-    return this.ticks.add(listener);
-  }
-
-  /** Called when a new audio thread has taken over. */
-  onLink(listener: (link: AudioLink) => void): () => void {
-    return this.links.add(listener);
+    return this.link.tap.read(this.link.frame, frames);
   }
 
   /** Fades out, hands the listeners the last of the output and releases the device. `state` stays readable. */
@@ -229,8 +195,10 @@ export class LiveSynth {
   }
 
   private answer(): void {
-    if (this.frozen) return;
-    this.current.outbox.collect(() => this.link.takeNotices().forEach((notice) => this.notices.emit(notice)));
+    this.current.outbox.collect(() => {
+      for (const notice of this.link.takeNotices()) this.notices.emit(notice);
+      this.states.emit();
+    });
   }
 
   private answerSoon(): void {
@@ -242,13 +210,11 @@ export class LiveSynth {
   }
 
   private tick(): void {
-    if (this.frozen) return;
     this.answer();
-    const frame = this.link.copyState()[StateAt.FRAME];
+    const frame = this.link.frame;
     const fresh = Math.min(frame - this.tapped, OutputTap.READABLE_FRAMES);
     if (fresh > 0 && this.outputs.size > 0) this.outputs.emit(this.link.tap.read(frame, fresh));
     this.tapped = Math.max(this.tapped, frame);
-    this.carryOver.advance(frame / this.rate);
     this.ticks.emit();
   }
 
@@ -260,35 +226,28 @@ export class LiveSynth {
   }
 
   private async moveTo(device: AudioDevice): Promise<AudioLink> {
-    const link = AudioLink.create(device.rate, this.current?.link.gauges[Gauge.ORIGIN], device.cv);
+    const link = AudioLink.create(device.rate, this.current?.outbox.link, device.cv);
     await device.start(link);
-    await firstBlock(link);
+    await firstOf(Flag.BLOCKS, link);
     if (this.current) await this.handOver(device, link);
-    else this.current = { device, link, outbox: await bringUpToDate(link, []) };
+    else this.current = { device, outbox: new Outbox(link) };
     link.set(Flag.AUDIBLE, 1);
     this.links.emit(link);
     return link;
   }
 
   private async handOver(device: AudioDevice, link: AudioLink): Promise<void> {
-    const old = this.current;
-    await fadeOut(old.link);
+    const old = this.link;
+    await fadeOut(old);
+    await pause(old);
     this.tick();
-    this.frozen = old.link.copyState();
-    try {
-      const { state, status: { xruns, restarts } } = this;
-      const last = { published: this.frozen, rate: old.link.rate };
-      const carried = this.carryOver.events(last, this.ownersEvents(), link.seconds);
-      this.current = { device, link, outbox: await bringUpToDate(link, carried) };
-      Object.assign(this.earlier, { revision: state.revision + 1, xruns, restarts: restarts + 1 });
-    } finally {
-      this.frozen = undefined;
-    }
-    this.tapped = Math.round(this.tapped * link.rate / old.link.rate);
-    for (const letter of old.outbox.letters) {
-      // One of them may be what crashed it.
-      if (old.link.fault && !mustArrive(letter.events)) letter.refused(new BusyError("the audio thread was restarted"));
-      else this.current.outbox.post(letter, true);
-    }
+    await takeOver(this.current.outbox, link, (outbox) => {
+      this.earlier.xruns += old.get(Flag.XRUNS);
+      this.earlier.restarts++;
+      this.current = { device, outbox };
+      this.tapped = Math.round(this.tapped * link.rate / old.rate);
+    });
+    // Those of a block that crashed, but for its changes of sound, which were undone.
+    for (const notice of old.takeNotices(Infinity)) if (!("token" in notice)) this.notices.emit(notice);
   }
 }

@@ -1,10 +1,11 @@
 import { extname } from "node:path";
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { exists } from "../files/disk.ts";
 import { mostFrames, type WavFormat } from "../files/wav_encoding.ts";
 import { WavWriter } from "../files/wav_writer.ts";
 import { Listeners } from "../listeners.ts";
-import type { OutputChunk } from "./output_tap.ts";
+import { Turns } from "../turns.ts";
+import type { OutputChunk } from "./link/output_tap.ts";
 
 export interface Recording {
   readonly path: string;
@@ -14,7 +15,7 @@ export interface Recording {
 /** What a recorder listens to: a `LiveSynth`. */
 export interface OutputSource {
   readonly rate: number;
-  onOutput(listener: (chunk: OutputChunk) => void): () => void;
+  readonly outputs: Listeners<[OutputChunk]>;
 }
 
 /** Time that was missed is filled with silence up to this, and past it the recording goes on in a new file. */
@@ -32,13 +33,14 @@ function freePath(path: string): string {
 
 /** Records the live output to WAV files. It never overwrites, and a file that is cut off by a crash still opens. */
 export class Recorder {
+  /** Told when a recording fails, or goes on in a new file. */
+  readonly warnings = new Listeners<[string]>();
   private writer?: WavWriter;
   /** Where on the audio clock the file ends. */
   private nextFrame?: number;
   private stopListening?: () => void;
   /** Starts, writes and stops take their turns. */
-  private queue: Promise<unknown> = Promise.resolve();
-  private readonly warnings = new Listeners<[string]>();
+  private readonly turns = new Turns();
 
   constructor(private readonly source: OutputSource) {}
 
@@ -47,14 +49,9 @@ export class Recorder {
     return writer && { path: writer.path, seconds: writer.frames / writer.format.rate };
   }
 
-  /** Told when a recording fails, or goes on in a new file. */
-  onWarning(listener: (message: string) => void): () => void {
-    return this.warnings.add(listener);
-  }
-
   /** Gives the path that is used, which is numbered if `path` exists. */
   start(path: string, { bits = 24 }: { bits?: WavFormat["bits"] } = {}): Promise<string> {
-    return this.inTurn(async () => {
+    return this.turns.take(async () => {
       if (this.writer) throw new InputError(`${this.writer.path} is being recorded; stop that recording first`);
       const writer = this.writer = await WavWriter.record(freePath(path), {
         rate: this.source.rate,
@@ -62,25 +59,19 @@ export class Recorder {
         bits,
       });
       this.nextFrame = undefined;
-      this.stopListening = this.source.onOutput((chunk) => void this.inTurn(() => this.write(path, chunk)));
+      this.stopListening = this.source.outputs.add((chunk) => void this.turns.take(() => this.write(path, chunk)));
       return writer.path;
     });
   }
 
   /** Completes the file, if one is being recorded. */
   stop(): Promise<Recording | undefined> {
-    return this.inTurn(async () => {
+    return this.turns.take(async () => {
       const recording = this.current;
       using writer = this.takeWriter();
       await writer?.finish();
       return recording;
     });
-  }
-
-  private inTurn<T>(step: () => Promise<T>): Promise<T> {
-    const result = this.queue.then(step);
-    this.queue = result.catch(() => {});
-    return result;
   }
 
   private takeWriter(): WavWriter | undefined {

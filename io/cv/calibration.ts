@@ -1,7 +1,7 @@
 /** Guides the user through calibrating an interface, against a multimeter or by loop-back. */
 import type { CvInput, CvOutput } from "../../engine/cv/jacks.ts";
 import type { InputCalibration, OutputCalibration } from "../../engine/cv/mapping.ts";
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { fitInput, fitOutput, parseVolts, rawReading, sentFor } from "./calibration_fit.ts";
 import type { Assignment } from "./patchbay.ts";
 import { type Bench, VoltageProbe } from "./probe.ts";

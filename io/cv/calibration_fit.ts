@@ -1,6 +1,6 @@
 /** From readings to a calibration. Readings that no working converter would give are an `InputError`. */
 import type { InputCalibration, OutputCalibration } from "../../engine/cv/mapping.ts";
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 
 type Points = readonly (readonly [number, number])[];
 

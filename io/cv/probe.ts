@@ -1,5 +1,5 @@
 import type { CvInput, CvOutput } from "../../engine/cv/jacks.ts";
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import type { DeviceCalibration } from "./settings.ts";
 
 /** What calibration needs of a running instrument. */

@@ -1,5 +1,5 @@
 /** Ready CV settings for an interface, and files of the user's own. */
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { exists, readSmallFile } from "../files/disk.ts";
 import { parseJson } from "../files/json.ts";
 import { validate } from "../validation.ts";

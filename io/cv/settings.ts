@@ -1,10 +1,10 @@
 /** The CV settings, as they are stored, sent and written in a profile. */
 import { z } from "zod";
-import { checkOutputCalibration, cvInstructions } from "../../engine/cv/encode.ts";
 import { CV_INPUTS, CV_OUTPUTS, FULL_SCALE_VOLTS } from "../../engine/cv/jacks.ts";
-import * as limits from "../../engine/cv/mapping.ts";
+import { CV_LIMITS, DEFAULT_CV_MAPPING } from "../../engine/cv/mapping.ts";
 import type { CvCalibration, CvMapping, InputCalibration, OutputCalibration } from "../../engine/cv/mapping.ts";
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
+import { checkOutputCalibration, cvInstructions } from "../../engine/events/encode_cv.ts";
 import { type Assignment, findDevice, lastingName } from "./patchbay.ts";
 
 export const MAX_CHANNEL = 64;
@@ -28,7 +28,7 @@ export interface CvSettingsChange extends Partial<CvMapping> {
   readonly devices?: Readonly<Record<string, DeviceSettings | null>>;
 }
 
-export const INITIAL_CV_SETTINGS: CvSettings = { ...limits.DEFAULT_CV_MAPPING, devices: {} };
+export const INITIAL_CV_SETTINGS: CvSettings = { ...DEFAULT_CV_MAPPING, devices: {} };
 
 /** An object with one field for each name, so that a mistyped one is answered with the nearest. */
 export function byJack<Name extends string, Value extends z.ZodType>(
@@ -59,19 +59,19 @@ const CalibrationSchema = z.strictObject({
 const RouteSchema = z.strictObject({
   input: z.enum(CV_INPUTS),
   target: z.string().describe("A parameter's id."),
-  depth: z.number().min(-limits.MAX_DEPTH).max(limits.MAX_DEPTH).optional()
+  depth: z.number().min(-CV_LIMITS.depth).max(CV_LIMITS.depth).optional()
     .describe("How much of the parameter's travel 5 V covers (1)."),
   offset: z.number().min(-1).max(1).optional().describe("Travel that is added whatever the voltage (0)."),
-  slew: z.number().min(0).max(limits.LONGEST_SLEW).optional().describe("The time constant of a lag, in seconds (0)."),
+  slew: z.number().min(0).max(CV_LIMITS.slew).optional().describe("The time constant of a lag, in seconds (0)."),
 });
 
 const DeviceSchema = z.strictObject({ ...ASSIGNMENT_FIELDS, calibration: CalibrationSchema }).partial();
 
 export const CvSettingsSchema = z.strictObject({
-  routes: z.array(RouteSchema).max(limits.MAX_ROUTES).readonly().describe("Inputs that move parameters."),
-  settle: z.number().min(0).max(limits.LONGEST_SETTLE).describe("Seconds from a gate's edge to its note."),
-  gap: z.number().min(0).max(limits.LONGEST_GAP).describe("The fewest seconds that a voice's gate output stays low."),
-  ppqn: z.int().min(1).max(limits.MAX_PPQN).describe("The clock input's pulses a beat."),
+  routes: z.array(RouteSchema).max(CV_LIMITS.routes).readonly().describe("Inputs that move parameters."),
+  settle: z.number().min(0).max(CV_LIMITS.settle).describe("Seconds from a gate's edge to its note."),
+  gap: z.number().min(0).max(CV_LIMITS.gap).describe("The fewest seconds that a voice's gate output stays low."),
+  ppqn: z.int().min(1).max(CV_LIMITS.ppqn).describe("The clock input's pulses a beat."),
   devices: z.record(z.string().min(1).max(200), DeviceSchema.nullable())
     .describe(
       `By the device's name, or "jack". A change replaces the fields that it names, and null forgets a device.`,

@@ -1,4 +1,4 @@
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 
 export const MEBIBYTE = 1024 * 1024;
 

@@ -1,5 +1,5 @@
 import { type ParseErrorCode, printParseErrorCode, visit } from "jsonc-parser";
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { decodeText } from "./text.ts";
 
 /** Far beyond any real file, and far short of what would overflow the parser's stack. */

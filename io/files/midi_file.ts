@@ -1,4 +1,4 @@
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { Status } from "../../engine/midi/controllers.ts";
 import { patchFromSysex } from "../../engine/midi/sysex.ts";
 import { asLatin1, viewOf } from "./byte_reader.ts";

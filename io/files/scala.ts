@@ -1,4 +1,4 @@
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { A4, A4_HZ } from "../../voices/tuning.ts";
 import { readSmallFile } from "./disk.ts";
 import { decodeText } from "./text.ts";

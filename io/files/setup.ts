@@ -1,11 +1,11 @@
 /** Setup files: a patch with all else that decides how a song sounds, to keep beside a DAW project. */
-import { isObject } from "../../engine/checks.ts";
-import type { ChannelFilter } from "../../engine/events.ts";
-import { InputError } from "../../engine/input_error.ts";
+import { isObject } from "../../engine/errors/checks.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
+import { didYouMean, likelyMeant } from "../../engine/errors/nearest.ts";
+import type { ChannelFilter } from "../../engine/events/events.ts";
 import { type Mapping, MAX_MAPPINGS, parseMapping } from "../../engine/midi/mapping.ts";
-import { didYouMean, likelyMeant } from "../../engine/nearest.ts";
 import { parameter } from "../../engine/parameters/table.ts";
-import { type Params, parseParams, parsePatch, type Patch } from "../../engine/patch.ts";
+import { type Params, parseParams, parsePatch, type Patch } from "../../engine/patch/patch.ts";
 import { readSmallFile } from "./disk.ts";
 import { parseJson } from "./json.ts";
 import { type ScalaTexts, scalaTuning } from "./scala.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { viewOf } from "./byte_reader.ts";
 import { FORMAT_TAG } from "./wav_encoding.ts";
 

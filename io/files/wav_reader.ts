@@ -1,4 +1,4 @@
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { joinBlocks } from "./blocks.ts";
 import { asLatin1, ByteReader, viewOf } from "./byte_reader.ts";
 import { fileError, inputName, isStandardInput } from "./disk.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { fileError } from "./disk.ts";
 import { createFile, type OutputFile, replaceFile } from "./output_file.ts";
 import { bytesPerFrame, encodeFrames, mostFrames, type WavBits, type WavFormat, wavHeader } from "./wav_encoding.ts";

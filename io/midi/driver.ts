@@ -1,27 +1,10 @@
 /** The system's MIDI ports, through RtMidi. */
-import type { DeviceListing } from "../audio/device.ts";
+import type { DeviceListing } from "../audio/devices/device.ts";
 import { exists } from "../files/disk.ts";
 import { connectionsOf } from "./alsa_connections.ts";
+import type { DriverInput, DriverOutput, DriverPort } from "./driver_ports.ts";
 import { paced } from "./paced_output.ts";
 import { describePorts } from "./port_names.ts";
-
-/** The part of an RtMidi port that is used here, which tests can stand in for. */
-interface DriverPort {
-  getPortCount(): number;
-  getPortName(index: number): string;
-  openPort(index: number): void;
-  openVirtualPort(name: string): void;
-  destroy(): void;
-}
-
-export interface DriverInput extends DriverPort {
-  ignoreTypes(sysex: boolean, clock: boolean, activeSensing: boolean): void;
-  on(event: "messageBuffer", listener: (delta: number, bytes: Uint8Array) => void): unknown;
-}
-
-export interface DriverOutput extends DriverPort {
-  sendMessage(bytes: number[]): void;
-}
 
 export interface Driver {
   readonly Input: new () => DriverInput;

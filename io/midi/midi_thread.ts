@@ -1,5 +1,5 @@
-import type { AudioLink } from "../audio/link.ts";
-import { systemTimeStep } from "../audio/wall_clock.ts";
+import type { AudioLink } from "../audio/link/link.ts";
+import { systemTimeStep } from "../audio/link/wall_clock.ts";
 import { entryPoint } from "../package_files.ts";
 import type { FromMidiThread, ToMidiThread } from "./midi_worker.ts";
 import type { PortReport, Routing } from "./switchboard.ts";

@@ -1,11 +1,11 @@
 /** The MIDI thread. It writes straight to the audio thread, so nothing that the main thread does can delay a note. */
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { Status } from "../../engine/midi/controllers.ts";
-import { encodeBatch, EventWriter, type LiveEvent, mustArrive } from "../audio/event_writer.ts";
-import { AudioLink, type LinkMemory } from "../audio/link.ts";
-import { raiseMidiPriority } from "../audio/realtime.ts";
-import { alignWallClock } from "../audio/wall_clock.ts";
-import { workerScope } from "../audio/worker_scope.ts";
+import { encodeBatch, EventWriter, type LiveEvent, mustArrive } from "../audio/link/event_writer.ts";
+import { AudioLink, type LinkMemory } from "../audio/link/link.ts";
+import { alignWallClock } from "../audio/link/wall_clock.ts";
+import { raiseMidiPriority } from "../audio/thread/realtime.ts";
+import { workerScope } from "../audio/thread/worker_scope.ts";
 import { driverFailure, loadDriver } from "./driver.ts";
 import { POLL_MILLISECONDS, type PortReport, type Routing, Switchboard } from "./switchboard.ts";
 
@@ -27,11 +27,6 @@ let link: AudioLink;
 let writer: EventWriter;
 let board: Switchboard | undefined;
 let reported = "";
-
-function connect(memory: LinkMemory): void {
-  link = new AudioLink(memory);
-  writer = new EventWriter(link, link.midi);
-}
 
 function play(event: LiveEvent): void {
   const { seconds } = link;
@@ -73,9 +68,10 @@ async function start(id: number, name: string): Promise<void> {
 scope.onmessage = ({ data }) => {
   if (data.type === "start") {
     alignWallClock(data.timeStep);
-    connect(data.memory);
+    link = new AudioLink(data.memory);
+    writer = new EventWriter(link.midi);
     start(data.id, data.name);
-  } else if (data.type === "link") connect(data.memory);
+  } else if (data.type === "link") link = new AudioLink(data.memory);
   else if (data.type === "send") board?.send(data.bytes, data.replyTo);
   else if (data.type === "route") {
     board?.route(data.routing);

@@ -2,7 +2,7 @@
  * ALSA drops an event that does not fit its receiver's queue, which by default holds 5,572 bytes for a program and
  * 4,096 for a device. So a long sysex has to go in pieces, and no faster than a cable takes them away.
  */
-import type { DriverOutput } from "./driver.ts";
+import type { DriverOutput } from "./driver_ports.ts";
 
 /** RtMidi holds a piece back until it is as long as the longest that it was ever given, so this never varies. */
 const PIECE_BYTES = 256;

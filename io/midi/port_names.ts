@@ -1,5 +1,5 @@
 /** Turns the system's port names into ones that last over replugging, and tells what is behind each. */
-import { findByName } from "../audio/device.ts";
+import { findByName } from "../audio/devices/device.ts";
 
 export type PortKind = "hardware" | "software" | "virtual" | "jack";
 

@@ -1,10 +1,10 @@
 /** The instrument's MIDI ports: which are listened to, and what becomes of what they send. */
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { MidiParser } from "../../engine/midi/parser.ts";
-import { findByName } from "../audio/device.ts";
-import { BusyError, type LiveEvent } from "../audio/event_writer.ts";
-import { Listeners } from "../listeners.ts";
+import { findByName } from "../audio/devices/device.ts";
+import { BusyError, type LiveEvent } from "../audio/link/event_writer.ts";
 import type { LiveSynth } from "../audio/live_synth.ts";
+import { Listeners } from "../listeners.ts";
 import { HAS_VIRTUAL_PORTS, missingMidiSystem } from "./driver.ts";
 import { MidiThread } from "./midi_thread.ts";
 import type { FromMidiThread } from "./midi_worker.ts";
@@ -48,11 +48,13 @@ const JACK_INPUT = "JACK MIDI";
 const RETRY_MILLISECONDS = 1000;
 
 export class MidiPorts {
+  readonly statuses = new Listeners<[MidiStatus]>();
+  /** Sysex from a port, which the synth has already been given, and its source. */
+  readonly sysex = new Listeners<[Uint8Array, number]>();
+  /** Told why a message was refused. */
+  readonly warnings = new Listeners<[string]>();
   private readonly name: string;
   private readonly selection: string;
-  private readonly statuses = new Listeners<[MidiStatus]>();
-  private readonly sysex = new Listeners<[Uint8Array, number]>();
-  private readonly warnings = new Listeners<[string]>();
   private readonly jackSysex = new MidiParser();
   private readonly flagged = new Set<number>();
   private readonly stops: (() => void)[];
@@ -76,9 +78,11 @@ export class MidiPorts {
     const retry = setInterval(() => this.startThread(), RETRY_MILLISECONDS);
     this.stops = [
       () => clearInterval(retry),
-      live.onTick(() => this.readJack()),
-      live.onLink(({ memory }) => {
+      live.ticks.add(() => this.readJack()),
+      live.links.add(({ memory }) => {
         this.thread?.post({ type: "link", memory });
+        // JACK's port goes with the audio thread, so what it held may have been let go unheard.
+        if (this.jackEnabled) live.sendAndForget(unplugged(live.sources.forPort(JACK_INPUT)));
         this.update();
       }),
     ];
@@ -118,20 +122,6 @@ export class MidiPorts {
   send(bytes: Uint8Array, replyTo?: number): void {
     this.thread?.post({ type: "send", bytes, replyTo: this.live.sources.portOf(replyTo ?? 0) });
     this.live.deviceMidi?.send(bytes);
-  }
-
-  onStatus(listener: (status: MidiStatus) => void): () => void {
-    return this.statuses.add(listener);
-  }
-
-  /** Sysex from a port, which the synth has already been given. */
-  onSysex(listener: (bytes: Uint8Array, source: number) => void): () => void {
-    return this.sysex.add(listener);
-  }
-
-  /** Told why a message was refused. */
-  onWarning(listener: (message: string) => void): () => void {
-    return this.warnings.add(listener);
   }
 
   /** Releases the ports and their notes. */
@@ -178,10 +168,7 @@ export class MidiPorts {
   private hear(message: FromMidiThread): void {
     if (message.type === "report") this.update();
     else if (message.type === "refused") this.warn(message.source, message.reason);
-    else {
-      this.live.remember([{ type: "midi", bytes: message.bytes, source: message.source }]);
-      this.sysex.emit(message.bytes, message.source);
-    }
+    else this.sysex.emit(message.bytes, message.source);
   }
 
   private warn(source: number, reason: string): void {

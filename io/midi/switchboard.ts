@@ -1,16 +1,10 @@
 /** Holds the open MIDI ports, and carries messages between them and the synth. It runs on the MIDI thread. */
 import { Status } from "../../engine/midi/controllers.ts";
 import { MidiParser } from "../../engine/midi/parser.ts";
-import type { LiveEvent } from "../audio/event_writer.ts";
-import { wallSeconds } from "../audio/wall_clock.ts";
-import {
-  type Driver,
-  type DriverInput,
-  type DriverOutput,
-  HAS_VIRTUAL_PORTS,
-  listAddresses,
-  openAddress,
-} from "./driver.ts";
+import type { LiveEvent } from "../audio/link/event_writer.ts";
+import { wallSeconds } from "../audio/link/wall_clock.ts";
+import { type Driver, HAS_VIRTUAL_PORTS, listAddresses, openAddress } from "./driver.ts";
+import type { DriverInput, DriverOutput } from "./driver_ports.ts";
 import { EchoGuard } from "./echo_guard.ts";
 import { describePorts, isLoopback, outputFor, ownOutputName, type SystemPort } from "./port_names.ts";
 import { ThruNotes } from "./thru_notes.ts";

@@ -1,6 +1,8 @@
 import { z } from "zod";
-import { InputError } from "../../engine/input_error.ts";
-import type { EncoderGesture } from "./menu/types.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
+
+/** Clockwise is positive. `fast` says that the encoder is being spun, which moves a value in larger steps. */
+export type EncoderGesture = { readonly turn: number; readonly fast?: boolean } | { readonly press: "short" | "long" };
 
 export const GestureSchema = z.strictObject({
   turn: z.int().min(-1000).max(1000).optional().describe("Clicks; clockwise is positive."),

@@ -1,10 +1,10 @@
 /** Control voltages, for a bridge or a monitor, and the settings that map them. */
 import { z } from "zod";
-import { CV_INPUTS, CV_OUTPUTS, type CvState } from "../../engine/cv/jacks.ts";
-import { MAX_SECONDS_AHEAD } from "../../io/audio/event_writer.ts";
+import { CV_INPUTS, CV_OUTPUTS } from "../../engine/cv/jacks.ts";
+import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import { CV_PROFILES } from "../../io/cv/profiles.ts";
-import { ASSIGNMENT_FIELDS, byJack, CvChangeSchema, type CvSettings, CvSettingsSchema } from "../../io/cv/settings.ts";
-import { operation } from "../operation.ts";
+import { ASSIGNMENT_FIELDS, byJack, CvChangeSchema, CvSettingsSchema } from "../../io/cv/settings.ts";
+import { operation } from "../protocol/operation.ts";
 import { Problems, TIMING } from "./schemas.ts";
 
 const VoltagesSchema = z.strictObject({
@@ -38,10 +38,8 @@ export const set_cv = operation({
   example: { inputs: { pitch1: 0.75, gate1: 5, fm1: 2.5 }, timeout: 1 },
   output: VoltagesSchema,
   immediate: true,
-  async run({ time, tag, ...change }, { instrument: { cv }, source }): Promise<CvState> {
-    await cv.set(change, { time, tag, source });
-    return cv.voltages;
-  },
+  run: ({ time, tag, ...change }, { instrument: { cv }, source }) =>
+    cv.set(change, { time, tag, source }).then(() => cv.voltages),
 });
 
 export const get_cv_settings = operation({
@@ -54,15 +52,11 @@ export const get_cv_settings = operation({
 export const set_cv_settings = operation({
   route: "PATCH /api/cv/settings",
   summary: "Change the CV settings",
-  description:
-    "A change of channels opens the audio device again, which ends its notes and, under JACK, its CV cables.",
+  description: "A change of channels reopens the device, which interrupts the sound and pulls JACK's CV cables.",
   input: CvChangeSchema,
   example: { routes: [{ input: "aux1", target: "filter.cutoff", depth: 0.5 }], ppqn: 24 },
   output: SettingsSchema,
-  async run(change, { instrument: { cv } }): Promise<CvSettings> {
-    await cv.configure(change);
-    return cv.settings;
-  },
+  run: (change, { instrument: { cv } }) => cv.configure(change).then(() => cv.settings),
 });
 
 export const get_cv_wiring = operation({

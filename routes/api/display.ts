@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { GestureSchema, toGesture } from "../../io/oled/gesture.ts";
 import { encodePng } from "../../io/oled/png.ts";
-import { download, operation } from "../operation.ts";
+import { download, operation } from "../protocol/operation.ts";
 import { DONE, Done } from "./schemas.ts";
 
 export const get_oled = download({
@@ -33,8 +33,5 @@ export const encoder = operation({
   input: GestureSchema,
   example: { turn: -1 },
   output: Done,
-  async run(fields, { instrument }): Promise<Done> {
-    await instrument.display.operate(toGesture(fields));
-    return DONE;
-  },
+  run: (fields, { instrument }) => instrument.display.operate(toGesture(fields)).then(() => DONE),
 });

@@ -1,11 +1,11 @@
 /** Stored patches, their versions and their program numbers. */
 import { z } from "zod";
-import { MAX_PROGRAMS } from "../../engine/events.ts";
-import { type Patch, PATCH_FORMAT } from "../../engine/patch.ts";
+import { MAX_PROGRAMS } from "../../engine/events/events.ts";
+import { PATCH_FORMAT } from "../../engine/patch/patch.ts";
+import { withoutPlayerValues } from "../../engine/patch/patch.ts";
+import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
 import type { Catalog } from "../../io/files/store/library.ts";
-import { withoutPlayerValues } from "../../io/instrument/current_sound.ts";
-import { ParamsSchema } from "../../io/instrument/params_schema.ts";
-import { operation } from "../operation.ts";
+import { operation } from "../protocol/operation.ts";
 import { DONE, Done, MORPH, Name, PATCH_FIELDS, PatchSchema, TIMING } from "./schemas.ts";
 
 const Program = z.int().min(0).max(MAX_PROGRAMS - 1).describe("From 0, as on the wire: 128 × bank + program.");
@@ -66,10 +66,7 @@ export const delete_patch = operation({
   summary: "Delete a patch, keeping it as a version",
   input: Named,
   output: Done,
-  async run({ name }, { instrument }): Promise<Done> {
-    await instrument.patches.delete(name);
-    return DONE;
-  },
+  run: ({ name }, { instrument }) => instrument.patches.delete(name).then(() => DONE),
 });
 
 export const load = operation({
@@ -77,10 +74,8 @@ export const load = operation({
   summary: "Play a stored patch",
   input: Named.extend({ ...MORPH, ...TIMING }),
   output: PatchSchema,
-  async run({ name, ...when }, { instrument: { sound, patches }, source }): Promise<Patch> {
-    await sound.load(await patches.get(name), { ...when, source });
-    return sound.playing;
-  },
+  run: async ({ name, ...when }, { instrument: { sound, patches }, source }) =>
+    sound.load(await patches.get(name), { ...when, source }),
 });
 
 export const list_versions = operation({
@@ -140,10 +135,8 @@ export const assign_program = operation({
   input: Named.extend({ program: Program }),
   example: { program: 100, name: "init" },
   output: ProgramsSchema,
-  async run({ program, name }, { instrument: { patches } }): Promise<Programs> {
-    await patches.assign(program, name);
-    return programsOf(patches.catalog);
-  },
+  run: ({ program, name }, { instrument: { patches } }) =>
+    patches.assign(program, name).then(() => programsOf(patches.catalog)),
 });
 
 export const clear_program = operation({
@@ -151,8 +144,5 @@ export const clear_program = operation({
   summary: "Take a program number back; a factory patch that had it has it again",
   input: z.strictObject({ program: Program }),
   output: ProgramsSchema,
-  async run({ program }, { instrument: { patches } }): Promise<Programs> {
-    await patches.assign(program);
-    return programsOf(patches.catalog);
-  },
+  run: ({ program }, { instrument: { patches } }) => patches.assign(program).then(() => programsOf(patches.catalog)),
 });

@@ -1,15 +1,13 @@
 /** MIDI ports, the monitor and learned controllers. */
 import { z } from "zod";
-import { KNOB_NAMES } from "../../engine/knobs.ts";
 import { MAPPING_MODES, MAX_LEARNED_AT_ONCE, parseMapping } from "../../engine/midi/mapping.ts";
-import { MappingFields, mappings, type StoredMapping } from "../../io/instrument/settings/mappings.ts";
-import { PortName } from "../../io/instrument/settings/midi.ts";
-import type { MidiStatus } from "../../io/midi/ports.ts";
-import { operation } from "../operation.ts";
+import { KNOB_NAMES } from "../../engine/parameters/knobs.ts";
+import { MappingFields, mappings, type StoredMapping } from "../../instrument/settings/mappings.ts";
+import { PortName } from "../../instrument/settings/midi.ts";
+import { operation } from "../protocol/operation.ts";
 import { MidiStatusSchema } from "./schemas.ts";
 
 const Learning = z.strictObject({ learning: z.array(z.string()).describe("The targets that wait, the next first.") });
-type Learning = { learning: readonly string[] };
 
 export const get_ports = operation({
   route: "GET /api/ports",
@@ -25,10 +23,8 @@ export const set_port = operation({
   input: z.strictObject({ name: PortName, enabled: z.boolean() }),
   example: { name: "Keystation 49", enabled: false },
   output: MidiStatusSchema,
-  async run({ name, enabled }, { instrument }): Promise<MidiStatus> {
-    await instrument.settings.update({ ports: { [name]: enabled } });
-    return instrument.midi.status;
-  },
+  run: ({ name, enabled }, { instrument }) =>
+    instrument.settings.update({ ports: { [name]: enabled } }).then(() => instrument.midi.status),
 });
 
 export const get_monitor = operation({
@@ -60,10 +56,7 @@ export const put_mappings = operation({
   }),
   example: { mappings: [{ controller: 74, target: "filter.cutoff" }] },
   output: mappings.schema,
-  async run(change, { instrument }): Promise<readonly StoredMapping[]> {
-    await instrument.settings.update(change);
-    return instrument.controllers.mappings;
-  },
+  run: (change, { instrument }) => instrument.settings.update(change).then(() => instrument.controllers.mappings),
 });
 
 export const add_mapping = operation({
@@ -85,10 +78,7 @@ export const delete_mappings = operation({
   summary: "Forget the mappings that have every field given; with none given, all",
   input: MappingFields.omit({ mode: true }).partial(),
   output: mappings.schema,
-  async run(like, { instrument: { controllers } }): Promise<readonly StoredMapping[]> {
-    await controllers.remove(like);
-    return controllers.mappings;
-  },
+  run: (like, { instrument: { controllers } }) => controllers.remove(like).then(() => controllers.mappings),
 });
 
 export const get_learning = operation({
@@ -108,10 +98,8 @@ export const learn = operation({
   example: { targets: ["filter.cutoff"] },
   output: Learning,
   immediate: true,
-  async run({ targets, mode }, { instrument: { controllers } }): Promise<Learning> {
-    await controllers.learn(targets, mode);
-    return { learning: controllers.learning };
-  },
+  run: ({ targets, mode }, { instrument: { controllers } }) =>
+    controllers.learn(targets, mode).then(() => ({ learning: controllers.learning })),
 });
 
 export const stop_learning = operation({
@@ -119,8 +107,5 @@ export const stop_learning = operation({
   summary: "Stop learning",
   output: Learning,
   immediate: true,
-  async run(_, { instrument: { controllers } }): Promise<Learning> {
-    await controllers.learn([]);
-    return { learning: controllers.learning };
-  },
+  run: (_, { instrument: { controllers } }) => controllers.learn([]).then(() => ({ learning: controllers.learning })),
 });

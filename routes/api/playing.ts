@@ -1,10 +1,10 @@
 /** Notes, MIDI and the schedule. */
 import { z } from "zod";
-import { MAX_WAITING } from "../../engine/events.ts";
-import { MAX_SECONDS_AHEAD } from "../../io/audio/event_writer.ts";
-import { wholeMessages } from "../../io/instrument/remote_keyboard.ts";
+import { MAX_WAITING } from "../../engine/events/events.ts";
+import { wholeMessages } from "../../instrument/playing/remote_keyboard.ts";
+import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import { VOICE_STATES } from "../../voices/voice.ts";
-import { operation } from "../operation.ts";
+import { operation } from "../protocol/operation.ts";
 import { DONE, Done, Tag, TIMING } from "./schemas.ts";
 
 const NoteSchema = z.strictObject({
@@ -38,10 +38,8 @@ export const notes = operation({
   example: { notes: [{ note: 60 }, { note: 67, at: 0.25 }] },
   output: Done,
   immediate: true,
-  async run({ notes, ...when }, { instrument, source }): Promise<Done> {
-    await instrument.keyboard.play(notes, { ...when, source });
-    return DONE;
-  },
+  run: ({ notes, ...when }, { instrument, source }) =>
+    instrument.keyboard.play(notes, { ...when, source }).then(() => DONE),
 });
 
 export const midi = operation({
@@ -64,10 +62,8 @@ export const cancel = operation({
   input: z.strictObject({ tag: Tag.optional().describe("Without it, everything, a song that is playing included.") }),
   output: Done,
   immediate: true,
-  async run({ tag }, { instrument: { schedule, playback } }): Promise<Done> {
-    await Promise.all([schedule.cancel(tag), tag === undefined && playback.stop()]);
-    return DONE;
-  },
+  run: ({ tag }, { instrument: { schedule, playback } }) =>
+    Promise.all([schedule.cancel(tag), tag === undefined && playback.stop()]).then(() => DONE),
 });
 
 export const panic = operation({
@@ -75,10 +71,7 @@ export const panic = operation({
   summary: "Silence now, with the schedule, ramps and latch cleared",
   output: Done,
   immediate: true,
-  async run(_, { instrument }): Promise<Done> {
-    await instrument.panic();
-    return DONE;
-  },
+  run: (_, { instrument }) => instrument.panic().then(() => DONE),
 });
 
 export const get_voices = operation({

@@ -1,10 +1,10 @@
 /** Shapes that several groups of routes share. */
 import { Buffer } from "node:buffer";
 import { z } from "zod";
-import { parsePatch, PATCH_FORMAT } from "../../engine/patch.ts";
-import { MAX_SECONDS_AHEAD } from "../../io/audio/event_writer.ts";
+import { parsePatch, PATCH_FORMAT } from "../../engine/patch/patch.ts";
+import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
+import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import { LONGEST_NAME } from "../../io/files/store/names.ts";
-import { ParamsSchema } from "../../io/instrument/params_schema.ts";
 
 export const Name = z.string().describe(
   `Any text of up to ${LONGEST_NAME} characters. Case does not tell names apart.`,

@@ -1,15 +1,15 @@
 /** The settings, the tuning, and the setup that holds both with the sound. */
 import { z } from "zod";
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
+import type { LiveInstrument } from "../../instrument/instrument.ts";
+import { GENERAL_NAMES, type GeneralSettings, SECTIONS } from "../../instrument/settings/sections.ts";
+import { ScalaSchema } from "../../instrument/settings/tuning.ts";
 import { TEXT_FILE_LIMIT } from "../../io/files/disk.ts";
 import { type ScalaTexts, scalaTuning } from "../../io/files/scala.ts";
-import { parseSetup, type Setup, SETUP_FORMAT } from "../../io/files/setup.ts";
+import { parseSetup, SETUP_FORMAT } from "../../io/files/setup.ts";
 import { decodeText } from "../../io/files/text.ts";
-import type { LiveInstrument } from "../../io/instrument/instrument.ts";
-import { GENERAL_NAMES, type GeneralSettings, SECTIONS } from "../../io/instrument/settings/sections.ts";
-import { ScalaSchema } from "../../io/instrument/settings/tuning.ts";
-import { operation } from "../operation.ts";
-import { type DescribedTuning, tuningOf } from "../state.ts";
+import { operation } from "../protocol/operation.ts";
+import { type DescribedTuning, tuningOf } from "../protocol/state.ts";
 import { File, PATCH_FIELDS, PatchSchema } from "./schemas.ts";
 
 const SettingsSchema = z.strictObject(
@@ -66,11 +66,7 @@ export const set_settings = operation({
   input: SettingsSchema.partial(),
   example: { channel: 2, ports: { "Midi Through Port-0": false } },
   output: get_settings.output as z.ZodType<GeneralSettings>,
-  async run(change, { instrument: { settings, sound } }): Promise<GeneralSettings> {
-    await settings.update(change);
-    sound.catchUp();
-    return settings.general;
-  },
+  run: (change, { instrument: { settings } }) => settings.update(change).then(() => settings.general),
 });
 
 export const get_tuning = operation({
@@ -129,8 +125,6 @@ export const put_setup = operation({
   input: z.strictObject(SETUP_FIELDS),
   example: { patch: { name: "Glass", params: { "op2.level": 0.5 } }, channel: 1 },
   output: SetupSchema,
-  async run(setup, { instrument }): Promise<Setup & { format: number }> {
-    await instrument.loadSetup(parseSetup(setup));
-    return { format: SETUP_FORMAT, ...instrument.setup };
-  },
+  run: (setup, { instrument }) =>
+    instrument.loadSetup(parseSetup(setup)).then(() => ({ format: SETUP_FORMAT, ...instrument.setup })),
 });

@@ -1,9 +1,9 @@
 /** MIDI files in, and recordings out. */
 import { z } from "zod";
+import { DEFAULT_RATE, DEFAULT_TAIL } from "../../instrument/offline/render.ts";
 import { LARGEST_MIDI_FILE, parseMidiFile } from "../../io/files/midi_file.ts";
 import { SAMPLE_RATES } from "../../io/files/wav_decoding.ts";
-import { DEFAULT_RATE, DEFAULT_TAIL } from "../../io/offline/render.ts";
-import { download, operation } from "../operation.ts";
+import { download, operation } from "../protocol/operation.ts";
 import { DONE, Done, File, Name } from "./schemas.ts";
 
 /** The longest song that is taken over HTTP, in seconds. */
@@ -85,10 +85,7 @@ export const stop_playback = operation({
   summary: "Stop the song",
   output: Done,
   immediate: true,
-  async run(_, { instrument }): Promise<Done> {
-    await instrument.playback.stop();
-    return DONE;
-  },
+  run: (_, { instrument }) => instrument.playback.stop().then(() => DONE),
 });
 
 export const get_recording = operation({

@@ -1,11 +1,11 @@
 /** The sound now playing, its knobs, and the unsaved sounds that it replaced. */
 import { z } from "zod";
-import { KNOB_NAMES, type KnobName, type KnobPositions } from "../../engine/knobs.ts";
-import { type Patch, PATCH_FORMAT } from "../../engine/patch.ts";
-import { MAX_SECONDS_AHEAD } from "../../io/audio/event_writer.ts";
-import { DISPLACED_KEPT } from "../../io/instrument/displaced.ts";
-import { ParamsSchema } from "../../io/instrument/params_schema.ts";
-import { operation } from "../operation.ts";
+import { KNOB_NAMES, type KnobName } from "../../engine/parameters/knobs.ts";
+import { PATCH_FORMAT } from "../../engine/patch/patch.ts";
+import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
+import { DISPLACED_KEPT } from "../../instrument/sound/displaced.ts";
+import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
+import { operation } from "../protocol/operation.ts";
 import { MORPH, PATCH_FIELDS, PatchSchema, TIMING } from "./schemas.ts";
 
 const Position = z.number().min(0).max(1);
@@ -30,13 +30,8 @@ export const put_patch = operation({
   output: PatchSchema,
   immediate: true,
   waits: ({ ramp }) => Boolean(ramp),
-  async run(
-    { ramp, time, tag, $schema: _, name = "untitled", ...patch },
-    { instrument: { sound }, source },
-  ): Promise<Patch> {
-    await sound.load({ format: PATCH_FORMAT, name, ...patch }, { ramp, time, tag, source });
-    return sound.playing;
-  },
+  run: ({ ramp, time, tag, $schema: _, name = "untitled", ...patch }, { instrument: { sound }, source }) =>
+    sound.load({ format: PATCH_FORMAT, name, ...patch }, { ramp, time, tag, source }),
 });
 
 export const set = operation({
@@ -53,10 +48,7 @@ export const set = operation({
   example: { params: { "pll.on": true, "pll.multiplier": 3 } },
   output: PatchSchema,
   immediate: true,
-  async run({ params, ...options }, { instrument: { sound }, source }): Promise<Patch> {
-    await sound.set(params, { ...options, source });
-    return sound.playing;
-  },
+  run: ({ params, ...options }, { instrument: { sound }, source }) => sound.set(params, { ...options, source }),
 });
 
 export const get_knobs = operation({
@@ -77,17 +69,15 @@ export const set_knobs = operation({
   example: { fm1: 0.3 },
   output: KnobsSchema,
   immediate: true,
-  async run({ pickup, time, tag, ...positions }, { instrument: { sound }, source }): Promise<KnobPositions> {
-    await sound.turn(positions, { pickup, time, tag, source });
-    return sound.knobs;
-  },
+  run: ({ pickup, time, tag, ...positions }, { instrument: { sound }, source }) =>
+    sound.turn(positions, { pickup, time, tag, source }),
 });
 
 export const get_displaced = operation({
   route: "GET /api/displaced",
   summary: `The last ${DISPLACED_KEPT} unsaved sounds that a load replaced, newest first`,
   output: z.array(z.strictObject({ number: z.int(), displaced: z.iso.datetime(), patch: PatchSchema })),
-  run: (_, { instrument }) => instrument.displaced.list(),
+  run: (_, { instrument }) => instrument.displaced.sounds,
 });
 
 export const load_displaced = operation({
@@ -96,8 +86,6 @@ export const load_displaced = operation({
   input: z.strictObject({ number: z.int().min(1), ...TIMING }),
   output: PatchSchema,
   immediate: true,
-  async run({ number, ...when }, { instrument: { sound, displaced }, source }): Promise<Patch> {
-    await sound.load(displaced.get(number), { ...when, source });
-    return sound.playing;
-  },
+  run: ({ number, ...when }, { instrument: { sound, displaced }, source }) =>
+    sound.load(displaced.get(number), { ...when, source }),
 });

@@ -1,9 +1,9 @@
 /** What the instrument is and how it is doing. */
 import { z } from "zod";
 import { describeParameters, GROUPS } from "../../engine/parameters/table.ts";
-import { TEMPO_SOURCES } from "../../engine/state.ts";
-import { operation } from "../operation.ts";
-import { clockOf, statusOf } from "../state.ts";
+import { TEMPO_SOURCES } from "../../engine/state/state.ts";
+import { operation } from "../protocol/operation.ts";
+import { clockOf, statusOf } from "../protocol/state.ts";
 import { MidiStatusSchema, Problems } from "./schemas.ts";
 
 const StatusSchema = z.strictObject({
@@ -49,8 +49,13 @@ const ParameterSchema = z.union([
     step: z.number().describe("0 for a continuous control."),
     modulates: z.boolean().describe("Whether the modulation matrix can move it."),
   }).meta({ id: "RangeParameter" }),
-  z.object({ ...PARAMETER_FIELDS, kind: z.enum(["choice", "switch", "target"]), choices: z.array(Value), init: Value })
-    .meta({ id: "ChoiceParameter" }),
+  z.object({
+    ...PARAMETER_FIELDS,
+    kind: z.enum(["choice", "switch", "target"]),
+    choices: z.array(Value),
+    init: Value,
+    span: z.int().optional().describe("How many choices NRPN values span, if not all. Increment reaches the rest."),
+  }).meta({ id: "ChoiceParameter" }),
 ]);
 
 export const get_status = operation({
@@ -70,7 +75,15 @@ export const get_params = operation({
 export const get_groups = operation({
   route: "GET /api/groups",
   summary: "The groups of parameters, in the order of the signal path",
-  output: z.array(z.strictObject({ id: z.string(), title: z.string() })),
+  output: z.array(
+    z.strictObject({
+      id: z.string(),
+      title: z.string(),
+      shown: z.strictObject({ while: z.string(), is: Value }).optional().describe(
+        "The group matters, and is shown, only while this parameter has this value.",
+      ),
+    }),
+  ),
   run: () => GROUPS,
 });
 

@@ -1,6 +1,6 @@
 /** A client for a running quadrature. It uses nothing but `WebSocket` and `fetch`, so it runs in a browser too. */
 import type { ParameterValue } from "../../engine/parameters/row.ts";
-import type { Params } from "../../engine/patch.ts";
+import type { Params } from "../../engine/patch/patch.ts";
 import { applyMessage } from "./mirror.ts";
 import type {
   Heartbeat,
@@ -123,6 +123,11 @@ export class Client {
     const reply = Promise.withResolvers<unknown>();
     this.pending.set(id, reply);
     return reply.promise as Promise<RequestResult<Type>>;
+  }
+
+  /** As `call`, but the service leaves out the answer, which for `set` is the whole sound. */
+  async confirm<Type extends RequestType>(type: Type, ...[fields]: Fields<Type>): Promise<void> {
+    await this.call(type, ...[{ ...fields, quiet: true }] as Fields<Type>);
   }
 
   /** Asks for no answer, which suits a knob being dragged. Gives false while disconnected. */

@@ -1,5 +1,5 @@
 import type { ParameterValue } from "../../engine/parameters/row.ts";
-import type { Params } from "../../engine/patch.ts";
+import type { Params } from "../../engine/patch/patch.ts";
 import type { ServerMessage, State } from "./protocol.ts";
 
 function withValues<T extends { params: Params }>(holder: T, values?: [string, ParameterValue][]): T {

@@ -1,10 +1,10 @@
 /** The types of all that passes over `/ws`. They come from the server's own tables, and none of its code comes along. */
 import type { z } from "zod";
-import type { Params } from "../../engine/patch.ts";
+import type { Params } from "../../engine/patch/patch.ts";
 import type { OPERATIONS } from "../api/mod.ts";
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../protocol/problem.ts";
+import type { ClockReading, State } from "../protocol/state.ts";
 import type { TopicName, TopicValues } from "../socket/topics.ts";
-import type { ClockReading, State } from "../state.ts";
 
 export type { Problem, State, TopicName, TopicValues };
 
@@ -37,5 +37,6 @@ export type ServerMessage =
   | Named<State>
   | Named<TopicValues>
   | { type: "heartbeat" } & Heartbeat
+  /** `result` is `undefined` for a request that was `quiet`. */
   | { type: "reply"; id: string | number; result: unknown }
   | { type: "error"; id?: string | number; problem: Problem };

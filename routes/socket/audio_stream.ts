@@ -14,7 +14,7 @@ export interface AudioFormat {
 /** `/ws/audio`: the output, about 10 ms a message. A listener who falls behind gets a gap rather than a delay. */
 export const audioStream: Stream = (peer, { instrument }) => {
   let expected: { rate: number; frame: number } | undefined;
-  peer.onClose(instrument.live.onOutput(({ left, right, rate, frame }) => {
+  peer.onClose(instrument.live.outputs.add(({ left, right, rate, frame }) => {
     if (peer.lagging) return;
     if (expected?.rate !== rate || expected.frame !== frame) {
       peer.send(JSON.stringify({ type: "format", rate, channels: 2, encoding: "f32le", frame } satisfies AudioFormat));

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { InputError } from "../../engine/input_error.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { parseJson } from "../../io/files/json.ts";
 import { type Frame, type Picture, sameFrame } from "../../io/oled/frame.ts";
 import { GestureSchema, toGesture } from "../../io/oled/gesture.ts";
 import { validate } from "../../io/validation.ts";
-import { problemOf } from "../problem.ts";
+import { problemOf } from "../protocol/problem.ts";
 import type { Stream } from "./sockets.ts";
 
 const HEARTBEAT_MILLISECONDS = 2000;

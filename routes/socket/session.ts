@@ -1,19 +1,19 @@
 /** One client of `/ws`: its requests, in the order that it sent them, and its raw MIDI. */
 import { Buffer } from "node:buffer";
 import { z } from "zod";
-import { isObject } from "../../engine/checks.ts";
-import { InputError } from "../../engine/input_error.ts";
+import { isObject } from "../../engine/errors/checks.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
+import { didYouMean, likelyMeant } from "../../engine/errors/nearest.ts";
 import { MidiParser } from "../../engine/midi/parser.ts";
-import { didYouMean, likelyMeant } from "../../engine/nearest.ts";
 import { parseJson } from "../../io/files/json.ts";
 import { quoted } from "../../io/files/store/names.ts";
 import { Refusal } from "../../io/refusal.ts";
 import { validate } from "../../io/validation.ts";
 import { OPERATIONS } from "../api/mod.ts";
 import { DONE, type Done } from "../api/schemas.ts";
-import { type Caller, inputOf, type Operation } from "../operation.ts";
-import { problemOf } from "../problem.ts";
-import { LARGEST_MESSAGE } from "../request.ts";
+import { type Caller, inputOf, type Operation } from "../protocol/operation.ts";
+import { problemOf } from "../protocol/problem.ts";
+import { LARGEST_MESSAGE } from "../protocol/request.ts";
 import type { Peer } from "./peer.ts";
 import type { Hub } from "./sockets.ts";
 import { type TopicName, TOPICS } from "./topics.ts";
@@ -22,7 +22,11 @@ import { type TopicName, TOPICS } from "./topics.ts";
 const LARGEST_BACKLOG = 16 * LARGEST_MESSAGE;
 const LEAST_COST = 1024;
 
-const Envelope = z.looseObject({ type: z.string(), id: z.union([z.string().max(100), z.number()]).optional() });
+const Envelope = z.looseObject({
+  type: z.string(),
+  id: z.union([z.string().max(100), z.number()]).optional(),
+  quiet: z.boolean().optional(),
+});
 const Topics = z.strictObject({ topics: z.array(z.enum(Object.keys(TOPICS) as TopicName[])) });
 
 const OPERATIONS_BY_TYPE = new Map(Object.entries<Operation>(OPERATIONS));
@@ -55,7 +59,7 @@ class Session {
       // What it sent before it left still happens, and so its keys are lifted after that.
       this.started.then(() => {
         left.abort();
-        instrument.departures.leave(source);
+        source.leave();
       });
     });
     feed.join(peer);
@@ -74,9 +78,9 @@ class Session {
       if (typeof data !== "string") return this.enqueue(this.midiTask(new Uint8Array(data)), id, size);
       const json = parseJson(data, "the message");
       if (!isObject(json)) throw new InputError(`a message is a JSON object, such as {"type": "panic"}`);
-      const { type, id: given, ...fields } = json;
+      const { type, id: given, quiet, ...fields } = json;
       id = validate(Envelope, { type: "", id: given }).id;
-      this.enqueue(this.taskFor(validate(Envelope, { type }).type, fields), id, size);
+      this.enqueue(this.taskFor(validate(Envelope, { type, quiet }).type, fields), id, size, quiet === true);
     } catch (error) {
       this.refuse(error, id);
     }
@@ -122,12 +126,12 @@ class Session {
   }
 
   /** Notes and knobs follow each other without a pause. Anything else waits for all before it, and holds up all after. */
-  private enqueue({ immediate, run }: Task, id: Id, size: number): void {
+  private enqueue({ immediate, run }: Task, id: Id, size: number, quiet = false): void {
     const cost = Math.max(size, LEAST_COST);
     this.backlog += cost;
     const turn = immediate ? this.started : this.finished;
     const done = turn.then(run)
-      .then((result) => this.reply(result, id), (error) => this.refuse(error, id))
+      .then((result) => this.reply(quiet ? undefined : result, id), (error) => this.refuse(error, id))
       .finally(() => this.backlog -= cost);
     const earlier = this.finished;
     this.finished = done.then(() => earlier);

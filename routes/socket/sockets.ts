@@ -1,7 +1,7 @@
 /** Accepts sockets, up to the limit, and hands each to its stream. */
-import type { LiveInstrument } from "../../io/instrument/instrument.ts";
+import type { LiveInstrument } from "../../instrument/instrument.ts";
 import { Refusal } from "../../io/refusal.ts";
-import { problem, problemOf, problemResponse } from "../problem.ts";
+import { problem, problemOf, problemResponse } from "../protocol/problem.ts";
 import { Peer } from "./peer.ts";
 import { StateFeed } from "./state_feed.ts";
 import { Subscriptions } from "./subscriptions.ts";

@@ -1,7 +1,7 @@
 /** Keeps every client's copy of the state the same as the instrument's. Each change is worked out once for all. */
-import type { Params } from "../../engine/patch.ts";
-import type { LiveInstrument } from "../../io/instrument/instrument.ts";
-import { clockOf, PARTS, type State } from "../state.ts";
+import type { Params } from "../../engine/patch/patch.ts";
+import type { LiveInstrument } from "../../instrument/instrument.ts";
+import { clockOf, PARTS, type State } from "../protocol/state.ts";
 import type { Peer } from "./peer.ts";
 
 type Part = keyof State;
@@ -32,7 +32,7 @@ export class StateFeed {
 
   constructor(private readonly instrument: LiveInstrument) {
     const timers = [setInterval(() => this.beat(), HEARTBEAT_MS), setInterval(() => this.catchUp(), CATCH_UP_MS)];
-    this.stops = [instrument.onChange((part) => this.mark(part)), () => timers.forEach(clearInterval)];
+    this.stops = [instrument.changes.add((part) => this.mark(part)), () => timers.forEach(clearInterval)];
   }
 
   join(peer: Peer): void {
@@ -75,7 +75,7 @@ export class StateFeed {
     const parts = Object.entries(PARTS).map(([part, read]) => [part as Part, read(this.instrument)] as const);
     if (this.peers.size === 0) {
       for (const [part, value] of parts) this.told.set(part, JSON.stringify(value));
-      this.toldParams = this.params();
+      this.toldParams = this.instrument.sound.playing.params;
     }
     this.peers.add(peer);
     this.behind.delete(peer);
@@ -91,15 +91,10 @@ export class StateFeed {
   }
 
   private tellParams(): void {
-    const params = this.params();
+    const { params } = this.instrument.sound.playing;
     const changed = Object.entries(params).filter(([id, value]) => value !== this.toldParams[id]);
     this.toldParams = params;
     if (changed.length > 0) this.broadcast(JSON.stringify({ type: "params", params: Object.fromEntries(changed) }));
-  }
-
-  private params(): Params {
-    const { sound } = this.instrument;
-    return sound.playing.params;
   }
 
   private broadcast(message: string): void {

@@ -1,12 +1,12 @@
 /** Looks at each topic for as long as anybody wants it, once for all of them. */
-import type { LiveInstrument } from "../../io/instrument/instrument.ts";
+import type { LiveInstrument } from "../../instrument/instrument.ts";
 import type { Peer } from "./peer.ts";
 import { type TopicName, TOPICS } from "./topics.ts";
 
 interface Watch {
   /** Each subscriber, and the last message that it was sent. */
   readonly peers: Map<Peer, string>;
-  readonly stop: AbortController;
+  readonly timer: ReturnType<typeof setInterval>;
 }
 
 export class Subscriptions {
@@ -21,7 +21,7 @@ export class Subscriptions {
   remove(peer: Peer, topic: TopicName): void {
     const watch = this.watches.get(topic);
     if (!watch?.peers.delete(peer) || watch.peers.size > 0) return;
-    watch.stop.abort();
+    clearInterval(watch.timer);
     this.watches.delete(topic);
   }
 
@@ -30,18 +30,16 @@ export class Subscriptions {
   }
 
   private start(topic: TopicName): Watch {
-    const watch: Watch = { peers: new Map(), stop: new AbortController() };
-    const look = TOPICS[topic].watch(this.instrument, watch.stop.signal);
+    const peers = new Map<Peer, string>();
+    const look = TOPICS[topic].watch(this.instrument);
     const timer = setInterval(() => {
       const value = look();
       if (value === undefined) return;
       const message = JSON.stringify({ type: topic, [topic]: value });
-      for (const [peer, last] of watch.peers) {
-        if (message !== last && peer.offer(message) && watch.peers.has(peer)) watch.peers.set(peer, message);
+      for (const [peer, last] of peers) {
+        if (message !== last && peer.offer(message) && peers.has(peer)) peers.set(peer, message);
       }
     }, 1000 / TOPICS[topic].rate);
-    watch.stop.signal.addEventListener("abort", () => clearInterval(timer));
-    this.watches.set(topic, watch);
-    return watch;
+    return this.watches.set(topic, { peers, timer }).get(topic)!;
   }
 }

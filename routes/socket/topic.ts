@@ -1,4 +1,4 @@
-import type { LiveInstrument } from "../../io/instrument/instrument.ts";
+import type { LiveInstrument } from "../../instrument/instrument.ts";
 
 /** Something that changes too often to send to clients who have not asked for it. */
 export interface Topic<T> {
@@ -7,9 +7,9 @@ export interface Topic<T> {
   readonly rate: number;
   /**
    * Called when the first client subscribes. It gives the function that takes one look, which may find nothing to say.
-   * A look that is the same as the last is not sent. `signal` aborts when the last client leaves.
+   * A look that is the same as the last is not sent.
    */
-  watch(instrument: LiveInstrument, signal: AbortSignal): () => T | undefined;
+  watch(instrument: LiveInstrument): () => T | undefined;
 }
 
 /** A topic that needs no memory between looks. */

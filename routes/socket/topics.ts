@@ -1,6 +1,6 @@
 /** What a client can subscribe to. Each comes as `{"type": NAME, NAME: value}`. */
-import type { MonitorEntry } from "../../io/instrument/monitor.ts";
-import { clockOf } from "../state.ts";
+import type { MonitorEntry } from "../../instrument/playing/monitor.ts";
+import { clockOf } from "../protocol/state.ts";
 import { polled, type Topic } from "./topic.ts";
 
 const SCOPE_FRAMES = 2048;

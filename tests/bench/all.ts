@@ -5,6 +5,7 @@ import { describeMachine } from "./timing.ts";
 const BENCHMARKS = [
   "peers",
   "engine",
+  "release",
   "render",
   "allocation",
   "cv",

@@ -6,12 +6,12 @@
  */
 import { Session } from "node:inspector/promises";
 import { LIVE_V8_FLAGS } from "../../bin/launch.js";
+import { takeNotices } from "../../engine/events/notices.ts";
 import { DEFAULT_PATCH } from "../../engine/mod.ts";
-import { takeNotices } from "../../engine/notices.ts";
-import type { BlockPlayer } from "../../io/audio/block_player.ts";
-import { encodeBatch, EventWriter, type LiveEvent } from "../../io/audio/event_writer.ts";
-import { AudioLink, Flag } from "../../io/audio/link.ts";
-import { preparePlayer } from "../../io/audio/warm_up.ts";
+import { encodeBatch, EventWriter, type LiveEvent } from "../../io/audio/link/event_writer.ts";
+import { AudioLink, Flag } from "../../io/audio/link/link.ts";
+import type { BlockPlayer } from "../../io/audio/thread/block_player.ts";
+import { preparePlayer } from "../../io/audio/thread/warm_up.ts";
 import { UNWIRED } from "../../io/cv/patchbay.ts";
 import { BLOCKS_A_SECOND, FRAMES, RATE, type Scene, SCENES } from "./scenes.ts";
 import { describeMachine } from "./timing.ts";
@@ -48,13 +48,13 @@ class Stage {
     const blocks = (count: number) => Array.from({ length: count }, () => new Float32Array(FRAMES));
     this.link = AudioLink.create(RATE, undefined, wiring);
     this.player = preparePlayer(this.link.memory);
-    this.writer = new EventWriter(this.link, this.link.commands);
+    this.writer = new EventWriter(this.link.commands);
     this.outputs = blocks(2 + Object.keys(wiring.outputs).length);
     this.inputs = blocks(1 + Object.keys(wiring.inputs).length);
     this.link.set(Flag.AUDIBLE, 1);
     this.write([{ type: "load", params: DEFAULT_PATCH.params }, ...scene.setUp ?? []], 0);
     this.player.begin(FRAMES);
-    this.player.synth.skip(scene.skip ?? 0);
+    this.player.frame += scene.skip ?? 0;
   }
 
   /** Each second's events are queued beforehand, since another thread would make them. Gives how many there were. */
@@ -74,15 +74,14 @@ class Stage {
   }
 
   private write(events: LiveEvent[], ahead: number): void {
-    this.writer.write(encodeBatch(events, RATE, 0), (this.player.synth.frame + ahead) / RATE);
+    this.writer.write(encodeBatch(events, RATE, 0), (this.player.frame + ahead) / RATE);
   }
 
   private static playSecond({ scene, player, outputs, inputs }: Stage): void {
-    const { synth } = player;
     for (let block = 0; block < BLOCKS_A_SECOND; block++) {
       player.begin(FRAMES);
       const note = 40 + (block >> 1) % 48;
-      if (scene.direct) synth.midi(block % FRAMES, block % 2 === 0 ? 0x90 : 0x80, note, 100, 2);
+      if (scene.direct) player.takeMidi(block % FRAMES, block % 2 === 0 ? 0x90 : 0x80, note, 100, 2);
       for (let input = 1; input < inputs.length; input++) inputs[input].set(TRIANGLE[block * input % TRIANGLE.length]);
       player.finish(outputs, inputs);
     }

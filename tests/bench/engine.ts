@@ -1,8 +1,6 @@
 /** What whole patches and single parts cost, through the public `Synth` in blocks of 128 frames. */
 import { DEFAULT_PATCH, type Params } from "../../engine/mod.ts";
-import { holding, interleave, nanosecondsPerFrame, printCosts } from "./timing.ts";
-
-const chord = (count: number) => Array.from({ length: count }, (_, voice) => 48 + Math.round(voice * 36 / count));
+import { chord, holding, interleave, nanosecondsPerFrame, printCosts } from "./timing.ts";
 
 async function compare(title: string, setups: Record<string, [Params, number]>) {
   const rivals = Object.entries(setups).map(([name, [params, voices]]) => {

@@ -44,7 +44,7 @@ async function startUp(jack: JackServer, backend: string): Promise<void> {
 async function eventDelay(buffer: number): Promise<void> {
   await using live = await LiveSynth.start({ backend: "jack" });
   const frames: number[] = [];
-  live.onNotice((notice) => notice.type === "midi" && frames.push(notice.frame));
+  live.notices.add((notice) => notice.type === "midi" && frames.push(notice.frame));
   await sleep(2000);
   const sent = [];
   const xruns = live.status.xruns;

@@ -1,7 +1,7 @@
 /** Ways to play the live instrument, each as the events of every 128-frame block. */
 import type { CvInput } from "../../engine/cv/jacks.ts";
 import { DEFAULT_PATCH, describeParameters } from "../../engine/mod.ts";
-import type { LiveEvent } from "../../io/audio/event_writer.ts";
+import type { LiveEvent } from "../../io/audio/link/event_writer.ts";
 import { type CvWiring, UNWIRED } from "../../io/cv/patchbay.ts";
 
 export const RATE = 48_000;

@@ -1,10 +1,13 @@
 /** What the benchmarks share: timing a `Synth`, interleaving rivals, and reporting medians with their spread. */
 import { cpus } from "node:os";
 import { type Params, Synth } from "../../engine/mod.ts";
-import { standardLibrary } from "../../io/audio/c_library.ts";
+import { standardLibrary } from "../../io/audio/thread/c_library.ts";
 
 export const RATE = 48000;
 const BLOCK = 128;
+
+export const chord = (count: number) =>
+  Array.from({ length: count }, (_, voice) => 48 + Math.round(voice * 36 / count));
 
 /** A synth that holds these notes, with the kernel and the JIT warm. */
 export function holding(params: Params, notes: readonly number[], velocity = 127): Synth {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readSoundOptions } from "../../cli/sound_options.ts";
-import { INIT } from "../../engine/patch.ts";
+import { INIT } from "../../engine/patch/patch.ts";
 import { formatSetup } from "../../io/files/setup.ts";
 import { ScratchFolder } from "../support/scratch_folder.ts";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { didYouMean, likelyMeant, nearest } from "../../engine/nearest.ts";
+import { didYouMean, likelyMeant, nearest } from "../../engine/errors/nearest.ts";
 
 Deno.test("the hint is the name one slip away, or else the shortest that holds what was typed", () => {
   assert.equal(nearest("tine", ["init", "Tine piano, soft", "Tine piano"]), "Tine piano");

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { encodeEvents } from "../../engine/events/encode.ts";
+import { takeNotices } from "../../engine/events/notices.ts";
+import { RECORD_SIZE } from "../../engine/events/records.ts";
+import { RecordRing } from "../../engine/events/ring.ts";
 import { DEFAULT_PATCH, describeParameters, InputError, Synth, type SynthEvent } from "../../engine/mod.ts";
-import { encodeEvents } from "../../engine/encode.ts";
-import { RECORD_SIZE } from "../../engine/records.ts";
-import { RecordRing } from "../../engine/ring.ts";
 import { randomPatch, randomPerformance } from "../support/arbitraries.ts";
 import {
   assertNear,
@@ -258,4 +259,43 @@ Deno.test("with the schedule full, events come early but whole and in order", ()
     for (const batch of events) synth.send([batch].flat().map(({ at, event }) => ({ ...event, frame: at * 48000 })));
     assertPitches(play({}, [], { synth, seconds: 0.6 }).between(0.3, 0.6), ["A5"]);
   }
+});
+
+Deno.test("a sender that leaves is released again after its last note, even past a cancel, and the synth says when", () => {
+  for (const [cancelTag, lifted] of [[1, 0.5], [2, 0.3]]) {
+    const notices = RecordRing.create(64);
+    const played = [press(0, "C4"), press(0.2, "E4"), send(0.2, { type: "note", note: 67, duration: 0.1 })];
+    const late = send(0.5, { type: "midi", bytes: [0xb0, 1, 1], tag: 2 });
+    const cancels = [send(0.05, { type: "cancel", cancelTag }), send(0.15, { type: "cancel", cancelTag: 1 })];
+    const actions = [...played, late, set(0.9, "op3.ratio", 2), send(0.1, { type: "leave" })].map((each) =>
+      from(5, each)
+    );
+    const take = play({ "amp.release": 0 }, [actions, cancels], { synth: new Synth({ notices }), seconds: 0.7 });
+    assertSilent(take.between(0.11, 0.199));
+    assertPitches(take.between(0.21, 0.3), ["E4", "G4"]);
+    assertSilent(take.between(lifted + 0.01, 0.7));
+    const left = takeNotices(notices).filter(({ type }) => type === "left");
+    assert.deepEqual(left, [{ type: "left", source: 5, frame: lifted * 48_000 }]);
+    assert.equal(take.synth.state.waiting, 1);
+  }
+  const notices = RecordRing.create(64);
+  const synth = new Synth({ notices });
+  play({}, [from(5, press(0.2, "C4")), from(5, send(0, { type: "leave" })), send(0.1, { type: "panic" })], { synth });
+  assert.equal(takeNotices(notices).at(-1).type, "left");
+});
+
+Deno.test("a morph tells of the sound that it began from, on its own frame, unless it is cancelled", () => {
+  const notices = RecordRing.create(1024);
+  const morph = (at: number, token: number) =>
+    send(at, { type: "morph", params: { "op3.level": 2, "master.volume": -9 }, ramp: 0.1, token, tag: token });
+  const actions = [
+    set(0.2, "op2.level", 1),
+    morph(0.2, 7),
+    morph(0.1, 8),
+    send(0.05, { type: "cancel", cancelTag: 8 }),
+  ];
+  const { synth } = play({}, actions, { synth: new Synth({ notices }), seconds: 0.4 });
+  const told = takeNotices(notices).map(({ type, frame, token, params }) => [type, frame, token, params["op2.level"]]);
+  assert.deepEqual(told, [["morphed", 9600, 7, 1]]);
+  assert.deepEqual(["op2.level", "op3.level", "master.volume"].map((id) => synth.get(id)), [0, 2, 0]);
 });

@@ -15,7 +15,7 @@ async function runExample(program: string, flags: string[], name: string, ...arg
 /** Gathers the notes that have a voice, from now on. */
 function notesHeard({ instrument: { live } }: Api): Set<number | null> {
   const notes = new Set<number | null>();
-  live.onTick(() => live.state.voices.forEach(({ note }) => note && notes.add(note)));
+  live.ticks.add(() => live.state.voices.forEach(({ note }) => note && notes.add(note)));
   return notes;
 }
 

@@ -41,7 +41,7 @@ Deno.test("the README links to every page", () => {
 
 Deno.test("every source file, parameter and route that the manual names exists", () => {
   const spans = (pattern: RegExp) => ({ spans }: Page) => spans.flatMap((span) => span.match(pattern) ?? []);
-  const files = /(?<![\w/])(?:cli|dsp|engine|examples|io|routes|scripts|tests|voices)\/[\w/.]*/g;
+  const files = /(?<![\w/])(?:cli|dsp|engine|examples|instrument|io|panel|routes|scripts|tests|voices)\/[\w/.]*/g;
   assertAllKnown(spans(files), (path) => existsSync(ROOT + path));
 
   const ids = new RegExp(`(?<![\\w/.])(?:${GROUPS.map(({ id }) => id).join("|")})\\.(?!ts\\b|md\\b)[a-z_]+`, "g");

@@ -1,5 +1,6 @@
 /** Everything that users' programs and files can depend on, as one line for each fact. */
 import type { Subcommand } from "../../cli/command.ts";
+import { PARAMETERS } from "../../engine/parameters/table.ts";
 import { CV_INPUTS, CV_OUTPUTS, describeParameters, FACTORY_PATCHES, KNOB_NAMES } from "../../mod.ts";
 import { STREAMS } from "../../routes/socket/streams.ts";
 import { TOPICS } from "../../routes/socket/topics.ts";
@@ -91,6 +92,9 @@ function parameterNames(): string[] {
   return describeParameters().flatMap((row) => {
     const line = `parameter ${row.id} number ${row.number} init ${row.init} ${row.player ? "player" : "patch"}`;
     if (row.kind === "range") return `${line} ${row.curve} ${row.min} to ${row.max} ${row.unit}`.trim();
+    // The exception: a list may grow if its `span` keeps the NRPN to the choices that were first released.
+    const added = row.span ? row.choices.map((name, index) => `choice ${row.id} ${index} ${name}`).slice(row.span) : [];
+    if (row.span) return [`${line} ${row.choices.slice(0, row.span).join("|")}`, ...added];
     if (row.kind !== "target") return `${line} ${row.choices.join("|")}`;
     // The other rows of the matrix, and the other knob, have the same targets.
     return [line, ...row.id.includes("1.") ? row.choices.map((target) => `target ${row.group} ${target}`) : []];
@@ -106,6 +110,7 @@ export async function publicNames(): Promise<string[]> {
     ...await serviceNames(),
     ...parameterNames(),
     ...numbered("program", FACTORY_PATCHES.map(({ name }) => name)),
+    ...numbered("slot", PARAMETERS.map(({ id }) => id)),
     ...numbered("knob", KNOB_NAMES),
     ...numbered("cv input", CV_INPUTS),
     ...numbered("cv output", CV_OUTPUTS),

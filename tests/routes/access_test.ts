@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { checkListening } from "../../routes/listening.ts";
+import { checkListening } from "../../routes/http/listening.ts";
 import { startServer } from "../../routes/server.ts";
 import { Api } from "../support/api.ts";
 import { statusOf } from "../support/raw_http.ts";

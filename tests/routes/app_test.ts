@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { describeParameters } from "../../engine/parameters/table.ts";
 import { GROUPS, OPERATIONS } from "../../routes/api/mod.ts";
-import { layoutOf, type Operation } from "../../routes/operation.ts";
-import { PARTS } from "../../routes/state.ts";
+import { layoutOf, type Operation } from "../../routes/protocol/operation.ts";
+import { PARTS } from "../../routes/protocol/state.ts";
 import { TOPICS } from "../../routes/socket/topics.ts";
 import { Api, type Json } from "../support/api.ts";
 import { statusOf } from "../support/raw_http.ts";

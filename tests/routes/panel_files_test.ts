@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { gunzipSync } from "node:zlib";
 import { Hono } from "hono";
 import { PANEL_FILES } from "../../build/panel.ts";
-import { mountPanel } from "../../routes/panel_files.ts";
+import { mountPanel } from "../../routes/http/panel_files.ts";
 
 const app = new Hono();
 mountPanel(app);

@@ -1,13 +1,13 @@
 /** A real instrument behind a real listening server, whose every answer is checked against its own OpenAPI document. */
 import assert from "node:assert/strict";
 import { z } from "zod";
-import type { Openers } from "../../io/audio/device_keeper.ts";
+import { type InstrumentOptions, LiveInstrument } from "../../instrument/instrument.ts";
 import { LiveSynth } from "../../io/audio/live_synth.ts";
 import { Recorder } from "../../io/audio/recorder.ts";
-import { type InstrumentOptions, LiveInstrument } from "../../io/instrument/instrument.ts";
+import type { Openers } from "../../io/audio/recovery/device_keeper.ts";
 import { MidiPorts } from "../../io/midi/ports.ts";
 import { Client } from "../../routes/client/client.ts";
-import type { ServerOptions } from "../../routes/listening.ts";
+import type { ServerOptions } from "../../routes/http/listening.ts";
 import { type Server, startServer } from "../../routes/server.ts";
 import { ScratchFolder } from "./scratch_folder.ts";
 import { until } from "./until.ts";

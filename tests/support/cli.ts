@@ -10,6 +10,8 @@ export interface RunOptions {
   readonly stdin?: Uint8Array;
   /** Starts `quadrature` as a user does: Node, which starts Deno with the command's flags. */
   readonly launched?: boolean;
+  /** Another checkout, whose `quadrature` is started as a user does. */
+  readonly root?: string;
 }
 
 export interface Outcome {
@@ -45,8 +47,16 @@ export function runProgram(program: string, args: readonly string[], options?: R
   return outcomeOf(spawnProgram(program, args, options));
 }
 
+/** Runs a program that must succeed, and gives what it printed. */
+export async function succeed(cwd: string, program: string, ...args: string[]): Promise<string> {
+  const { code, stdout, stderr } = await runProgram(program, args, { cwd });
+  assert.equal(code, 0, `${program} ${args.join(" ")}: ${stderr}`);
+  return stdout;
+}
+
 /** Starts `quadrature` from the source. */
 export function spawnCli(args: readonly string[], options?: RunOptions): Deno.ChildProcess {
+  if (options?.root) return spawnProgram("node", [`${options.root}bin/quadrature.js`, ...args], options);
   if (options?.launched) return spawnProgram("node", [LAUNCHER, ...args], options);
   return spawnProgram(Deno.execPath(), ["run", "-A", fileURLToPath(entryPoint("cli/main.ts")), ...args], options);
 }

@@ -2,13 +2,14 @@
 import assert from "node:assert/strict";
 import { parameter } from "../../engine/parameters/table.ts";
 import { INIT_VALUES, toStored } from "../../engine/parameters/values.ts";
-import type { VoiceStatus } from "../../engine/state.ts";
+import type { VoiceStatus } from "../../engine/state/state.ts";
+import { finish, observe, operate, startMenu } from "../../instrument/display/menu/machine.ts";
+import type { Action, View } from "../../instrument/display/menu/types.ts";
+import { drawMenu } from "../../instrument/display/pages/draw.ts";
 import { Canvas, type TextStyle } from "../../io/oled/canvas.ts";
 import { textWidth } from "../../io/oled/font.ts";
 import { HEIGHT, WIDTH } from "../../io/oled/frame.ts";
-import { finish, observe, operate, startMenu } from "../../io/oled/menu/machine.ts";
-import type { Action, EncoderGesture, View } from "../../io/oled/menu/types.ts";
-import { drawMenu } from "../../io/oled/pages/draw.ts";
+import type { EncoderGesture } from "../../io/oled/gesture.ts";
 
 export function voice(note: number | null, more: Partial<VoiceStatus> = {}): VoiceStatus {
   const pll = { locked: true, hz: 440, target: 440 };

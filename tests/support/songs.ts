@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { INIT } from "../../engine/patch.ts";
+import { INIT } from "../../engine/patch/patch.ts";
+import { renderSong, type SongRenderOptions } from "../../instrument/offline/render.ts";
 import { joinBlocks } from "../../io/files/blocks.ts";
 import type { Song } from "../../io/files/midi_file.ts";
-import { renderSong, type SongRenderOptions } from "../../io/offline/render.ts";
 
 /** Where Debian's openttd-openmsx puts its 31 songs, which were written in real sequencers. */
 export const OPENMSX = "/usr/share/games/openttd/baseset/openmsx";

@@ -1,5 +1,5 @@
 /** Signals for the audio input: plucked strings, mains hum, and ways to combine them. */
-import { noise } from "./pedals.ts";
+import { noise } from "./effects.ts";
 
 /** Harmonics at the pluck, in dBFS, as a bridge pickup gives them: the fundamental is far from the loudest. */
 const PLUCK_DECIBELS = [-32, -20, -22, -24, -29, -31, -36, -40];

@@ -1,8 +1,9 @@
 /** Run by alsa_sequencer_test.ts where there is a sequencer. The processor may be emulated, so nothing here is timed. */
 import assert from "node:assert/strict";
-import { paramsFromValues } from "../../engine/patch.ts";
+import { paramsFromValues } from "../../engine/patch/patch.ts";
 import { LiveSynth } from "../../io/audio/live_synth.ts";
-import { type DriverOutput, listAddresses, listMidi, loadDriver, openAddress } from "../../io/midi/driver.ts";
+import { listAddresses, listMidi, loadDriver, openAddress } from "../../io/midi/driver.ts";
+import type { DriverOutput } from "../../io/midi/driver_ports.ts";
 import { MidiPorts } from "../../io/midi/ports.ts";
 import { Switchboard } from "../../io/midi/switchboard.ts";
 import { runProgram } from "../support/cli.ts";
@@ -88,7 +89,9 @@ Deno.test("the instrument on the sequencer", async ({ step }) => {
   const held = () => live.state.voices.filter(({ state }) => state === "held").map(({ note }) => note).join();
   const isOpen = (name: string) => midi.status.inputs.some((input) => input.name === name && input.open);
   const heard: [string, number[]][] = [];
-  live.onNotice((notice) => notice.type === "midi" && heard.push([live.sources.nameOf(notice.source)!, notice.bytes]));
+  live.notices.add((notice) =>
+    notice.type === "midi" && heard.push([live.sources.nameOf(notice.source)!, notice.bytes])
+  );
 
   await step("aplaymidi plays it through its virtual port", async () => {
     using folder = new ScratchFolder();
@@ -132,7 +135,7 @@ Deno.test("the instrument on the sequencer", async ({ step }) => {
     listener.ignoreTypes(false, false, false);
     listener.on("messageBuffer", (_, bytes) => replies.push([...bytes]));
     openAddress(listener, addressOf("quadrature out", listener));
-    const stop = midi.onSysex((bytes, source) => midi.send(bytes, source));
+    const stop = midi.sysex.add((bytes, source) => midi.send(bytes, source));
     const long = [0xf0, 0x7d, ...Array.from({ length: 900 }, (_, index) => index % 128), 0xf7];
     await until(() => isOpen("Editor"));
     keyboard.sendMessage(long);

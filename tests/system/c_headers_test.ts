@@ -1,9 +1,9 @@
 /** A C++ compiler checks what the code says about C libraries against their own headers. */
 import assert from "node:assert/strict";
-import * as alsa from "../../io/audio/alsa/library.ts";
-import { STANDARD_SYMBOLS } from "../../io/audio/c_library.ts";
-import * as jack from "../../io/audio/jack/library.ts";
-import { SCHED_FIFO, SCHED_RESET_ON_FORK } from "../../io/audio/realtime.ts";
+import * as alsa from "../../io/audio/devices/alsa/library.ts";
+import * as jack from "../../io/audio/devices/jack/library.ts";
+import { STANDARD_SYMBOLS } from "../../io/audio/thread/c_library.ts";
+import { SCHED_FIFO, SCHED_RESET_ON_FORK } from "../../io/audio/thread/realtime.ts";
 import { I2C_SLAVE } from "../../io/oled/bridge/i2c.ts";
 import * as input from "../../io/oled/bridge/input_device.ts";
 import { runProgram } from "../support/cli.ts";

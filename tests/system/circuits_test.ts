@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { gainAt, harmonicsOf, impulseResponse } from "../support/pedals.ts";
+import { gainAt, harmonicsOf, impulseResponse } from "../support/effects.ts";
 import { assertNear } from "../support/playing.ts";
 import { distortionCircuit, phaserCircuit, spiceHarmonics, spiceResponse } from "../support/spice.ts";
 import { systemTest } from "../support/system.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { jackOpener } from "../../io/audio/jack/device.ts";
-import { JackClient } from "../../io/audio/jack/client.ts";
-import { AudioLink, Flag } from "../../io/audio/link.ts";
+import { JackClient } from "../../io/audio/devices/jack/client.ts";
+import { jackOpener } from "../../io/audio/devices/jack/device.ts";
+import { AudioLink, Flag } from "../../io/audio/link/link.ts";
 import { LiveSynth } from "../../io/audio/live_synth.ts";
 import { MidiPorts } from "../../io/midi/ports.ts";
 import { runCli } from "../support/cli.ts";
@@ -94,7 +94,7 @@ systemTest(
 );
 
 systemTest(
-  "the sound and the connections outlive a new buffer, and a server that dies and changes rate",
+  "the sound, a key, the bend, the pedal and the connections outlive a new buffer, and a server that dies and changes rate",
   JACK_PROGRAMS,
   async () => {
     await using jack = new JackServer();
@@ -110,6 +110,8 @@ systemTest(
     for (const frames of [512, 2048, 512]) await jack.resizeUnder(service, frames);
     await until(async () => (await audio()).buffer === 512);
     const loopsBefore = eventLoopsOf(service);
+    // G3, bent up a tone and an octave above that, with its key down and then with only the pedal.
+    await service.post("/api/midi", { bytes: [0x90, 55, 100, 0xe0, 127, 127, 0xb0, 64, 127] });
 
     await jack.stop("SIGKILL");
     await until(async () => (await audio()).backend === "none");
@@ -119,7 +121,8 @@ systemTest(
     assert.equal((await audio()).rate, 44_100);
     await jack.hasPeers("quadrature:out_left", "system:playback_1", "system:playback_4");
     assert.deepEqual(await jack.peersOf("quadrature:out_right"), []);
-    await service.post("/api/midi", { bytes: [0x90, 57, 100] });
+    assert.deepEqual(await service.heldNotes(), [55]);
+    await service.post("/api/midi", { bytes: [0x80, 55, 0] });
     const [left] = await jack.record(1, "quadrature:out_left");
     assert.ok(peak(left) > 0.05 && Math.abs(cents(pitch(left.subarray(22_050), 44_100), 440)) < 0.1);
     await until(() => eventLoopsOf(service) <= loopsBefore);
@@ -136,13 +139,13 @@ systemTest(
     await using live = await LiveSynth.start({ backend: "jack" });
     await using midi = await MidiPorts.open(live, { selection: "none" });
     const received: number[][] = [];
-    midi.onSysex((bytes) => received.push([...bytes]));
+    midi.sysex.add((bytes) => received.push([...bytes]));
     await jack.connect("quadrature:midi_out", "quadrature:midi_in");
     const blocks = () => live.link.get(Flag.BLOCKS);
     /** The main thread learns of a cable at its first tick after the cycle that brings it in. */
     const after = async (cycles: number, end = blocks() + cycles) => {
       await until(() => blocks() > end);
-      await new Promise<void>((resolve) => live.onTick(resolve));
+      await new Promise<void>((resolve) => live.ticks.add(resolve));
     };
     await after(2);
     await midi.configure({ thru: true });
@@ -151,8 +154,11 @@ systemTest(
     await after(30);
     assert.deepEqual(await until(() => received.length > 0 && received), [octaveUp]);
 
+    midi.send(Uint8Array.of(0x90, 40, 100));
+    await until(() => live.state.keysHeld === 1);
     live.link.reportFault(new Error("unreachable"));
-    await until(() => live.status.restarts === 1);
+    // Its note-off may have come while there was no port to hear it.
+    await until(() => live.status.restarts === 1 && live.state.keysHeld === 0);
     await jack.hasPeers("quadrature:midi_in", "quadrature:midi_out");
     await after(2);
     midi.send(Uint8Array.of(0x90, 57, 100));

@@ -1,18 +1,24 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { patchToSysex } from "../../engine/midi/sysex.ts";
+import { DEFAULT_PATCH, INIT, Synth } from "../../engine/mod.ts";
 import { readWav } from "../../io/files/wav_reader.ts";
+import { listenTo, onExamplePage, renderInWorklet } from "../support/worklet.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { filesUnder, ROOT } from "../../scripts/project.ts";
-import { outcomeOf, runProgram, spawnProgram } from "../support/cli.ts";
+import { outcomeOf, runProgram, spawnProgram, succeed } from "../support/cli.ts";
 import { midiFile } from "../support/midi_files.ts";
 import { ScratchFolder } from "../support/scratch_folder.ts";
 import { Background } from "../support/service.ts";
-import { cents, pitch } from "../support/spectrum.ts";
+import { cents, peak, pitch } from "../support/spectrum.ts";
 import { systemTest } from "../support/system.ts";
 import { until } from "../support/until.ts";
 
 const PROGRAM = `
 import { type Client, INIT, type Note, renderNotes, writeWav } from "quadrature";
+import { Synth } from "quadrature/engine";
+// @ts-expect-error: the engine by itself has types too.
+new Synth().rate satisfies string;
 // @ts-expect-error: this passes the check only if the types are real.
 export const wrong: Note = { note: "A4" };
 export const now = (client: Client) => client.call("get_clock").then(({ seconds }) => {
@@ -21,12 +27,6 @@ export const now = (client: Client) => client.call("get_clock").then(({ seconds 
 });
 await writeWav("program.wav", renderNotes([{ note: 69 }], { patch: INIT }));
 `;
-
-async function succeed(cwd: string, program: string, ...args: string[]) {
-  const { code, stdout, stderr } = await runProgram(program, args, { cwd });
-  assert.equal(code, 0, stderr);
-  return stdout;
-}
 
 /** Lays out what `npm install` would, but with the dependencies linked from here, so that it needs no network. */
 async function installPacked(folder: ScratchFolder): Promise<string> {
@@ -48,7 +48,7 @@ async function assertPlaysA4(path: string) {
   assert.ok(Math.abs(cents(pitch(left.subarray(rate / 10, rate / 2), rate), 440)) < 0.1);
 }
 
-systemTest("the packed package works outside the checkout", ["node", "npm", "tar"], async (test) => {
+systemTest("the packed package works outside the checkout", ["node", "npm", "tar", "chromium"], async (test) => {
   using folder = new ScratchFolder();
   const bin = await installPacked(folder);
   folder.file("a.mid", midiFile([[[0, 0x90, 69, 100], [500, 0x80, 69, 0]]]));
@@ -87,7 +87,30 @@ systemTest("the packed package works outside the checkout", ["node", "npm", "tar
     await assertPlaysA4(folder.file("program.wav"));
     const inNode = `import { renderNotes } from "quadrature"; console.log(renderNotes([], { rate: 8000 }).rate)`;
     assert.equal(await succeed(folder.path, "node", "--input-type=module", "-e", inNode), "8000\n");
+    const engine = `import { Synth } from "quadrature/engine"; console.log(new Synth().latency)`;
+    assert.equal(await succeed(folder.path, "node", "--input-type=module", "-e", engine), "24\n");
   });
+
+  await test.step("the engine plays in a real audio worklet, from the example page", () =>
+    onExamplePage(folder.file("node_modules/quadrature"), async (page) => {
+      await page.getByText("Ready").waitFor();
+      await page.getByLabel("Sound").selectOption("init");
+      await until(async () => {
+        await page.getByText("Play A4").click();
+        const { samples, rate } = await listenTo(page);
+        return peak(samples.slice(0, 200)) > 0.05 && Math.abs(cents(pitch(samples, rate), 440)) < 1;
+      });
+
+      const dump = Array.from(patchToSysex({ ...INIT, params: { "op2.level": 1, "pll.on": true, "echo.on": true } }));
+      const events = [{ type: "note", note: 57 }, { type: "midi", bytes: dump, frame: 10_000 }];
+      const synth = new Synth({ rate: 44_100, patch: DEFAULT_PATCH });
+      const left = new Float32Array(22_050);
+      synth.send(events);
+      synth.render(left, new Float32Array(left.length));
+      const there = await renderInWorklet(page, events, synth.rate);
+      assert.ok(peak(left) > 0.05 && peak(left.map((sample, frame) => sample - there[frame])) < 1e-4);
+      assert.equal(there.length, left.length);
+    }));
 
   for (const signal of ["SIGTERM", "SIGKILL"] as const) {
     await test.step(`${signal} to the launcher ends the work cleanly`, async () => {

@@ -11,7 +11,7 @@ const FLAGS = ["--audio", "auto", "--buffer", "2048", "--patch", "init"];
 
 for (const [way, wayEnv] of [["ALSA", {}], ["Web Audio", { QUADRATURE_WEB_AUDIO: "1" }]] as const) {
   systemTest(
-    `through ${way}, a note reaches a PulseAudio sink, and again after the server is restarted`,
+    `through ${way}, a note reaches a PulseAudio sink, and is still held after the server is restarted`,
     PROGRAMS,
     async () => {
       await using pulse = await new PulseServer().start();
@@ -26,7 +26,8 @@ for (const [way, wayEnv] of [["ALSA", {}], ["Web Audio", { QUADRATURE_WEB_AUDIO:
       await until(async () => await backend() === "none");
       await pulse.start();
       await until(async () => await backend() === "system");
-      await service.post("/api/midi", { bytes: [0x90, 69, 100] });
+      await pulse.hear(440, 440);
+      await service.post("/api/midi", { bytes: [0x80, 57, 0, 0x90, 69, 100] });
       await pulse.hear(880, 880);
       assert.equal((await service.stop()).code, 0, service.stderr);
     },

@@ -1,10 +1,10 @@
+import { Envelope } from "../../dsp/envelope";
 import { sine } from "../../dsp/fast_math";
 import { add, greater, mul, mulAdd, read, scale, splat, sub, write } from "../../dsp/lanes";
 import { Ramp } from "../../dsp/ramp";
 import { Smoother } from "../../dsp/smoother";
 import { TICK_FRAMES } from "../../dsp/tick";
-import { Envelope } from "./envelope";
-import { Timing } from "./timing";
+import { Timing } from "../../dsp/timing";
 
 /** The gain of one side, for a pan that is `toward` it by 0-1: midway between the linear and constant-power laws. */
 function sideGain(toward: v128): v128 {

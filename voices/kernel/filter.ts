@@ -1,10 +1,10 @@
+import { Envelope } from "../../dsp/envelope";
 import { exp2, tanPi } from "../../dsp/fast_math";
 import { add, clamp, differs, div, flushTiny, mul, mulAdd, read, scale, splat, sub, write } from "../../dsp/lanes";
 import { Ramp } from "../../dsp/ramp";
 import { Smoother } from "../../dsp/smoother";
 import { TICK_FRAMES } from "../../dsp/tick";
-import { Envelope } from "./envelope";
-import { Timing } from "./timing";
+import { Timing } from "../../dsp/timing";
 
 /** In the order of the parameter's choices. */
 enum FilterMode {

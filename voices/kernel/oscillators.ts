@@ -1,38 +1,27 @@
-/** The oversampled half of four voices: operators, harmonizers, sub pulse and extra oscillator. */
+/** The oversampled half of four voices: the source, harmonizers, sub pulse and extra oscillator. */
 import { Decimator } from "../../dsp/half_band";
 import { add, blend, mul, read, splat, write } from "../../dsp/lanes";
 import { Smoother } from "../../dsp/smoother";
-import { Envelope } from "./envelope";
-import { Operator, SILENCE, Wave } from "./operator";
+import { MAX_TICK_SAMPLES, Timing } from "../../dsp/timing";
 import { Harmonizer } from "./pll/harmonizer";
 import { Preamp } from "./pll/preamp";
-import { MAX_TICK_SAMPLES, Timing } from "./timing";
-
-/** In the order of the parameter's choices. */
-export enum Algorithm {
-  Chain,
-  Parallel,
-  Pair,
-}
+import { Operator, Wave } from "./sources/operator";
+import { VoiceSource } from "./sources/source";
+import { ThreeOperators } from "./sources/three_operators";
 
 /** A full-level carrier, in volts: −12 dBFS at the output, and a firm note from a guitar at the PLL's input. */
 export const CARRIER_VOLTS: f32 = 0.25;
 
 // Groups are rendered one after another, so they share their working space.
-const modulation = memory.data(MAX_TICK_SAMPLES * 16, 16);
 const harmony = memory.data(MAX_TICK_SAMPLES * 16, 16);
 const sum = memory.data(MAX_TICK_SAMPLES * 16, 16);
 
 export class Oscillators {
-  algorithm: Algorithm = Algorithm.Chain;
-  readonly op1: Operator = new Operator();
-  /** The levels of these two are in cycles of the phase that they bend, or an amplitude where `op2` is heard. */
-  readonly op2: Operator = new Operator();
-  readonly op3: Operator = new Operator();
+  readonly threeOperators: ThreeOperators;
+  /** The one that plays. */
+  source: VoiceSource;
   readonly sub: Operator = new Operator();
   readonly extra: Operator = new Operator();
-  readonly op2Envelope: Envelope;
-  readonly op3Envelope: Envelope;
 
   pllOn: bool = false;
   /** Whether the loop gets the modulated carrier through the preamp, or its fundamental alone. */
@@ -45,17 +34,16 @@ export class Oscillators {
   private fromTwice: Decimator = new Decimator(8, 0.04);
 
   constructor(private timing: Timing) {
-    this.op2Envelope = new Envelope(timing.frameRate);
-    this.op3Envelope = new Envelope(timing.frameRate);
+    const threeOperators = new ThreeOperators(timing);
+    this.threeOperators = threeOperators;
+    this.source = threeOperators;
     this.harmonizer = new Harmonizer(timing);
     this.sub.wave = Wave.Pulse;
     this.sub.ratio = splat(0.5);
   }
 
   restart(mask: v128): void {
-    this.op1.restart(mask);
-    this.op2.restart(mask);
-    this.op3.restart(mask);
+    this.source.restart(mask);
     this.sub.restart(mask);
     this.extra.restart(mask);
   }
@@ -63,15 +51,13 @@ export class Oscillators {
   /** Takes in the settings, and gives true while any is still on its way. */
   follow(hz: v128, fresh: v128): bool {
     const timing = this.timing, full = splat(1);
-    let moving = this.op1.follow(hz, full, fresh, timing);
-    if (this.op2.follow(hz, this.op2Envelope.value, fresh, timing)) moving = true;
-    if (this.op3.follow(hz, this.op3Envelope.value, fresh, timing)) moving = true;
+    let moving = this.source.follow(hz, fresh);
     if (this.sub.follow(hz, full, fresh, timing)) moving = true;
     if (this.extra.follow(hz, full, fresh, timing)) moving = true;
     if (!this.pllOn) return moving;
 
-    const volts = mul(this.preamp.gainAt(mul(hz, this.op1.ratio)), splat(CARRIER_VOLTS));
-    this.harmonizer.inputVolts = this.pllHearsCarrier ? mul(volts, this.op1.level.value) : volts;
+    const volts = mul(this.preamp.gainAt(mul(hz, this.source.ratio())), splat(CARRIER_VOLTS));
+    this.harmonizer.inputVolts = this.pllHearsCarrier ? mul(volts, this.source.level()) : volts;
     this.pllMix.aim(timing.samplePace, fresh);
     return moving || this.pllMix.moving;
   }
@@ -79,53 +65,34 @@ export class Oscillators {
   /** `running`, `struck` and `fresh` are as `Harmonizer.tick` takes them. */
   tick(hz: v128, running: i32, struck: i32, fresh: v128): void {
     const timing = this.timing, full = splat(1);
-    this.op2Envelope.tick();
-    this.op3Envelope.tick();
-    this.op1.tick(full, timing);
-    this.op2.tick(this.op2Envelope.ahead, timing);
-    this.op3.tick(this.op3Envelope.ahead, timing);
-    this.sub.tick(full, timing);
-    this.extra.tick(full, timing);
+    this.source.tick();
+    if (!this.sub.unused) this.sub.tick(full, timing);
+    if (!this.extra.unused) this.extra.tick(full, timing);
     if (timing.oversampling > 2) this.fromFourTimes.clear(fresh);
     if (timing.oversampling > 1) this.fromTwice.clear(fresh);
     if (!this.pllOn) return;
     if (this.pllHearsCarrier) this.preamp.clear(fresh);
-    this.harmonizer.tick(mul(hz, this.op1.ratio), running, struck, fresh);
+    this.harmonizer.tick(mul(hz, this.source.ratio()), running, struck, fresh);
   }
 
-  /** Moves the settings on, after a tick that began with `follow`. */
-  advanceSettings(frames: i32): void {
-    this.op1.advanceSettings(frames);
-    this.op2.advanceSettings(frames);
-    this.op3.advanceSettings(frames);
-    this.sub.advanceSettings(frames);
-    this.extra.advanceSettings(frames);
-  }
-
-  advance(frames: i32): void {
-    this.op2Envelope.advance(frames);
-    this.op3Envelope.advance(frames);
+  /** Ends the tick. `followed` says that it began with `follow`. */
+  advance(frames: i32, followed: bool): void {
+    this.source.advance(frames, followed);
     if (this.pllOn) this.harmonizer.advance(frames);
-  }
-
-  /** Modulation or feedback can put a sideband at 0 Hz; plain oscillators cannot. */
-  get mayHaveOffset(): bool {
-    return !this.op2.silent || !this.op3.silent || this.op1.fedBack;
+    if (!followed) return;
+    this.sub.level.advance(frames);
+    this.extra.level.advance(frames);
   }
 
   /** Gives a buffer of `frames` vectors at the host's rate, which the caller may change. */
   render(frames: i32): usize {
     const oversampling = this.timing.oversampling;
     const samples = frames * oversampling;
-    let bend = this.op3.renderAdded(modulation, SILENCE, samples);
-    if (this.algorithm == Algorithm.Chain) bend = this.op2.renderBent(modulation, bend, samples);
-    if (this.algorithm == Algorithm.Parallel) bend = this.op2.renderAdded(modulation, bend, samples);
-
-    if (this.pllOn && !this.pllHearsCarrier) this.op1.renderFundamental(harmony, this.harmonizer.inputVolts, samples);
-    if (this.op1.renderBent(sum, bend, samples) == SILENCE) memory.fill(sum, 0, samples * 16);
+    const source = this.source;
+    if (this.pllOn && !this.pllHearsCarrier) source.renderFundamental(harmony, this.harmonizer.inputVolts, samples);
+    source.render(sum, samples);
     if (this.pllOn) this.harmonize(samples);
-
-    if (this.algorithm == Algorithm.Pair) this.op2.renderAdded(sum, sum, samples);
+    source.addUnharmonized(sum, samples);
     this.sub.renderAdded(sum, sum, samples);
     this.extra.renderAdded(sum, sum, samples);
     if (oversampling > 2) this.fromFourTimes.render(sum, frames * 2);

@@ -1,4 +1,5 @@
 /** Four voices, one in each lane. */
+import { Envelope } from "../../dsp/envelope";
 import { exp2, fadeCurve } from "../../dsp/fast_math";
 import {
   add,
@@ -16,13 +17,12 @@ import {
   sub,
 } from "../../dsp/lanes";
 import { TICK_FRAMES } from "../../dsp/tick";
+import { Timing } from "../../dsp/timing";
 import { Amplifier } from "./amplifier";
-import { Envelope } from "./envelope";
 import { Filter } from "./filter";
 import { OffsetBlocker } from "./offset_blocker";
 import { Oscillators } from "./oscillators";
 import { Tail } from "./tail";
-import { Timing } from "./timing";
 
 const SNAPSHOT_BYTES: i32 = 16384;
 const snapshot = memory.data(SNAPSHOT_BYTES, 16);
@@ -94,8 +94,7 @@ export class VoiceGroup {
     const sounding = f32x4.gt(this.ampEnvelope.value, splat(0));
     this.ampEnvelope.strike(mask, sounding);
     this.filterEnvelope.strike(mask, sounding);
-    this.oscillators.op2Envelope.strike(mask, sounding);
-    this.oscillators.op3Envelope.strike(mask, sounding);
+    this.oscillators.source.strike(mask, sounding);
     this.attacked |= lanes;
     this.slur(lanes);
   }
@@ -121,8 +120,7 @@ export class VoiceGroup {
     const mask = maskOf(lanes);
     this.ampEnvelope.release(mask);
     this.filterEnvelope.release(mask);
-    this.oscillators.op2Envelope.release(mask);
-    this.oscillators.op3Envelope.release(mask);
+    this.oscillators.source.release(mask);
   }
 
   /** Ends the lanes within a few milliseconds, whatever their release. */
@@ -146,7 +144,7 @@ export class VoiceGroup {
     if (this.attacked & ~this.fresh) this.takeLevels(maskOf(this.attacked & ~this.fresh));
     if (this.unsettled) this.unsettled = this.follow(fresh);
     this.oscillators.tick(this.hz, this.running, this.struck, fresh);
-    this.blocker.tick(this.oscillators.mayHaveOffset, fresh);
+    this.blocker.tick(this.oscillators.source.mayHaveOffset(), fresh);
     this.filterEnvelope.tick();
     if (this.filterOn) this.filter.tick(this.filterEnvelope, this.timing);
     this.ampEnvelope.tick();
@@ -165,16 +163,14 @@ export class VoiceGroup {
   /** Ends the tick, of which `frames` were rendered. */
   advance(frames: i32): void {
     if (this.unsettled) this.advanceSettings(frames);
-    this.oscillators.advance(frames);
+    this.oscillators.advance(frames, this.unsettled);
     this.filterEnvelope.advance(frames);
     this.ampEnvelope.advance(frames);
-    this.running = this.ampEnvelope.running;
+    this.running = this.ampEnvelope.running & this.oscillators.source.sounding();
   }
 
   private takeLevels(restruck: v128): void {
-    const oscillators = this.oscillators;
-    oscillators.op2.restrike(restruck, oscillators.op2Envelope);
-    oscillators.op3.restrike(restruck, oscillators.op3Envelope);
+    this.oscillators.source.takeLevels(restruck);
     this.amplifier.restrike(restruck, this.ampEnvelope);
   }
 
@@ -194,7 +190,6 @@ export class VoiceGroup {
   }
 
   private advanceSettings(frames: i32): void {
-    this.oscillators.advanceSettings(frames);
     if (this.filterOn) this.filter.advanceSettings(frames);
     this.amplifier.advanceSettings(frames);
     const seconds = splat(<f32> frames / this.timing.frameRate);
@@ -206,8 +201,7 @@ export class VoiceGroup {
     const mask = maskOf(lanes);
     this.ampEnvelope.stop(mask);
     this.filterEnvelope.stop(mask);
-    this.oscillators.op2Envelope.stop(mask);
-    this.oscillators.op3Envelope.stop(mask);
+    this.oscillators.source.stop(mask);
     this.running &= ~lanes;
   }
 

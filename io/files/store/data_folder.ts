@@ -2,6 +2,7 @@
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { Refusal } from "../../refusal.ts";
+import { Turns } from "../../turns.ts";
 import { fileError } from "../disk.ts";
 
 /** Where the platform keeps an application's files. */
@@ -87,7 +88,7 @@ const WRITER: Writer = {
 /** A data folder. Nothing is created until something is written. */
 export class DataFolder {
   readonly path: string;
-  private lastTurn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
 
   constructor(path: string = defaultDataFolder()) {
     this.path = resolve(path);
@@ -100,12 +101,10 @@ export class DataFolder {
 
   /** Runs `work` while no other caller, in this process or another, writes to the folder. */
   takeTurn<T>(work: (writer: Writer) => Promise<T>): Promise<T> {
-    const turn = this.lastTurn.then(async () => {
+    return this.turns.take(async () => {
       using _lock = await this.lock();
       return await work(WRITER);
     });
-    this.lastTurn = turn.catch(() => {});
-    return turn;
   }
 
   /** The system lifts the lock when the file closes, even if the process is killed. */

@@ -1,6 +1,6 @@
 /** A JSON file of the store's own, such as the settings, made of fields that are written one at a time. */
-import { isObject } from "../../../engine/checks.ts";
-import { InputError } from "../../../engine/input_error.ts";
+import { isObject } from "../../../engine/errors/checks.ts";
+import { InputError } from "../../../engine/errors/input_error.ts";
 import { Refusal } from "../../refusal.ts";
 import { fileError, MEBIBYTE, readSmallFile } from "../disk.ts";
 import { parseJson } from "../json.ts";
@@ -28,6 +28,9 @@ interface Contents {
 }
 
 export class StoredDocument {
+  /** Set by a reader who could not use some of it. It is then copied aside before it is written over. */
+  damaged = false;
+
   constructor(private readonly folder: DataFolder, readonly path: string) {}
 
   /** A file that is missing has no fields; nor has one that cannot be read, and `problem` then says why. */
@@ -53,18 +56,19 @@ export class StoredDocument {
 
   /**
    * Replaces the fields that `change` gives, and leaves the others as they are on the disk, whoever wrote them. A
-   * damaged file is copied aside first, and so is any if `keepCopy` is set.
+   * damaged file is copied aside first.
    */
-  update(change: (fields: Fields) => Fields, keepCopy = false): Promise<void> {
+  update(change: (fields: Fields) => Fields): Promise<void> {
     return this.folder.takeTurn(async (writer) => {
       const { fields, problem } = await this.read();
       if (problem?.newer) throw new Refusal("conflict", problem.message);
       const changed = { format: FORMAT, ...fields, ...change(fields) };
-      if (problem || keepCopy) {
+      if (problem || this.damaged) {
         const old = await Deno.readFile(this.path).catch(() => undefined);
         if (old) await writer.write(`${this.path}.damaged-${Date.now()}`, old);
       }
       await writer.write(this.path, formatJson(changed));
+      this.damaged = false;
     });
   }
 }

@@ -1,8 +1,8 @@
 /** The patch library: the factory's patches and the user's files, with their versions and program numbers. */
 import { join } from "node:path";
-import { didYouMean, likelyMeant } from "../../../engine/nearest.ts";
-import { INIT, type Patch } from "../../../engine/patch.ts";
-import { FACTORY_PATCHES } from "../../../engine/patches/mod.ts";
+import { didYouMean, likelyMeant } from "../../../engine/errors/nearest.ts";
+import { FACTORY_PATCHES } from "../../../engine/patch/factory/mod.ts";
+import { INIT, type Patch } from "../../../engine/patch/patch.ts";
 import { Refusal } from "../../refusal.ts";
 import { fileError } from "../disk.ts";
 import { DataFolder, unlessMissing, type Writer } from "./data_folder.ts";

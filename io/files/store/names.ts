@@ -1,5 +1,5 @@
 /** Names are text. They never reach the file system as they are. */
-import { InputError } from "../../../engine/input_error.ts";
+import { InputError } from "../../../engine/errors/input_error.ts";
 
 export const LONGEST_NAME = 100;
 

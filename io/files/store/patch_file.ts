@@ -1,9 +1,9 @@
 /** One patch in one file. */
 import { basename } from "node:path";
 import { applyEdits, modify } from "jsonc-parser";
-import { isObject } from "../../../engine/checks.ts";
-import { InputError } from "../../../engine/input_error.ts";
-import { parsePatch, type Patch, PATCH_FORMAT } from "../../../engine/patch.ts";
+import { isObject } from "../../../engine/errors/checks.ts";
+import { InputError } from "../../../engine/errors/input_error.ts";
+import { parsePatch, type Patch, PATCH_FORMAT } from "../../../engine/patch/patch.ts";
 import { Refusal } from "../../refusal.ts";
 import { readSmallFile, TEXT_FILE_LIMIT } from "../disk.ts";
 import { parseJson } from "../json.ts";

@@ -1,6 +1,6 @@
 /** Finds the patch files in a folder, reading only those that changed since the last look. */
 import { join } from "node:path";
-import { INIT } from "../../../engine/patch.ts";
+import { INIT } from "../../../engine/patch/patch.ts";
 import { fileError } from "../disk.ts";
 import type { FileProblem } from "./document.ts";
 import { fileStem, nameFromStem, nameKey } from "./names.ts";

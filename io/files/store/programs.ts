@@ -1,7 +1,7 @@
 /** The program numbers that the user has assigned. They are kept by name, so none moves when patches come and go. */
-import { isObject } from "../../../engine/checks.ts";
-import { MAX_PROGRAMS } from "../../../engine/events.ts";
-import { InputError } from "../../../engine/input_error.ts";
+import { isObject } from "../../../engine/errors/checks.ts";
+import { InputError } from "../../../engine/errors/input_error.ts";
+import { MAX_PROGRAMS } from "../../../engine/events/events.ts";
 import type { DataFolder } from "./data_folder.ts";
 import { type FileProblem, StoredDocument } from "./document.ts";
 import { quoted } from "./names.ts";
@@ -38,8 +38,9 @@ export class ProgramAssignments {
   async assign(program: number, name: string | undefined): Promise<void> {
     if (!isProgram(program)) throw new InputError(`a program is ${ALLOWED}`, { field: "program", allowed: ALLOWED });
     const { programs: stored = {} } = (await this.document.read()).fields;
+    this.document.damaged = !isObject(stored);
     await this.document.update(({ programs }) => ({
       programs: { ...(isObject(programs) && programs), [program]: name },
-    }), !isObject(stored));
+    }));
   }
 }

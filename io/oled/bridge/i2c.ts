@@ -1,6 +1,6 @@
 /** One device on a Linux I²C bus. */
 import { open } from "node:fs/promises";
-import { InputError } from "../../../engine/input_error.ts";
+import { InputError } from "../../../engine/errors/input_error.ts";
 
 /** The request that names the device that writes go to, from linux/i2c-dev.h. */
 export const I2C_SLAVE = 0x0703n;

@@ -1,7 +1,7 @@
 /** An encoder and its button, read from Linux input devices. Codes are those of linux/input-event-codes.h. */
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../../../engine/input_error.ts";
-import type { EncoderGesture } from "../menu/types.ts";
+import { InputError } from "../../../engine/errors/input_error.ts";
+import type { EncoderGesture } from "../gesture.ts";
 
 /** `struct input_event` on a 64-bit system: seconds, microseconds, type, code and value. */
 export const EVENT_BYTES = 24;

@@ -1,10 +1,10 @@
 /** The bridge's connection to a running service, kept up for as long as the bridge runs. */
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../../../engine/input_error.ts";
+import { InputError } from "../../../engine/errors/input_error.ts";
 import { Canvas } from "../canvas.ts";
 import { FRAME_BYTES, type Picture } from "../frame.ts";
-import type { EncoderGesture } from "../menu/types.ts";
-import { drawMessage } from "../pages/parts.ts";
+import type { EncoderGesture } from "../gesture.ts";
+import { drawMessage } from "../layout.ts";
 
 const RETRY_MILLISECONDS = 500;
 /** The service speaks every two seconds. A pulled cable closes nothing, so silence is the only sign of it. */

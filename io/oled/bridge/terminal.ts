@@ -1,7 +1,7 @@
 /** A terminal as the display, and its keys as the encoder. */
 import process from "node:process";
 import { type Frame, HEIGHT, isLit, type Picture, WIDTH } from "../frame.ts";
-import type { EncoderGesture } from "../menu/types.ts";
+import type { EncoderGesture } from "../gesture.ts";
 import type { Screen } from "./screen.ts";
 
 const HELP = "Arrows: turn   Enter: press   Backspace: back   q: quit";

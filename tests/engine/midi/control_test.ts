@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { KNOB_NAMES, knobPositions } from "../../../engine/knobs.ts";
+import { takeNotices } from "../../../engine/events/notices.ts";
+import { RecordRing } from "../../../engine/events/ring.ts";
 import { describeParameters, type Mapping, Synth, type SynthEvent } from "../../../engine/mod.ts";
-import { takeNotices } from "../../../engine/notices.ts";
-import { RecordRing } from "../../../engine/ring.ts";
+import { KNOB_NAMES, knobPositions } from "../../../engine/parameters/knobs.ts";
 import {
   type Action,
   assertNear,

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { InputError } from "../../../engine/input_error.ts";
-import type { Notice } from "../../../engine/notices.ts";
-import { paramsFromValues } from "../../../engine/patch.ts";
+import { InputError } from "../../../engine/errors/input_error.ts";
+import type { Notice } from "../../../engine/events/notices.ts";
+import { paramsFromValues } from "../../../engine/patch/patch.ts";
 import { deviceOpeners } from "../../../io/audio/backends.ts";
-import { BusyError, type LiveEvent } from "../../../io/audio/event_writer.ts";
+import { noneDevice } from "../../../io/audio/devices/none/device.ts";
+import { BusyError, type LiveEvent } from "../../../io/audio/link/event_writer.ts";
 import { LiveSynth } from "../../../io/audio/live_synth.ts";
-import { noneDevice } from "../../../io/audio/none_device.ts";
 import { cents, clickDecibels, peak, pitch } from "../../support/spectrum.ts";
 import { realTimeTest } from "../../support/stalls.ts";
 import { until } from "../../support/until.ts";
@@ -51,7 +51,7 @@ Deno.test("the state shows a batch as soon as its send resolves, and a bad batch
 realTimeTest("the notes of a batch keep their spacing to the sample", async () => {
   await using live = await start();
   const frames: number[] = [];
-  live.onNotice((notice) => notice.type === "midi" && frames.push(notice.frame));
+  live.notices.add((notice) => notice.type === "midi" && frames.push(notice.frame));
   await live.send([0, 0.0125, 0.1].map((after, index) => ({ ...press(60 + index), after })));
   const time = Math.ceil(live.clock.seconds * 10 + 5) / 10;
   await live.send({ ...press(70), time });
@@ -99,7 +99,7 @@ realTimeTest("the output comes without a gap, in real time, and ends in a fade",
   const samples: number[] = [];
   let next: number | undefined;
   const gaps: number[] = [];
-  live.onOutput(({ left, frame }) => {
+  live.outputs.add(({ left, frame }) => {
     if (frame !== (next ?? frame)) gaps.push(frame);
     next = frame + left.length;
     for (const sample of left) samples.push(sample);
@@ -115,12 +115,13 @@ realTimeTest("the output comes without a gap, in real time, and ends in a fade",
   await assert.rejects(live.send(press(60)), /shutting down/);
 });
 
-realTimeTest("a card that comes back at another rate gets the same sound, schedule and clock", async () => {
+realTimeTest("a card that comes back at another rate gets the same sound, keys, schedule and clock", async () => {
   const { card, openers } = pluggableCard(48_000);
   await using live = await LiveSynth.start({ backend: "system" }, openers);
   const fifthUp = Array.from({ length: 128 }, (_, key) => 660 * 2 ** ((key - 69) / 12));
-  live.restoreWith(() => [{ type: "tuning", frequencies: fifthUp }]);
   await live.send([
+    { type: "tuning", frequencies: fifthUp },
+    press(69),
     { type: "load", params: { "amp.release": 0.2 }, token: 7 },
     { type: "set", id: "amp.attack", value: 0.01 },
     { type: "set", id: "master.volume", value: -3 },
@@ -129,9 +130,9 @@ realTimeTest("a card that comes back at another rate gets the same sound, schedu
   ]);
   await live.send({ type: "cancel", cancelTag: 1 });
   const notices: Notice[] = [];
-  live.onNotice((notice) => notices.push(notice));
+  live.notices.add((notice) => notices.push(notice));
   const before = { params: params(live), state: live.state, offset: performance.now() / 1000 - live.clock.seconds };
-  live.onTick(() => assert.deepEqual(params(live), before.params));
+  live.ticks.add(() => assert.deepEqual(params(live), before.params));
 
   card.rate = undefined;
   await until(() => live.status.backend === "none");
@@ -144,7 +145,6 @@ realTimeTest("a card that comes back at another rate gets the same sound, schedu
   assert.deepEqual([live.rate, live.status.restarts, params(live)], [44_100, 2, before.params]);
   assert.ok(revision > before.state.revision);
   assert.ok(Math.abs(performance.now() / 1000 - live.clock.seconds - before.offset) < 0.1);
-  await live.send(press(69));
   assert.ok(Math.abs(cents(pitch((await listen(live, 0.3)).subarray(4410), 44_100), 660)) < 1);
 });
 
@@ -160,7 +160,7 @@ Deno.test("a card that is missing at the start is waited for", async () => {
 Deno.test("an audio thread that crashes is replaced, and says so", async () => {
   await using live = await start();
   const problems: string[] = [];
-  live.onStatus((status) => problems.push(...status.problems));
+  live.statuses.add((status) => problems.push(...status.problems));
   await live.send({ type: "load", params: { "op2.level": 0.25 }, token: 3 });
   live.link.reportFault(new Error("unreachable"));
   await until(() => live.status.restarts === 1);

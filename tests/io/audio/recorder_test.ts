@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import type { OutputChunk } from "../../../io/audio/output_tap.ts";
+import type { OutputChunk } from "../../../io/audio/link/output_tap.ts";
 import { Recorder } from "../../../io/audio/recorder.ts";
 import { readWav } from "../../../io/files/wav_reader.ts";
 import { Listeners } from "../../../io/listeners.ts";
@@ -8,7 +8,7 @@ import { ScratchFolder } from "../../support/scratch_folder.ts";
 
 function rig() {
   const listeners = new Listeners<[OutputChunk]>();
-  const recorder = new Recorder({ rate: 48_000, onOutput: (listener) => listeners.add(listener) });
+  const recorder = new Recorder({ rate: 48_000, outputs: listeners });
   const sound = (level: number, rate = 48_000, frame = 0) =>
     listeners.emit({ left: Float32Array.of(level), right: Float32Array.of(-level), rate, frame });
   return { recorder, sound };
@@ -36,7 +36,7 @@ Deno.test("when the rate changes the recording goes on in a new file", async () 
   using folder = new ScratchFolder();
   const { recorder, sound } = rig();
   const warnings: string[] = [];
-  recorder.onWarning((message) => warnings.push(message));
+  recorder.warnings.add((message) => warnings.push(message));
   const first = await recorder.start(join(folder.path, "take.wav"));
   sound(0.25);
   sound(0.5, 44_100);

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { BusyError } from "../../../io/audio/event_writer.ts";
+import { BusyError } from "../../../io/audio/link/event_writer.ts";
 import { Sources } from "../../../io/audio/sources.ts";
 
 Deno.test("closing a source releases its notes once, and its number can be used again", () => {
   const released: number[] = [];
-  const sources = new Sources((source) => released.push(source));
+  const sources = new Sources(({ source }) => released.push(source));
   const open = Array.from({ length: 255 }, () => sources.open("socket"));
   assert.equal(new Set([0, ...open.map(({ number }) => number)]).size, 256);
   assert.throws(() => sources.open("one more"), BusyError);
@@ -21,4 +21,14 @@ Deno.test("a port keeps its number, and ports cannot crowd out sockets", () => {
   assert.equal(sources.forPort("Keys"), keys);
   assert.equal(sources.portOf(keys), "Keys");
   assert.equal(sources.portOf(sources.open("Keys").number), undefined);
+});
+
+Deno.test("a source that leaves keeps its number until the synth is done with it, unless too many do", () => {
+  const sources = new Sources(() => {});
+  const open = Array.from({ length: 50 }, () => sources.open("socket"));
+  const kept = () => open.filter(({ number }) => sources.nameOf(number)).length;
+  for (const source of open) source.leave();
+  assert.equal(kept(), 48);
+  sources.free(open[0].number);
+  assert.equal(kept(), 47);
 });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import fc from "fast-check";
-import { InputError } from "../../../engine/input_error.ts";
+import { InputError } from "../../../engine/errors/input_error.ts";
 import { parseMidiFile, readMidiFile, type Song } from "../../../io/files/midi_file.ts";
 import { corpusExpectations, corpusPath, corpusTest } from "../../support/corpus.ts";
 import { midiChunk, midiFile, setTempo, type TrackEvent, variableLength } from "../../support/midi_files.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import fc from "fast-check";
-import { InputError } from "../../../engine/input_error.ts";
+import { InputError } from "../../../engine/errors/input_error.ts";
 import { encodeFrames, wavHeader } from "../../../io/files/wav_encoding.ts";
 import { readWav } from "../../../io/files/wav_reader.ts";
 import { corpusExpectations, corpusPath, corpusTest } from "../../support/corpus.ts";

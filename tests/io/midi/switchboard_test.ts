@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import type { LiveEvent } from "../../../io/audio/event_writer.ts";
+import type { LiveEvent } from "../../../io/audio/link/event_writer.ts";
 import { Switchboard } from "../../../io/midi/switchboard.ts";
 
 const UNPLUGGED = { type: "release", source: 1, controllers: true };

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { INIT } from "../../../engine/patch.ts";
-import { Display } from "../../../io/oled/display.ts";
+import { INIT } from "../../../engine/patch/patch.ts";
+import { Display } from "../../../instrument/display/display.ts";
 import { Api } from "../../support/api.ts";
 import { MenuPlayer } from "../../support/menu.ts";
 import { rowsOfFrame, rowsOfPng } from "../../support/ssd1306.ts";

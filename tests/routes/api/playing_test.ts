@@ -10,7 +10,7 @@ const FAR = 1000;
 function onsetsOf({ instrument: { live } }: Api): number[] {
   const onsets: number[] = [];
   let lastSound = -Infinity;
-  live.onOutput(({ left, frame }) =>
+  live.outputs.add(({ left, frame }) =>
     left.forEach((sample, at) => {
       if (Math.abs(sample) < 1e-3) return;
       if (frame + at - lastSound > 1000) onsets.push(frame + at);

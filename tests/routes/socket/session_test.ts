@@ -197,3 +197,18 @@ Deno.test("what a client scheduled still happens after it goes, and leaves no ke
   const { inputs } = await api.ok("GET /api/cv");
   assert.deepEqual([inputs.gate1, inputs.fm1, (await api.ok("GET /api/patch")).params["op3.level"]], [0, 0, 2]);
 });
+
+Deno.test("a quiet request is answered once the state shows it, but with no result", async () => {
+  await using api = await Api.start();
+  const socket = await api.socket();
+  socket.send({ type: "set", params: { "op3.level": 3 }, id: 1, quiet: true });
+  assert.deepEqual((await socket.next("params")).params, { "op3.level": 3 });
+  assert.deepEqual(await socket.next("reply"), { type: "reply", id: 1 });
+  socket.send({ type: "panic", id: 2, quiet: "yes" });
+  assert.equal((await socket.next("error")).problem.field, "quiet");
+
+  const client = await api.client();
+  await client.confirm("set", { params: { "op3.level": 2 } });
+  assert.equal(client.value("op3.level"), 2);
+  await assert.rejects(client.confirm("set", { params: { "op3.level": 99 } }), /op3.level/);
+});

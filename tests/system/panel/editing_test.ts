@@ -31,6 +31,34 @@ systemTest("the panel as an editor", ["chromium"], async (t) => {
     for (const tab of [page, other]) await shows(knob(tab, "Operator 3 level"), "1 π");
   });
 
+  await bench.step(t, "a turned knob is told what changed, and not the whole sound", async () => {
+    await using tab = await bench.open();
+    const received: string[] = [];
+    tab.on("websocket", (socket) => socket.on("framereceived", ({ payload }) => received.push(String(payload))));
+    await tab.reload();
+    await shows(knob(tab, "PLL mix"), await mix.getAttribute("aria-valuetext"));
+    received.length = 0;
+    await dragBy(knob(tab, "PLL mix"), 0, -100);
+    await until(() => received.some((text) => text.includes('"pll.mix":0.5}')));
+    await until(() => received.some((text) => text.includes('"reply"')));
+    assert.deepEqual(received.filter((text) => text.includes("amp.attack")), []);
+  });
+
+  await bench.step(t, "a group that says when it is shown comes and goes", async () => {
+    await using tab = await bench.open();
+    await tab.route("**/main.js", async (route) => {
+      const script = await (await fetch(route.request().url())).text();
+      const body = script.replace('id:"wah",', 'id:"wah",shown:{while:"arp.on",is:true},');
+      await route.fulfill({ body, contentType: "text/javascript" });
+    });
+    await tab.reload();
+    await tab.locator(".piano").waitFor();
+    for (const on of [false, true, false]) {
+      await service.patch("/api/patch", { params: { "arp.on": on } });
+      await becomes(() => tab.locator('#wah, a[href="#wah"]').count(), on ? 2 : 0);
+    }
+  });
+
   await bench.step(t, "a knob takes a drag, a fine drag, the wheel, keys and a double click", async () => {
     await dragBy(mix, 0, -100);
     await bench.holds("pll.mix", 0.5);

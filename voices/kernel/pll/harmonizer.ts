@@ -19,7 +19,7 @@ import {
 } from "../../../dsp/lanes";
 import { Smoother } from "../../../dsp/smoother";
 import { StepTrain } from "../../../dsp/step_train";
-import { MAX_TICK_SAMPLES, Timing } from "../timing";
+import { MAX_TICK_SAMPLES, Timing } from "../../../dsp/timing";
 import { Loop } from "./loop";
 import { Mixer } from "./mixer";
 import { VDD } from "./preamp";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { INIT, type Patch } from "../../../../engine/patch.ts";
+import { INIT, type Patch } from "../../../../engine/patch/patch.ts";
 import { DataFolder, defaultDataFolder } from "../../../../io/files/store/data_folder.ts";
 import { PatchLibrary } from "../../../../io/files/store/library.ts";
 import { VERSIONS_KEPT } from "../../../../io/files/store/versions.ts";

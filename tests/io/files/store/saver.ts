@@ -2,7 +2,7 @@
  * Saves patches as fast as it can, and prints each one's name and serial number once the library has acknowledged it.
  * Its arguments are the data folder, the first serial number, how many to save, and the length of a description.
  */
-import { INIT } from "../../../../engine/patch.ts";
+import { INIT } from "../../../../engine/patch/patch.ts";
 import { DataFolder } from "../../../../io/files/store/data_folder.ts";
 import { PatchLibrary } from "../../../../io/files/store/library.ts";
 

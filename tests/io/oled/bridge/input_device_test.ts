@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { EventDecoder } from "../../../../io/oled/bridge/input_device.ts";
-import type { EncoderGesture } from "../../../../io/oled/menu/types.ts";
+import type { EncoderGesture } from "../../../../io/oled/gesture.ts";
 import { inputEvent } from "../../../support/ssd1306.ts";
 import { until } from "../../../support/until.ts";
 

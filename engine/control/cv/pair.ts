@@ -1,0 +1,97 @@
+import { keyOf, MIDI_CHANNELS, NO_KEY, noteOf, NOTES } from "../../../voices/key.ts";
+import { keptFields, type StateMemory } from "../../../voices/state_memory.ts";
+import { CV_INPUTS, GRID_FRAMES, ZERO_VOLT_NOTE } from "../../cv/jacks.ts";
+import { MAX_SOURCES } from "../../events/events.ts";
+import { clamp } from "../../parameters/values.ts";
+import type { Part } from "../../part/part.ts";
+import type { Inputs } from "./inputs.ts";
+
+/** Who the jacks are to the keyboard and the transport: a number that no other sender has. */
+export const CV_SOURCE = MAX_SOURCES;
+const VELOCITY = 100;
+
+/** A pitch input and its gate, playing one key at a time on a channel of their own. */
+export class Pair extends keptFields({ key: NO_KEY }) {
+  readonly pitch: number;
+  readonly gate: number;
+  /** When a gate that has risen strikes its key, and when one that fell before that lifts it again. */
+  strikeAt = Infinity;
+  liftAt = Infinity;
+
+  private readonly channel: number;
+  private semitones = 0;
+  private roseAt = 0;
+  /** The slide before the last one, and when it was replaced. */
+  private earlierSlide = 0;
+  private slidAt = -Infinity;
+  private readonly inputs: Inputs;
+  private readonly part: Part;
+
+  constructor(index: number, inputs: Inputs, part: Part, memory: StateMemory) {
+    super(memory);
+    [this.inputs, this.part] = [inputs, part];
+    this.pitch = (CV_INPUTS as readonly string[]).indexOf(`pitch${index + 1}`);
+    this.gate = (CV_INPUTS as readonly string[]).indexOf(`gate${index + 1}`);
+    this.channel = MIDI_CHANNELS + index;
+  }
+
+  /** Edges that come while the pitch is settling are a bounce, and make one note. */
+  rise(settleFrames: number): void {
+    this.lift();
+    if (this.strikeAt < Infinity) return;
+    this.roseAt = this.part.transport.frame;
+    this.strikeAt = this.roseAt + settleFrames;
+  }
+
+  /** A trigger that is shorter than the settling time keeps its length. */
+  fall(): void {
+    const { frame } = this.part.transport;
+    if (this.strikeAt < Infinity) {
+      this.liftAt = this.strikeAt + Math.max(frame - this.roseAt, 1);
+      return;
+    }
+    // The next note's pitch may have got here just before this one's gate was seen to fall.
+    if (this.key !== NO_KEY && frame - this.slidAt < GRID_FRAMES) {
+      this.part.voices.tuning.slides[this.channel] = this.earlierSlide;
+      this.part.voices.refresh(1 << this.channel);
+    }
+    this.lift();
+  }
+
+  /** Takes the key nearest to the pitch, and slides from there to the pitch itself. */
+  strike(): void {
+    this.readPitch();
+    this.strikeAt = Infinity;
+    this.slidAt = -Infinity;
+    this.key = keyOf(this.channel, Math.round(this.semitones));
+    this.part.voices.tuning.slides[this.channel] = this.semitones - noteOf(this.key);
+    this.part.noteOn(this.key, VELOCITY, CV_SOURCE);
+  }
+
+  /** Call when the pitch has moved. */
+  follow(): void {
+    if (this.key === NO_KEY || this.liftAt < Infinity) return;
+    const { voices } = this.part;
+    this.readPitch();
+    this.earlierSlide = voices.tuning.slides[this.channel];
+    this.slidAt = this.part.transport.frame;
+    voices.tuning.slides[this.channel] = this.semitones - noteOf(this.key);
+    voices.refresh(1 << this.channel);
+  }
+
+  lift(): void {
+    if (this.key !== NO_KEY) this.part.noteOff(this.key);
+    this.key = NO_KEY;
+    this.liftAt = Infinity;
+  }
+
+  /** Forgets its note, so that only a new edge plays. */
+  stop(): void {
+    this.lift();
+    this.strikeAt = Infinity;
+  }
+
+  private readPitch(): void {
+    this.semitones = clamp(ZERO_VOLT_NOTE + 12 * this.inputs.volts[this.pitch], 0, NOTES - 1);
+  }
+}

@@ -1,0 +1,209 @@
+import { StateMemory } from "../voices/state_memory.ts";
+import { Jump, Transport } from "./clock/transport.ts";
+import { Bank, BANK_BYTES } from "./control/bank.ts";
+import { JackField } from "./control/cv/jack_field.ts";
+import { Interpreter } from "./control/midi/interpreter.ts";
+import type { CvSignals } from "./cv/jacks.ts";
+import { NoticeKind, NoticeWriter } from "./events/notices.ts";
+import { Field, Kind, RECORD_SIZE } from "./events/records.ts";
+import type { RecordRing } from "./events/ring.ts";
+import { Schedule, SCHEDULE_BYTES } from "./events/schedule.ts";
+import { Kernel, kernelModule } from "./host/kernel.ts";
+import { BLOCK_FRAMES } from "./host/layout.ts";
+import { MasterStage } from "./host/master_stage.ts";
+import { PARAMETERS } from "./parameters/table.ts";
+import { ALL_CHANNELS } from "./part/channel.ts";
+import { Part } from "./part/part.ts";
+
+/** The memory for all that a snapshot holds. The last term is for everything else, with room to spare. */
+export const SNAPSHOT_BYTES: number = SCHEDULE_BYTES + BANK_BYTES + (1 << 18);
+
+export interface CoreOptions {
+  readonly rate: number;
+  readonly seed?: number;
+  readonly notices?: RecordRing;
+  readonly kernel?: WebAssembly.Module;
+  /** `SNAPSHOT_BYTES` of zeros. If they are shared, another thread can take a snapshot between blocks. */
+  readonly memory?: ArrayBufferLike;
+}
+
+/** The clock, the schedule, the bank, the part and the master stage. Once built, it allocates nothing. */
+export class SynthCore {
+  readonly memory: StateMemory;
+  readonly transport: Transport;
+  readonly schedule: Schedule;
+  readonly part: Part;
+  readonly master: MasterStage;
+  readonly bank: Bank;
+  readonly interpreter: Interpreter;
+  readonly cv: JackField;
+  private readonly notices: NoticeWriter;
+  private readonly record = new Float64Array(RECORD_SIZE);
+  /** As of the last `checkpoint`: the values by slot, and then the schedule's next serial number. */
+  private readonly lastGood: Float64Array;
+
+  constructor({ rate, seed = 1, ...options }: CoreOptions) {
+    const memory = this.memory = new StateMemory(options.memory ?? new ArrayBuffer(SNAPSHOT_BYTES));
+    const kernel = new Kernel(options.kernel ?? kernelModule(), rate, seed);
+    const transport = this.transport = new Transport(rate, kernel.timeline, memory);
+    this.notices = new NoticeWriter(options.notices);
+    this.schedule = new Schedule(transport, memory);
+    this.part = new Part(kernel, transport, seed, memory);
+    this.master = new MasterStage(kernel);
+    this.bank = new Bank(this.part.values, this.notices, memory);
+    this.interpreter = new Interpreter(this.part, this.bank, this.notices, memory);
+    this.cv = new JackField(this.part, memory);
+    this.lastGood = memory.array(Float64Array, PARAMETERS.length + 1, this.part.values.stored);
+  }
+
+  /** Takes `count` records from `first`, going round the array's end. Gives false, taking none, if too many wait. */
+  admit(records: Float64Array, first: number, count: number): boolean {
+    if (this.schedule.isTooFullFor(records, first, count)) return false;
+    // The records of one event must not be parted, so all of them wait or none does.
+    const mayWait = count <= this.schedule.room;
+    for (let index = 0; index < count; index++) {
+      this.take(records, (first + index * RECORD_SIZE) % records.length, mayWait);
+    }
+    return true;
+  }
+
+  /** Takes a MIDI message other than sysex, to act `offset` frames into the next block. */
+  midi(offset: number, status: number, first: number, second: number, source: number): void {
+    const { record } = this;
+    record[Field.FRAME] = this.transport.frame + offset;
+    record[Field.KIND] = Kind.MIDI;
+    record[Field.SOURCE] = source;
+    record[Field.A] = status | 0x80;
+    record[Field.B] = first & 127;
+    record[Field.C] = second & 127;
+    this.take(record, 0, this.schedule.room > 0);
+  }
+
+  render(left: Float32Array, right: Float32Array, input?: Float32Array, cv?: CvSignals): void {
+    this.cv.begin(cv);
+    for (let done = 0; done < left.length;) {
+      const frames = this.advance(Math.min(left.length - done, BLOCK_FRAMES));
+      this.master.render(left, right, input, done, frames);
+      if (cv) this.cv.finish(frames);
+      this.transport.frame += frames;
+      done += frames;
+    }
+  }
+
+  /** Moves the clock on without rendering. */
+  skip(frames: number): void {
+    this.transport.frame += frames;
+    this.schedule.trimOverdueNotes();
+    this.part.kernel.call.setFrame(this.transport.frame);
+  }
+
+  /** Call after a block, before a snapshot can be taken. */
+  checkpoint(): void {
+    this.transport.keepPosition();
+    this.lastGood.set(this.part.values.stored);
+    this.lastGood[PARAMETERS.length] = this.schedule.serial;
+  }
+
+  /**
+   * Call before `restore`, for a snapshot from a block that never ended. A note or a new value may have crashed it, so
+   * the notes end, and the values and the schedule go back to the last checkpoint.
+   */
+  undoUnfinishedBlock(): void {
+    this.part.values.stored.set(this.lastGood.subarray(0, -1));
+    this.schedule.drop(0, this.lastGood[PARAMETERS.length], Infinity);
+    this.part.silence(ALL_CHANNELS);
+    this.cv.panic();
+  }
+
+  /**
+   * Carries on from the snapshot that has been copied into `memory`, which may be from another rate. Call it before
+   * anything is played. Without `frame`, the clock goes on from where the snapshot's stood.
+   */
+  restore(frame?: number): void {
+    const stretch = this.transport.restore(frame);
+    this.schedule.restore(stretch);
+    this.part.restore(stretch);
+    this.cv.restore(stretch);
+    this.skip(0);
+  }
+
+  /** A record that cannot wait acts now, after all that come before it. It is early, but never lost. */
+  private take(records: Float64Array, at: number, mayWait: boolean): void {
+    const { schedule } = this;
+    if (mayWait && records[at + Field.FRAME] > this.transport.frame) return schedule.add(records, at);
+    this.catchUp();
+    while (schedule.nextFrame <= records[at + Field.FRAME]) this.apply(schedule.records, schedule.take());
+    this.apply(records, at);
+  }
+
+  /** Does all that is due before the next frame, and gives how many frames, up to `most`, may then be rendered. */
+  private advance(most: number): number {
+    const { transport, part } = this;
+    this.catchUp();
+    part.stepVibrato();
+    if (this.cv.awake) most = this.cv.advance(most);
+    // After the events, so that every key of a chord is down before its first step.
+    most = part.advance(most);
+    transport.jump = Jump.NONE;
+    return Math.min(Math.min(this.schedule.nextFrame, transport.clockDeadline) - transport.frame, most) | 0;
+  }
+
+  /** What has run its course ends before anything else happens on its frame. */
+  private catchUp(): void {
+    const { transport, schedule } = this;
+    this.notices.frame = transport.frame;
+    if (transport.clockDeadline <= transport.frame) transport.loseClock();
+    this.part.catchUp();
+    while (schedule.nextFrame <= transport.frame) this.apply(schedule.records, schedule.take());
+  }
+
+  private apply(records: Float64Array, at: number): void {
+    const source = records[at + Field.SOURCE] | 0;
+    const a = records[at + Field.A] | 0;
+    switch (records[at + Field.KIND] | 0) {
+      case Kind.MIDI:
+        return this.interpreter.receive(a, records[at + Field.B] | 0, records[at + Field.C] | 0, source);
+      case Kind.RELEASE:
+        return this.release(source, a > 0);
+      case Kind.LEAVE:
+        this.release(source, true);
+        if (a > 0 || !this.schedule.repeatAfterSource(records, at)) this.notices.post(NoticeKind.LEFT, source, 0);
+        return;
+      case Kind.CANCEL:
+        return this.cancel(records, at);
+      case Kind.PANIC:
+        this.schedule.cancel(records, at);
+        this.part.panic();
+        return this.cv.panic();
+      default:
+        // Each takes its own kinds, and passes over the others.
+        this.part.apply(records, at);
+        this.bank.apply(records, at);
+        this.transport.apply(records, at);
+        this.interpreter.apply(records, at);
+        this.cv.apply(records, at);
+    }
+  }
+
+  private release(source: number, controllers: boolean): void {
+    this.cv.unplug(source);
+    this.part.liftSource(source, ALL_CHANNELS);
+    if (controllers) this.interpreter.owners.letGo(source);
+  }
+
+  /** What a cancelled event was to end ends now, or it would hang. */
+  private cancel(cancel: Float64Array, cancelAt: number): void {
+    const { schedule } = this;
+    const { records } = schedule;
+    const count = schedule.cancel(cancel, cancelAt);
+    for (let index = 0; index < count; index++) {
+      const at = schedule.dropped(index);
+      const kind = records[at + Field.KIND];
+      const source = records[at + Field.SOURCE];
+      if (kind === Kind.RELEASE || kind === Kind.PANIC) this.part.liftSource(source, ALL_CHANNELS);
+      if (kind === Kind.CV) this.cv.takeCancelled(records, at);
+      if (kind !== Kind.MIDI) continue;
+      this.interpreter.takeCancelled(records[at + Field.A], records[at + Field.B], records[at + Field.C], source);
+    }
+  }
+}

@@ -1,0 +1,170 @@
+/** Checks events and turns them into records. It allocates, so it runs in the sender's thread. */
+import { NOTES } from "../../voices/key.ts";
+import { semitonesOf } from "../../voices/tuning.ts";
+import { indexIn, inRange, LARGEST, refuse, whole } from "../errors/checks.ts";
+import { messageLength, Status } from "../midi/controllers.ts";
+import {
+  DETECT_MODE,
+  MAPPING_MODES,
+  MAX_LEARNED_AT_ONCE,
+  MAX_MAPPINGS,
+  parseMapping,
+  targetIndex,
+} from "../midi/mapping.ts";
+import { patchFromSysex } from "../midi/sysex.ts";
+import { KNOB_NAMES } from "../parameters/knobs.ts";
+import { parameter } from "../parameters/table.ts";
+import { INIT_VALUES, toStored } from "../parameters/values.ts";
+import { INIT_PARAMS, type Params, withoutPlayerValues } from "../patch/patch.ts";
+import { cvInstructions } from "./encode_cv.ts";
+import { type Command, MAX_PROGRAMS, MAX_SOURCES, type SynthEvent } from "./events.ts";
+import { ANY_SOURCE, CLOCK_AUTO, CLOCK_NONE, Field, Kind, RECORD_SIZE } from "./records.ts";
+import { type Instruction, universalInstructions } from "./universal_sysex.ts";
+
+function stage(params: Params): Instruction[] {
+  const values = Object.entries(params).flatMap(([id, value]): Instruction[] => {
+    const row = parameter(id);
+    const stored = toStored(row, value);
+    return stored === INIT_VALUES[row.slot] ? [] : [[Kind.STAGE_VALUE, row.slot, stored]];
+  });
+  return [[Kind.STAGE_BEGIN], ...values];
+}
+
+function midi(bytes: ArrayLike<number>): Instruction[] {
+  const status = whole("status byte", bytes[0], 0x80, 0xff);
+  if (status === Status.SYSEX) {
+    const patch = patchFromSysex(bytes);
+    return patch ? [...stage(patch.params), [Kind.LOAD, 0]] : universalInstructions(bytes);
+  }
+  const length = messageLength(status);
+  if (bytes.length !== length) refuse("bytes", Array.from(bytes), `${length} bytes for status ${status}`);
+  const first = length > 1 ? whole("data byte", bytes[1], 0, 127) : 0;
+  return [[Kind.MIDI, status, first, length > 2 ? whole("data byte", bytes[2], 0, 127) : 0]];
+}
+
+function tuning(frequencies: ArrayLike<number> | null): Instruction[] {
+  if (frequencies && frequencies.length !== NOTES) refuse("frequencies", `${frequencies.length} long`, "128 numbers");
+  const keys = Array.from({ length: NOTES }, (_, note): Instruction => {
+    const hz = frequencies && inRange("frequency", frequencies[note], 0, Number.MAX_VALUE);
+    return [Kind.KEY_PITCH, note, hz === null ? note : hz === 0 ? NaN : semitonesOf(hz), 1];
+  });
+  return [...keys, [Kind.RETUNE]];
+}
+
+function mappings({ mappings }: Command & { type: "mappings" }): Instruction[] {
+  inRange("the number of mappings", mappings.length, 0, MAX_MAPPINGS);
+  const entries = mappings.flatMap((mapping): Instruction[] => {
+    const { controller, channel = 0, target, mode } = parseMapping(mapping);
+    const source = mapping.source === undefined ? ANY_SOURCE : whole("source", mapping.source, 0, MAX_SOURCES - 1);
+    return [[Kind.ADD_MAPPING, source, channel * 128 + controller, targetIndex(target), MAPPING_MODES.indexOf(mode)]];
+  });
+  return [[Kind.CLEAR_MAPPINGS], ...entries];
+}
+
+function instructions(event: Command, rate: number): Instruction[] {
+  const frames = (field: string, seconds: number): number => Math.round(inRange(field, seconds, 0, LARGEST) * rate);
+  switch (event.type) {
+    case "midi":
+      return midi(event.bytes);
+    case "note": {
+      const { note, velocity = 100, duration = 0.5 } = event;
+      const length = Math.max(frames("duration", duration), 1);
+      return [[Kind.NOTE, whole("note", note, 0, 127), whole("velocity", velocity, 1, 127), length]];
+    }
+    case "set": {
+      const row = parameter(event.id);
+      return [[Kind.SET, row.slot, toStored(row, event.value), frames("ramp", event.ramp ?? 0)]];
+    }
+    case "load":
+      return [...stage(event.params), [Kind.LOAD, event.token ?? 0]];
+    case "morph": {
+      const goals = Object.entries({ ...INIT_PARAMS, ...withoutPlayerValues(event.params) });
+      const sets = goals.flatMap(([id, value]) => instructions({ type: "set", id, value, ramp: event.ramp }, rate));
+      return [[Kind.MORPH, event.token ?? 0], ...sets];
+    }
+    case "knob": {
+      const knob = indexIn("knob", event.knob, KNOB_NAMES);
+      return [[Kind.KNOB, knob, inRange(event.knob, event.position, 0, 1), event.pickup ? 1 : 0]];
+    }
+    case "panic":
+      return [[Kind.PANIC]];
+    case "cancel":
+      return [[Kind.CANCEL, event.cancelTag ?? 0]];
+    case "release":
+      return [[Kind.RELEASE, event.controllers ? 1 : 0]];
+    case "leave":
+      return [[Kind.LEAVE]];
+    case "reset": {
+      const mask = event.channels?.reduce((bits, channel) => bits | 1 << whole("channel", channel, 1, 16) - 1, 0);
+      return [mask === undefined ? [Kind.RESET_MIDI] : [Kind.RESET_CHANNELS, mask]];
+    }
+    case "port":
+      return [[Kind.PORT, event.hardware ? 1 : 0]];
+    case "tuning":
+      return tuning(event.frequencies);
+    case "tempo": {
+      const beat = event.beat === undefined ? NaN : inRange("beat", event.beat, 0, LARGEST);
+      // A file can ask for any tempo at all, and an arpeggio at a million beats a minute would never finish a block.
+      return [[Kind.TEMPO, event.bpm === null ? 0 : Math.min(inRange("bpm", event.bpm, 1e-3, LARGEST), 2000), beat]];
+    }
+    case "channel":
+      return [[Kind.CHANNEL, event.channel === "all" ? 0 : whole("channel", event.channel, 1, 16)]];
+    case "clock": {
+      const { follow } = event;
+      if (follow === "auto" || follow === "none") return [[Kind.CLOCK, follow === "auto" ? CLOCK_AUTO : CLOCK_NONE]];
+      return [[Kind.CLOCK, whole("follow", follow, 0, MAX_SOURCES - 1)]];
+    }
+    case "mappings":
+      return mappings(event);
+    case "learn": {
+      inRange("the number of targets", event.targets.length, 0, MAX_LEARNED_AT_ONCE);
+      const targets = event.targets.map((target): Instruction => [Kind.LEARN_TARGET, targetIndex(target)]);
+      return [...targets, [Kind.LEARN, event.mode ? indexIn("mode", event.mode, MAPPING_MODES) : DETECT_MODE]];
+    }
+    case "program": {
+      const program = whole("program", event.program, 0, MAX_PROGRAMS - 1);
+      if (event.params === null) return [[Kind.PROGRAM, program, 0, 0]];
+      return [...stage(event.params), [Kind.PROGRAM, program, event.token ?? 0, 1]];
+    }
+    case "cv":
+    case "cv_hold":
+    case "cv_mapping":
+    case "cv_calibration":
+      return cvInstructions(event, rate);
+    default:
+      return refuse("type", (event as Command).type, "the type of an event, such as note, midi, set or load");
+  }
+}
+
+function givenFrame({ frame }: SynthEvent): number {
+  return Math.round(inRange("frame", frame ?? 0, -LARGEST, LARGEST));
+}
+
+/**
+ * Gives the records for a batch of events, after `blank` empty ones. If any event is wrong it throws an `InputError`,
+ * and gives none.
+ */
+export function encodeEvents<Event extends SynthEvent>(
+  events: readonly Event[],
+  rate: number,
+  frameOf: (event: Event) => number = givenFrame,
+  blank = 0,
+): Float64Array {
+  const encoded = events.map((event) => instructions(event, rate));
+  const records = new Float64Array(encoded.reduce((count, run) => count + run.length, blank) * RECORD_SIZE);
+  let at = blank * RECORD_SIZE;
+  events.forEach((event, index) => {
+    const frame = frameOf(event);
+    const source = whole("source", event.source ?? 0, 0, MAX_SOURCES - 1);
+    const tag = whole("tag", event.tag ?? 0, 0, LARGEST);
+    for (const instruction of encoded[index]) {
+      records[at + Field.FRAME] = frame;
+      records[at + Field.KIND] = instruction[0];
+      records[at + Field.SOURCE] = source;
+      records[at + Field.TAG] = tag;
+      for (let field = 1; field < instruction.length; field++) records[at + Field.A + field - 1] = instruction[field];
+      at += RECORD_SIZE;
+    }
+  });
+  return records;
+}

@@ -1,0 +1,73 @@
+/** Everything that can be asked of a `Synth`. */
+import type { CvCommand } from "../cv/mapping.ts";
+import type { MappingMode, PortMapping } from "../midi/mapping.ts";
+import type { KnobName } from "../parameters/knobs.ts";
+import type { ParameterValue } from "../parameters/row.ts";
+import type { Params } from "../patch/patch.ts";
+
+/** How many senders can be told apart. */
+export const MAX_SOURCES = 256;
+/** Eight banks of 128. */
+export const MAX_PROGRAMS = 1024;
+/** How many events may wait for their time. */
+export const MAX_WAITING = 10_000;
+
+/** The channel to listen on, counted from 1. */
+export type ChannelFilter = "all" | number;
+
+export interface Timing {
+  /** When, on the synth's clock. Without it, or if it has passed, the event acts before the next frame. */
+  readonly frame?: number;
+  /** Who sent it, below `MAX_SOURCES` (0), so that its notes can be released when it goes. */
+  readonly source?: number;
+  /** A number above 0 to cancel it by. */
+  readonly tag?: number;
+}
+
+export type Command =
+  | CvCommand
+  /** One whole message, with its status byte. Sysex may retune or load a patch. */
+  | { readonly type: "midi"; readonly bytes: ArrayLike<number> }
+  /** A key pressed for `duration` seconds (0.5), at `velocity` 1-127 (100), whatever channel is listened on. */
+  | { readonly type: "note"; readonly note: number; readonly velocity?: number; readonly duration?: number }
+  /** With `ramp`, in seconds, a range moves there evenly along its travel. A choice always changes at once. */
+  | { readonly type: "set"; readonly id: string; readonly value: ParameterValue; readonly ramp?: number }
+  /** Replaces the sound, leaving the player's parameters alone. `token` comes back in the state and in notices. */
+  | { readonly type: "load"; readonly params: Params; readonly token?: number }
+  /** Moves every parameter of the sound to `params` over `ramp` seconds. It counts as an edit, and not as a load. */
+  | { readonly type: "morph"; readonly params: Params; readonly ramp: number; readonly token?: number }
+  /** Turns a panel knob to 0-1. With `pickup` it has no effect until it passes the present value. */
+  | { readonly type: "knob"; readonly knob: KnobName; readonly position: number; readonly pickup?: boolean }
+  /** Silence now, with the scheduled events, ramps and latch cleared. */
+  | { readonly type: "panic" }
+  /** Drops the waiting events with this tag, or all of them. Notes that have begun still end. */
+  | { readonly type: "cancel"; readonly cancelTag?: number }
+  /**
+   * Lifts the keys and pedals that the event's `source` holds, and takes away its voltages. With `controllers`, as when
+   * a keyboard is unplugged, any bend, pressure, wheel, foot, expression or portamento that it moved last goes to rest.
+   */
+  | { readonly type: "release"; readonly controllers?: boolean }
+  /** The `source` has gone. It is released with its controllers now, and again after its last scheduled note. */
+  | { readonly type: "leave" }
+  /**
+   * Puts controllers, RPNs and mono mode back as at power-on, and leaves keys and pedals down. Without `channels`, counted
+   * from 1, it reaches them all, and also undoes MPE zones and any tuning or master volume that came by MIDI.
+   */
+  | { readonly type: "reset"; readonly channels?: readonly number[] }
+  /** Says whether the event's `source` is a hardware port, whose knobs need soft takeover. */
+  | { readonly type: "port"; readonly hardware: boolean }
+  /** The frequency in Hz of each of the 128 keys, 0 for a silent one; `null` is equal temperament. */
+  | { readonly type: "tuning"; readonly frequencies: ArrayLike<number> | null }
+  /** A file's tempo, and its position in beats if that jumps. `null` goes back to `master.tempo`. */
+  | { readonly type: "tempo"; readonly bpm: number | null; readonly beat?: number }
+  | { readonly type: "channel"; readonly channel: ChannelFilter }
+  /** Whose MIDI clock to follow: one source, the first that sends one, or nobody's. */
+  | { readonly type: "clock"; readonly follow: number | "auto" | "none" }
+  /** Replaces all learned controllers. */
+  | { readonly type: "mappings"; readonly mappings: readonly PortMapping[] }
+  /** Maps the next controllers that move to these targets, one each. An empty list stops learning. */
+  | { readonly type: "learn"; readonly targets: readonly string[]; readonly mode?: MappingMode }
+  /** Puts a sound where a program change finds it, counted from 0 as on the wire; `null` empties the place. */
+  | { readonly type: "program"; readonly program: number; readonly params: Params | null; readonly token?: number };
+
+export type SynthEvent = Command & Timing;

@@ -1,0 +1,143 @@
+/** What the audio thread reports, through a ring: MIDI, changes of sound, learned controllers and senders who left. */
+import { messageLength } from "../midi/controllers.ts";
+import { MAPPING_MODES, MAPPING_TARGETS, type PortMapping } from "../midi/mapping.ts";
+import { PARAMETERS } from "../parameters/table.ts";
+import { type Params, paramsFromValues } from "../patch/patch.ts";
+import { Field } from "./records.ts";
+import type { RecordRing } from "./ring.ts";
+
+/** Why a MIDI message had no effect. */
+export const Ignored = {
+  NO: 0,
+  CHANNEL: 1,
+  UNUSED: 2,
+  NO_PROGRAM: 3,
+  UNKNOWN_NUMBER: 4,
+  TAKEOVER: 5,
+  OTHER_CLOCK: 6,
+  UNTUNED: 7,
+  NOT_LEARNABLE: 8,
+  ZONE_MEMBER: 9,
+} as const;
+export type Ignored = typeof Ignored[keyof typeof Ignored];
+
+const REASONS: Readonly<Record<Ignored, string | undefined>> = {
+  [Ignored.NO]: undefined,
+  [Ignored.CHANNEL]: "not on the channel that is listened to",
+  [Ignored.UNUSED]: "it has no meaning here; MIDI learn can give a controller one",
+  [Ignored.NO_PROGRAM]: "no patch has this program number",
+  [Ignored.UNKNOWN_NUMBER]: "no parameter has the selected RPN or NRPN",
+  [Ignored.TAKEOVER]: "the knob has not yet passed the parameter's value",
+  [Ignored.OTHER_CLOCK]: "this port's clock is not the one followed",
+  [Ignored.UNTUNED]: "the tuning leaves this key silent",
+  [Ignored.NOT_LEARNABLE]: "pedals, bank select, RPN, NRPN and mode messages keep their meaning, and cannot be learned",
+  [Ignored.ZONE_MEMBER]: "an MPE zone takes pedals, key pressure and program changes on its manager channel",
+};
+
+export const NoticeKind = {
+  MIDI: 1,
+  LOADED: 2,
+  SOUND_VALUES: 3,
+  DISPLACED: 4,
+  LEARNED: 5,
+  DOUBLED: 6,
+  MORPHED: 7,
+  LEFT: 8,
+} as const;
+
+export type Notice =
+  /** A message came in. Clock and active sensing are left out, and so is any that finds the ring half full. */
+  | { type: "midi"; frame: number; source: number; bytes: number[]; ignored?: string }
+  /** A load or a program change took effect. */
+  | { type: "loaded"; frame: number; token: number }
+  /** It replaced this sound, which was loaded with `token` and then changed. */
+  | { type: "displaced"; frame: number; token: number; params: Params }
+  /** A morph to the patch with `token` began, from this sound. */
+  | { type: "morphed"; frame: number; token: number; params: Params }
+  /** A source that has gone has nothing more to play, and its number is free. */
+  | { type: "left"; frame: number; source: number }
+  /** MIDI learn added a mapping, in place of any for the same controller. It is in force already. */
+  | { type: "learned"; frame: number; mapping: PortMapping }
+  /** The same notes keep arriving from two sources at once. */
+  | { type: "doubled"; frame: number; sources: [number, number] };
+
+const VALUES_A_RECORD = 4;
+const SOUND_RECORDS = Math.ceil(PARAMETERS.length / VALUES_A_RECORD) + 1;
+
+/** The audio thread's end. With no ring it does nothing. */
+export class NoticeWriter {
+  frame = 0;
+  private readonly ring: RecordRing | undefined;
+
+  constructor(ring: RecordRing | undefined) {
+    this.ring = ring;
+  }
+
+  post(kind: number, source: number, a: number, b = 0, c = 0, d = 0): void {
+    const ring = this.ring;
+    // The monitor can be dense, and must leave room for what cannot be lost.
+    if (!ring || ring.room <= (kind === NoticeKind.MIDI ? ring.capacity >> 1 : 0)) return;
+    const at = this.claim(ring, kind, source);
+    ring.records[at + Field.A] = a;
+    ring.records[at + Field.B] = b;
+    ring.records[at + Field.C] = c;
+    ring.records[at + Field.D] = d;
+    ring.publish();
+  }
+
+  /** Tells of a sound that is about to be replaced. `kind` is `DISPLACED` or `MORPHED`. */
+  postSound(kind: number, values: Float64Array, token: number): void {
+    const ring = this.ring;
+    if (!ring || ring.room < SOUND_RECORDS) return;
+    for (let first = 0; first < values.length; first += VALUES_A_RECORD) {
+      const at = this.claim(ring, NoticeKind.SOUND_VALUES, first) + Field.A - first;
+      const end = Math.min(first + VALUES_A_RECORD, values.length);
+      for (let slot = first; slot < end; slot++) ring.records[at + slot] = values[slot];
+    }
+    this.post(kind, 0, token);
+  }
+
+  private claim(ring: RecordRing, kind: number, source: number): number {
+    const at = ring.claim();
+    ring.records[at + Field.FRAME] = this.frame;
+    ring.records[at + Field.KIND] = kind;
+    ring.records[at + Field.SOURCE] = source;
+    return at;
+  }
+}
+
+/**
+ * The other thread's end: takes the waiting notices from before a frame. A ring of 4,096 records is ample if read 100
+ * times a second.
+ */
+export function takeNotices(ring: RecordRing, before = Infinity): Notice[] {
+  const notices: Notice[] = [];
+  const values: number[] = [];
+  let count = ring.length;
+  while (count > 0 && ring.records[ring.peek(count - 1) + Field.FRAME] >= before) count--;
+  for (let index = 0; index < count; index++) {
+    const at = ring.peek(index);
+    const [frame, kind, source, , a, b, c, d] = ring.records.subarray(at, at + Field.D + 1);
+    if (kind === NoticeKind.MIDI) {
+      const ignored = REASONS[d as Ignored];
+      const bytes = [a, b, c].slice(0, messageLength(a));
+      notices.push({ type: "midi", frame, source, bytes, ...(ignored && { ignored }) });
+    } else if (kind === NoticeKind.LOADED) {
+      notices.push({ type: "loaded", frame, token: a });
+    } else if (kind === NoticeKind.SOUND_VALUES) {
+      values.splice(source, VALUES_A_RECORD, a, b, c, d);
+    } else if (kind === NoticeKind.DISPLACED || kind === NoticeKind.MORPHED) {
+      const type = kind === NoticeKind.MORPHED ? "morphed" : "displaced";
+      notices.push({ type, frame, token: a, params: paramsFromValues(values) });
+    } else if (kind === NoticeKind.LEFT) {
+      notices.push({ type: "left", frame, source });
+    } else if (kind === NoticeKind.LEARNED) {
+      const mapping = { source, controller: a, channel: b, target: MAPPING_TARGETS[c], mode: MAPPING_MODES[d] };
+      notices.push({ type: "learned", frame, mapping });
+    } else {
+      notices.push({ type: "doubled", frame, sources: [a, source] });
+    }
+  }
+  ring.consume(count);
+  return notices;
+}

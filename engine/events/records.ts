@@ -1,0 +1,95 @@
+/**
+ * Events as the audio thread sees them: records of eight float64s, which pass through rings and the schedule as an
+ * array and an offset, so that nothing is allocated. An event is one record or a run of them.
+ */
+export const RECORD_SIZE = 8;
+
+/** Offsets within a record. What `A` to `D` mean depends on the kind. */
+export const Field = { FRAME: 0, KIND: 1, SOURCE: 2, TAG: 3, A: 4, B: 5, C: 6, D: 7 } as const;
+
+/** Kinds from `STAGE_BEGIN` up do not count among the waiting events. Most only prepare the record that ends theirs. */
+export const Kind = {
+  /** status, first data byte, second data byte */
+  MIDI: 1,
+  /** note, velocity, duration in frames */
+  NOTE: 2,
+  /** gain */
+  MASTER_GAIN: 3,
+  /** slot, stored value, ramp in frames */
+  SET: 4,
+  /** token; loads what was staged */
+  LOAD: 5,
+  /** knob, position, pickup */
+  KNOB: 6,
+  PANIC: 7,
+  /** tag, or 0 for all */
+  CANCEL: 8,
+  /** 1 to rest the controllers too */
+  RELEASE: 9,
+  /** hardware */
+  PORT: 10,
+  /** Brings the sounding notes to the tuning that the records before it changed. */
+  RETUNE: 11,
+  /** bpm or 0, beat or NaN */
+  TEMPO: 12,
+  /** channel from 1, or 0 for all */
+  CHANNEL: 13,
+  /** source, `CLOCK_AUTO` or `CLOCK_NONE` */
+  CLOCK: 14,
+  CLEAR_MAPPINGS: 15,
+  /** mode */
+  LEARN: 16,
+  /** program, token, whether to store what was staged or to empty the place */
+  PROGRAM: 17,
+  /** Lifts keys and pedals, goes back to the controllers of power-on, and undoes any tuning that came by MIDI. */
+  SYSTEM_RESET: 18,
+  /** input, volts, frames until it lapses */
+  CV: 19,
+  /** output, volts or NaN */
+  CV_HOLD: 20,
+  /** settling time and gap in frames, pulses a beat; puts the staged routes in force */
+  CV_MAPPING: 21,
+  CV_CLEAR_CALIBRATION: 22,
+  /** mask of channels */
+  RESET_CHANNELS: 23,
+  /** As `SYSTEM_RESET`, but keys and pedals stay down. */
+  RESET_MIDI: 24,
+  /** Stages `init`. */
+  STAGE_BEGIN: 32,
+  /** slot, stored value */
+  STAGE_VALUE: 33,
+  /** key, pitch in semitones or NaN for silence, whether it outlasts a system reset */
+  KEY_PITCH: 34,
+  /** mask of channels, pitch class, semitones */
+  SCALE_OFFSET: 35,
+  /** coarse or fine, semitones */
+  MASTER_TUNING: 36,
+  /** source or `ANY_SOURCE`, controller + 128 × channel (from 1, or 0 for any), target, mode */
+  ADD_MAPPING: 37,
+  /** target */
+  LEARN_TARGET: 38,
+  /** slot + `ROUTE_INPUT_STEP` × input, depth, offset, slew in frames */
+  CV_ROUTE: 39,
+  /** input, offset, gain */
+  CV_INPUT_CALIBRATION: 40,
+  /** output, volts sent, volts measured */
+  CV_OUTPUT_POINT: 41,
+  /** token; the `SET`s that follow are a morph */
+  MORPH: 42,
+  /** 1 once it waits for the last thing that its source scheduled */
+  LEAVE: 43,
+} as const;
+
+/** By kind: the fields that are lengths in frames, and so depend on the rate. */
+export const DURATION_FIELDS: Readonly<Record<number, readonly number[]>> = {
+  [Kind.NOTE]: [Field.C],
+  [Kind.SET]: [Field.C],
+  [Kind.CV]: [Field.C],
+  [Kind.CV_MAPPING]: [Field.A, Field.B],
+  [Kind.CV_ROUTE]: [Field.D],
+};
+
+export const ROUTE_INPUT_STEP = 1 << 16;
+export const ANY_SOURCE = -1;
+export const CLOCK_AUTO = -1;
+export const CLOCK_NONE = -2;

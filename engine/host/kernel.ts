@@ -1,0 +1,71 @@
+/** The WebAssembly kernel as the engine sees it: its functions, and views of the memory that the two share. */
+import { FUSED_BASE64, PLAIN_BASE64 } from "../../build/kernel.ts";
+import { PARAMETERS } from "../parameters/table.ts";
+import { INPUT_COLUMNS, Report, VoiceInput } from "./layout.ts";
+
+/** `engine/kernel/entry.ts` says what each does. */
+interface KernelFunctions {
+  setUp(rate: number, seed: number): number;
+  setFrame(frame: number): void;
+  touchControls(): void;
+  touchVoices(voices: number): void;
+  play(gesture: number, voices: number): void;
+  crossfade(): void;
+  silenceEffects(): void;
+  sounding(): number;
+  reportVoice(voice: number): void;
+  reportInput(): void;
+  render(frames: number, hasInput: number): void;
+}
+
+const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+let compiled: WebAssembly.Module | undefined;
+
+/** By hand, because an audio worklet has no `atob`. */
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  const digits = new Uint8Array(128);
+  for (let digit = 0; digit < 64; digit++) digits[BASE64_DIGITS.charCodeAt(digit)] = digit;
+  const bytes = new Uint8Array(base64.replace(/=/g, "").length * 3 >> 2);
+  for (let index = 0; index < bytes.length; index++) {
+    const at = 4 * index / 3 | 0;
+    bytes[index] = (digits[base64.charCodeAt(at)] << 6 | digits[base64.charCodeAt(at + 1)]) >> 4 - 2 * (index % 3);
+  }
+  return bytes;
+}
+
+/** The compiled kernel. Sending it to another thread spares that thread from compiling it. */
+export function kernelModule(): WebAssembly.Module {
+  if (compiled) return compiled;
+  const fused = decode(FUSED_BASE64);
+  return compiled = new WebAssembly.Module(WebAssembly.validate(fused) ? fused : decode(PLAIN_BASE64));
+}
+
+export class Kernel {
+  readonly call: KernelFunctions;
+  /** In frames. */
+  readonly latency: number;
+  readonly controls: Float32Array;
+  readonly voiceInputs: Float32Array;
+  readonly voiceReport: Float32Array;
+  readonly timeline: Float64Array;
+  private readonly exports: WebAssembly.Exports;
+
+  constructor(module: WebAssembly.Module, rate: number, seed: number) {
+    this.exports = new WebAssembly.Instance(module).exports;
+    // A copy has fast properties, which the exports object lacks.
+    this.call = { ...this.exports } as unknown as KernelFunctions;
+    this.latency = this.call.setUp(rate, seed);
+    this.controls = this.floats("controls", PARAMETERS.length);
+    this.voiceInputs = this.floats("voiceInputs", VoiceInput.INPUTS * INPUT_COLUMNS);
+    this.voiceReport = this.floats("voiceReport", Report.COUNT);
+    const { buffer, byteOffset } = this.floats("timeline", 0);
+    this.timeline = new Float64Array(buffer, byteOffset, 3);
+  }
+
+  /** A view from the address that is exported by this name. The memory never grows after `setUp`, so it stays good. */
+  floats(name: string, length: number): Float32Array {
+    const { buffer } = this.exports.memory as WebAssembly.Memory;
+    return new Float32Array(buffer, (this.exports[name] as WebAssembly.Global).value, length);
+  }
+}

@@ -1,0 +1,17 @@
+/** The parameter values that the host writes, before modulation. */
+import { SLOT_COUNT } from "../../../build/slots";
+
+/** One `f32` a slot: a range's value, a choice's index, or the amount that the table gives a choice. */
+export const controls: usize = memory.data(SLOT_COUNT * 4, 16);
+
+export function setting(slot: i32): f32 {
+  return load<f32>(controls + <usize> slot * 4);
+}
+
+export function choice(slot: i32): i32 {
+  return <i32> setting(slot);
+}
+
+export function isOn(slot: i32): bool {
+  return setting(slot) != 0;
+}

@@ -1,0 +1,114 @@
+/** A group of four voices together with its modulation. */
+import * as slot from "../../../build/slots";
+import { add, clamp, laneOf, maskOf, mul, scale, splat, sub, write } from "../../../dsp/lanes";
+import { Tail } from "../../../voices/kernel/tail";
+import { VoiceGroup } from "../../../voices/kernel/voice_group";
+import { isOn } from "../controls/controls";
+import { Lfo } from "../controls/lfo";
+import { hasRoutes, isSourceUsed, Matrix } from "../controls/matrix";
+import { inputLanes } from "../controls/voice_inputs";
+import { VoiceControls } from "./voice_controls";
+
+export const SECOND_LFO: i32 = slot.LFO2_WAVE - slot.LFO1_WAVE;
+
+export class ModulatedGroup {
+  readonly group: VoiceGroup;
+  readonly matrix: Matrix;
+  /** Set when a parameter or one of its voices' inputs has changed. */
+  stale: bool = true;
+  private controls: VoiceControls;
+  private lfo1: Lfo;
+  private lfo2: Lfo;
+
+  /** `first` is the number of its first voice. */
+  constructor(rate: f32, tail: Tail, private first: i32) {
+    const group = new VoiceGroup(rate, tail);
+    const matrix = new Matrix();
+    this.group = group;
+    this.matrix = matrix;
+    this.controls = new VoiceControls(group, matrix, first);
+    this.lfo1 = new Lfo(0, rate, 0);
+    this.lfo2 = new Lfo(SECOND_LFO, rate, 0);
+  }
+
+  /** Call between ticks, when the host has written the voices' inputs. */
+  play(gesture: i32, lanes: i32): void {
+    const group = this.group;
+    this.stale = true;
+    if (gesture == slot.GESTURE_RELEASE) return group.release(lanes);
+    if (gesture == slot.GESTURE_STOP) return group.stop(lanes);
+
+    const running = gesture == slot.GESTURE_START ? 0 : lanes & group.running;
+    // A voice that has died away under a key or a pedal has no level to attack from.
+    const sounding = gesture == slot.GESTURE_SLUR ? running : running & group.ampEnvelope.raised;
+    const silent = lanes & ~sounding;
+    // A voice that is itself gliding goes on from where it has got to.
+    const goesOn = v128.and(maskOf(running), f32x4.eq(this.input(slot.VOICE_ORIGIN_NAMED), splat(0)));
+    const origin = add(this.input(slot.VOICE_ORIGIN), v128.and(group.glideOffset, goesOn));
+    group.start(silent);
+    if (gesture == slot.GESTURE_SLUR) group.slur(sounding);
+    else group.restrike(sounding);
+    group.glide(lanes, sub(origin, this.input(slot.VOICE_PITCH)));
+
+    const attacked = maskOf(gesture == slot.GESTURE_SLUR ? silent : lanes);
+    const random = this.input(slot.VOICE_RANDOM);
+    this.lfo1.restart(attacked, random);
+    this.lfo2.restart(attacked, v128.not(random));
+  }
+
+  /** The two LFOs are the shared ones, for voices that do not run their own. */
+  tick(lfo1: Lfo, lfo2: Lfo): void {
+    if (hasRoutes()) this.readSources(lfo1, lfo2);
+    const moved = hasRoutes() && this.matrix.evaluate();
+    if (this.stale || moved) this.controls.apply(this.stale);
+    this.stale = false;
+    this.group.tick();
+  }
+
+  advance(frames: i32): void {
+    this.group.advance(frames);
+    if (isOn(slot.LFO1_RETRIGGER)) this.lfo1.advance(this.matrix, frames);
+    if (isOn(slot.LFO2_RETRIGGER)) this.lfo2.advance(this.matrix, frames);
+  }
+
+  /** Writes the `f32`s that the host shows for one voice. */
+  report(lane: i32, to: usize): void {
+    const group = this.group;
+    const oscillators = group.oscillators;
+    const harmonizer = oscillators.harmonizer;
+    const harmonizing = oscillators.pllOn && (group.running >> lane & 1) != 0;
+    const target = mul(mul(group.hz, oscillators.source.ratio()), harmonizer.multiplier);
+    store<f32>(to + slot.REPORT_LEVEL * 4, laneOf(group.ampEnvelope.value, lane));
+    store<f32>(to + slot.REPORT_HZ * 4, laneOf(group.hz, lane));
+    store<f32>(to + slot.REPORT_VCO * 4, harmonizing ? harmonizer.vcoHz(lane) : 0);
+    store<f32>(to + slot.REPORT_TARGET * 4, harmonizing ? laneOf(target, lane) : 0);
+    store<f32>(to + slot.REPORT_LOCKED * 4, harmonizing && harmonizer.isLocked(lane) ? 1 : 0);
+  }
+
+  private input(input: i32): v128 {
+    return inputLanes(input, this.first);
+  }
+
+  private readSources(lfo1: Lfo, lfo2: Lfo): void {
+    const sources = this.matrix.sources;
+    const group = this.group;
+    if (isSourceUsed(slot.MOD1_SOURCE_LFO1)) {
+      write(sources, slot.MOD1_SOURCE_LFO1, (isOn(slot.LFO1_RETRIGGER) ? this.lfo1 : lfo1).value);
+    }
+    if (isSourceUsed(slot.MOD1_SOURCE_LFO2)) {
+      write(sources, slot.MOD1_SOURCE_LFO2, (isOn(slot.LFO2_RETRIGGER) ? this.lfo2 : lfo2).value);
+    }
+    write(sources, slot.MOD1_SOURCE_AMP_ENVELOPE, group.ampEnvelope.value);
+    write(sources, slot.MOD1_SOURCE_FILTER_ENVELOPE, group.filterEnvelope.value);
+    write(sources, slot.MOD1_SOURCE_OP2_ENVELOPE, group.oscillators.threeOperators.op2Envelope.value);
+    write(sources, slot.MOD1_SOURCE_OP3_ENVELOPE, group.oscillators.threeOperators.op3Envelope.value);
+    if (!this.stale) return;
+    write(sources, slot.MOD1_SOURCE_KEY, clamp(scale(sub(this.input(slot.VOICE_PITCH), splat(60)), 1.0 / 60), -1, 1));
+    write(sources, slot.MOD1_SOURCE_VELOCITY, this.input(slot.VOICE_VELOCITY));
+    write(sources, slot.MOD1_SOURCE_PRESSURE, this.input(slot.VOICE_PRESSURE));
+    write(sources, slot.MOD1_SOURCE_TIMBRE, this.input(slot.VOICE_TIMBRE));
+    write(sources, slot.MOD1_SOURCE_WHEEL, this.input(slot.VOICE_WHEEL));
+    write(sources, slot.MOD1_SOURCE_FOOT, this.input(slot.VOICE_FOOT));
+    write(sources, slot.MOD1_SOURCE_RANDOM, this.input(slot.VOICE_RANDOM));
+  }
+}

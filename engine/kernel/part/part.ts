@@ -1,0 +1,152 @@
+/** The sound of one patch: up to 16 voices, their modulation and the effects. Sets of voices have a bit for each. */
+import * as slot from "../../../build/slots";
+import { allocateLanes, laneOf, LANES, read, splat, STRIDE, write } from "../../../dsp/lanes";
+import { tame } from "../../../dsp/saturation";
+import { addToMix, allocateFrames, foldPairs, leadingSilence, readFrame } from "../../../dsp/stereo";
+import { TICK_FRAMES } from "../../../dsp/tick";
+import { Tail } from "../../../voices/kernel/tail";
+import { isOn } from "../controls/controls";
+import { Lfo } from "../controls/lfo";
+import { hasRoutes, Matrix, readRoutes } from "../controls/matrix";
+import { busInput } from "../controls/voice_inputs";
+import { Chain } from "../effects/chain";
+import { effectChain } from "../effects/mod";
+import { ModulatedGroup, SECOND_LFO } from "./modulated_group";
+import { structureChanged } from "./voice_controls";
+
+const GROUPS: i32 = 4;
+/** In cycles. Both LFOs draw their random steps from one sequence, so they must be far apart in it. */
+const SECOND_LFO_LEAD: i32 = 1 << 30;
+
+export class Part {
+  readonly groups: StaticArray<ModulatedGroup> = new StaticArray<ModulatedGroup>(GROUPS);
+  /** For all that follows the voices, which is modulated by the voice that began last. */
+  readonly matrix: Matrix = new Matrix();
+  /** No sound is in the effects or after them, and none has come since the last tick. */
+  idle: bool = true;
+
+  private tail: Tail;
+  private effects: Chain;
+  private newestVoice: i32 = 0;
+  /** These stand still while the matrix is empty. */
+  private lfo1: Lfo;
+  private lfo2: Lfo;
+  /** All zeros between renders. */
+  private mix: usize = allocateLanes(TICK_FRAMES);
+  private output: usize = allocateFrames(TICK_FRAMES);
+  /** Bits of the groups that sound in this tick and, between ticks, of those that have been played since. */
+  private awake: i32 = 0;
+
+  constructor(rate: f32, seed: i32) {
+    this.tail = new Tail(rate);
+    this.lfo1 = new Lfo(0, rate, seed);
+    this.lfo2 = new Lfo(SECOND_LFO, rate, seed + SECOND_LFO_LEAD);
+    this.effects = effectChain(rate);
+    for (let index = 0; index < GROUPS; index++) {
+      this.groups[index] = new ModulatedGroup(rate, this.tail, index * LANES);
+    }
+  }
+
+  get sounding(): i32 {
+    let voices = 0;
+    for (let index = 0; index < GROUPS; index++) voices |= this.groups[index].group.running << index * LANES;
+    return voices;
+  }
+
+  /** True if, as of the last tick, it would stay silent until played. */
+  get silent(): bool {
+    return !this.awake && this.tail.empty && this.idle;
+  }
+
+  touchVoices(voices: i32): void {
+    for (let index = 0; index < GROUPS; index++) if (voices >> index * LANES & 15) this.groups[index].stale = true;
+  }
+
+  play(gesture: i32, voices: i32): void {
+    for (let index = 0; index < GROUPS; index++) {
+      const lanes = voices >> index * LANES & 15;
+      if (!lanes) continue;
+      this.groups[index].play(gesture, lanes);
+      this.awake |= 1 << index;
+    }
+    if (voices && gesture < slot.GESTURE_RELEASE) this.newestVoice = ctz(voices);
+  }
+
+  crossfade(): void {
+    for (let index = 0; index < GROUPS; index++) this.groups[index].group.crossfade();
+  }
+
+  /** All Sound Off: empties the delays within 10 ms. */
+  silenceEffects(): void {
+    if (!this.idle) this.effects.silence();
+  }
+
+  /** `changed` says that the host has written a control since the last tick, and `unheard` that the master is empty. */
+  tick(frame: f64, seconds: f64, changed: bool, unheard: bool): void {
+    if (changed) this.readControls();
+    if (hasRoutes()) {
+      this.lfo1.followSong(frame);
+      this.lfo2.followSong(frame);
+    }
+    for (let rest = this.awake; rest; rest &= rest - 1) {
+      const voices = this.groups[ctz(rest)];
+      if (voices.group.running) voices.tick(this.lfo1, this.lfo2);
+      else this.awake ^= rest & -rest;
+    }
+    if (hasRoutes()) this.modulateEffects();
+    this.idle = unheard && !this.effects.awake;
+    if (changed) this.effects.noteChange();
+    this.effects.tick(this.matrix, seconds, this.idle);
+  }
+
+  /** Gives up to a tick of stereo frames. Those of `input`, unless it is 0, join the voices ahead of the effects. */
+  render(input: usize, frames: i32): usize {
+    const mix = this.mix, output = this.output;
+    for (let rest = this.awake; rest; rest &= rest - 1) this.groups[ctz(rest)].group.render(mix, frames);
+    if (!this.tail.empty) this.tail.render(mix, frames);
+    for (let frame = input ? 0 : frames; frame < frames; frame++) addToMix(mix, frame, readFrame(input, frame));
+    for (let from = mix, to = output; from < mix + <usize> frames * STRIDE; from += 2 * STRIDE, to += STRIDE) {
+      v128.store(to, tame(foldPairs(v128.load(from), v128.load(from, STRIDE))));
+      v128.store(from, splat(0));
+      v128.store(from, splat(0), STRIDE);
+    }
+    if (this.idle) this.idle = leadingSilence(output, frames) == frames;
+    if (!this.idle) this.effects.render(output, frames);
+    return output;
+  }
+
+  /** Ends the tick, of which `frames` were rendered. */
+  advance(frames: i32): void {
+    for (let rest = this.awake; rest; rest &= rest - 1) this.groups[ctz(rest)].advance(frames);
+    if (!hasRoutes()) return;
+    this.lfo1.advance(this.matrix, frames);
+    this.lfo2.advance(this.matrix, frames);
+  }
+
+  private readControls(): void {
+    if (structureChanged()) this.crossfade();
+    readRoutes();
+    this.touchVoices(-1);
+  }
+
+  private modulateEffects(): void {
+    const sources = this.matrix.sources;
+    const newest = this.groups[this.newestVoice / LANES].matrix.sources;
+    for (let source = slot.MOD1_SOURCE_LFO1; source <= slot.MOD1_SOURCE_RANDOM; source++) {
+      write(sources, source, splat(laneOf(read(newest, source), this.newestVoice % LANES)));
+    }
+    const playing = (this.awake >> this.newestVoice / LANES & 1) != 0;
+    // The envelopes of a sleeping group stand wherever its last note ended.
+    for (let source = slot.MOD1_SOURCE_AMP_ENVELOPE; !playing && source <= slot.MOD1_SOURCE_OP3_ENVELOPE; source++) {
+      write(sources, source, splat(0));
+    }
+    // These go on moving while no note sounds.
+    if (!playing || !isOn(slot.LFO1_RETRIGGER)) write(sources, slot.MOD1_SOURCE_LFO1, this.lfo1.value);
+    if (!playing || !isOn(slot.LFO2_RETRIGGER)) write(sources, slot.MOD1_SOURCE_LFO2, this.lfo2.value);
+    write(sources, slot.MOD1_SOURCE_PRESSURE, busInput(slot.VOICE_PRESSURE));
+    write(sources, slot.MOD1_SOURCE_TIMBRE, busInput(slot.VOICE_TIMBRE));
+    write(sources, slot.MOD1_SOURCE_WHEEL, busInput(slot.VOICE_WHEEL));
+    write(sources, slot.MOD1_SOURCE_FOOT, busInput(slot.VOICE_FOOT));
+    this.matrix.evaluate();
+  }
+}

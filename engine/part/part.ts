@@ -1,0 +1,296 @@
+import { Allocator } from "../../voices/allocator.ts";
+import { Arpeggiator } from "../../voices/arpeggiator.ts";
+import { channelOf, CHANNELS, type Key, keyOf, noteOf, NOTES } from "../../voices/key.ts";
+import { Keyboard } from "../../voices/keyboard.ts";
+import { Random } from "../../voices/random.ts";
+import { Kept, type StateMemory } from "../../voices/state_memory.ts";
+import { Jump, type Transport } from "../clock/transport.ts";
+import { Field, Kind } from "../events/records.ts";
+import type { Kernel } from "../host/kernel.ts";
+import { VoiceInput } from "../host/layout.ts";
+import { slotOf } from "../parameters/table.ts";
+import { ALL_CHANNELS, ALL_MIDI_CHANNELS, type Channel, Channels } from "./channel.ts";
+import { KernelVoices } from "./kernel_voices.ts";
+import { NO_TREADLE, PartValues, type ValuesListener } from "./values.ts";
+import { Vibrato } from "./vibrato.ts";
+
+const COUNT = slotOf("voices.count");
+const MODE = slotOf("voices.mode");
+const BEND_RANGE = slotOf("voices.bend_range");
+const AMP_SUSTAIN = slotOf("amp.sustain");
+const TEMPO = slotOf("master.tempo");
+const ARP_ON = slotOf("arp.on");
+const ARP_ORDER = slotOf("arp.order");
+const ARP_OCTAVES = slotOf("arp.octaves");
+const ARP_DIVISION = slotOf("arp.division");
+const ARP_GATE = slotOf("arp.gate");
+const ARP_LATCH = slotOf("arp.latch");
+const ARP_SLOTS = [ARP_ON, ARP_ORDER, ARP_OCTAVES, ARP_DIVISION, ARP_GATE, ARP_LATCH];
+
+/** One patch, its voices and its effects. A note passes the keyboard, the arpeggiator and the allocator. */
+export class Part extends Kept implements ValuesListener {
+  readonly kernel: Kernel;
+  readonly transport: Transport;
+  readonly values: PartValues;
+  readonly channels: Channels = new Channels(this.memory);
+  readonly vibrato: Vibrato;
+  readonly keyboard: Keyboard;
+  readonly arpeggiator: Arpeggiator;
+  readonly allocator: Allocator;
+  readonly voices: KernelVoices;
+
+  /** By note, for those that were given a duration: when it ends, and its key. */
+  private readonly noteEnds = this.memory.array(Float64Array, NOTES, Infinity);
+  private readonly timedKeys = this.memory.array(Int16Array, NOTES);
+  private nextNoteEnd = Infinity;
+
+  constructor(kernel: Kernel, transport: Transport, seed: number, memory: StateMemory) {
+    super(memory);
+    const random = new Random(seed);
+    this.kernel = kernel;
+    this.transport = transport;
+    this.values = new PartValues(kernel, transport, this, memory);
+    this.vibrato = new Vibrato(this.channels, transport);
+    this.voices = new KernelVoices(kernel, this.values, this.channels, this.vibrato, random, memory);
+    this.allocator = new Allocator(this.voices.all, this.voices, memory);
+    this.arpeggiator = this.voices.arpeggiator = new Arpeggiator(this.allocator, transport, random, memory);
+    this.keyboard = new Keyboard(this.arpeggiator, memory);
+    this.changed(TEMPO);
+    this.configure();
+  }
+
+  /** True from `restore` until the first frame. What was missed meanwhile moves the keys, but makes no sound. */
+  get resuming(): boolean {
+    return this.allocator.muted;
+  }
+
+  /** Carries on from a snapshot, at a rate `stretch` times its own. */
+  restore(stretch: number): void {
+    this.allocator.muted = true;
+    this.values.restore(stretch);
+    this.channels.assignManagers();
+    this.voices.restore();
+    this.changed(TEMPO);
+    this.configure();
+    for (const channel of this.channels.all) this.vibrato.wake(channel);
+    for (let note = 0; note < NOTES; note++) this.noteEnds[note] = Math.ceil(this.noteEnds[note] * stretch);
+    this.endTimedNotes();
+  }
+
+  apply(records: Float64Array, at: number): void {
+    const { voices } = this;
+    const a = records[at + Field.A];
+    const b = records[at + Field.B];
+    const c = records[at + Field.C];
+    switch (records[at + Field.KIND] | 0) {
+      case Kind.NOTE:
+        return this.playFor(a | 0, b | 0, c, records[at + Field.SOURCE] | 0);
+      case Kind.SET:
+        return this.values.take(records, at);
+      case Kind.KEY_PITCH:
+        return voices.tuning.tuneNote(a, b, c > 0);
+      case Kind.SCALE_OFFSET:
+        return voices.tuning.tunePitchClass(a, b, c);
+      case Kind.MASTER_TUNING:
+        voices.tuning.master[a] = b;
+        return;
+      case Kind.MASTER_GAIN:
+        voices.masterGain = a;
+        return;
+      case Kind.RETUNE:
+        return voices.refresh();
+      case Kind.SYSTEM_RESET:
+        return this.reset();
+      case Kind.RESET_MIDI:
+        return this.resetMidi();
+      case Kind.RESET_CHANNELS:
+        return this.resetChannels(a | 0);
+      case Kind.CHANNEL:
+        return this.listen(a - 1);
+    }
+  }
+
+  /** Steps the ramps and ends the timed notes that are due. */
+  catchUp(): void {
+    if (this.values.nextRampFrame <= this.transport.frame) this.values.stepRamps();
+    if (this.nextNoteEnd <= this.transport.frame) this.endTimedNotes();
+  }
+
+  stepVibrato(): void {
+    if (this.vibrato.nextFrame <= this.transport.frame) this.voices.refresh(this.vibrato.step());
+  }
+
+  /** Plays what is due of the arpeggio, and gives how many frames, up to `most`, pass before anything more is due. */
+  advance(most: number): number {
+    const { transport, arpeggiator } = this;
+    if (this.resuming) this.strikeHeldKeys();
+    if (transport.jump !== Jump.NONE) arpeggiator.realign(transport.jump === Jump.START);
+    let step: number;
+    while ((step = transport.frameAt(arpeggiator.nextBeat)) <= transport.frame) arpeggiator.play();
+    const next = Math.min(step, this.values.nextRampFrame, this.vibrato.nextFrame, this.nextNoteEnd);
+    return Math.min(next - transport.frame, most) | 0;
+  }
+
+  changed(slot: number): void {
+    if (slot === TEMPO) {
+      this.transport.masterBpm = this.values.heard[TEMPO];
+      this.transport.retime();
+    } else if (slot === BEND_RANGE) {
+      // An RPN's range outlasts a change of patch, but gives way to a hand on the parameter.
+      this.channels.forgetBendRanges();
+      this.voices.refresh();
+    } else if (slot === COUNT || slot === MODE || ARP_SLOTS.includes(slot)) {
+      this.configure();
+    }
+  }
+
+  loaded(): void {
+    this.configure();
+    this.voices.refresh();
+  }
+
+  noteOn(key: Key, velocity: number, source: number): void {
+    if (this.timedKeys[noteOf(key)] === key) this.noteEnds[noteOf(key)] = Infinity;
+    this.voices.clearKeyPressure(key);
+    this.keyboard.press(key, velocity, source);
+  }
+
+  noteOff(key: Key): void {
+    this.keyboard.lift(key);
+  }
+
+  /** Ends what one source holds by key, pedal or latch, on the channels whose bits are set. */
+  liftSource(source: number, channels: number): void {
+    const { keyboard, arpeggiator } = this;
+    const { chord } = arpeggiator.pattern;
+    keyboard.liftSource(source, channels);
+    for (let index = chord.length - 1; index >= 0; index--) {
+      const key = chord.at(index);
+      if (keyboard.sourceOf(key) === source && channels >> channelOf(key) & 1) arpeggiator.unlatchKey(key);
+    }
+  }
+
+  /** All Notes Off, for the channels whose bits are set: as lifting the keys, and no latch outlasts it. */
+  liftKeys(channels: number): void {
+    this.keyboard.liftKeys(channels);
+    this.arpeggiator.unlatch(channels);
+  }
+
+  /** Lifts keys and pedals alike. */
+  liftKeysAndPedals(channels: number): void {
+    this.keyboard.liftPedals(channels);
+    this.liftKeys(channels);
+  }
+
+  /** All Sound Off. The effects are shared, so their echoes go whichever channel asks. */
+  silence(channels: number): void {
+    this.keyboard.endNotes(channels);
+    this.arpeggiator.unlatch(channels);
+    this.allocator.stopChannels(channels);
+    this.kernel.call.silenceEffects();
+  }
+
+  resetControllers(channel: Channel): void {
+    for (let index = 0; index < CHANNELS; index++) {
+      if (channel.reach >> index & 1) this.channels.all[index].resetControllers();
+    }
+    this.keyboard.liftPedals(channel.reach);
+    this.settle(channel.reach);
+  }
+
+  panic(): void {
+    this.values.stopRamps();
+    this.silence(ALL_CHANNELS);
+    for (let index = 0; index < CHANNELS; index++) this.resetControllers(this.channels.all[index]);
+  }
+
+  /** Back to how MIDI finds the instrument at power-on. The patch, the player's tuning and CV's notes stay. */
+  reset(): void {
+    this.liftKeysAndPedals(ALL_MIDI_CHANNELS);
+    this.resetMidi();
+  }
+
+  /** The same with keys and pedals left down, except in MPE zones. */
+  private resetMidi(): void {
+    this.liftKeysAndPedals(this.channels.dissolveZones());
+    this.voices.tuning.reset();
+    this.voices.masterGain = 1;
+    this.resetChannels(ALL_CHANNELS);
+  }
+
+  /** The part of that which belongs to the channels whose bits are set. Zones stay. */
+  private resetChannels(channels: number): void {
+    // As any change of mode does.
+    this.liftKeys(channels & this.allocator.monoChannels);
+    this.allocator.monoChannels &= ~channels;
+    for (let index = 0; index < CHANNELS; index++) {
+      if (channels >> index & 1) this.channels.all[index].resetAll();
+    }
+    this.voices.moveBus(VoiceInput.TIMBRE, 0);
+    this.settle(channels);
+  }
+
+  /** Brings the voices and the effects to controllers that have just been reset. */
+  private settle(channels: number): void {
+    this.voices.clearKeyPressures(channels);
+    this.voices.refresh(channels);
+    this.voices.resetBus();
+    this.values.moveTreadle(NO_TREADLE);
+  }
+
+  private strikeHeldKeys(): void {
+    this.allocator.muted = this.voices.glides = false;
+    // Under the pedal, the notes of a sound with no sustain may have died away long ago.
+    this.arpeggiator.strikeAgain(this.values.heard[AMP_SUSTAIN] > 0);
+    this.voices.glides = true;
+  }
+
+  /** A key that lifts itself. Overlapping notes of one pitch last until the latest end. */
+  private playFor(note: number, velocity: number, frames: number, source: number): void {
+    const key = keyOf(this.channels.home, note);
+    const overlaps = this.noteEnds[note] < Infinity && this.keyboard.held.has(this.timedKeys[note]);
+    const end = Math.max(this.transport.frame + frames, overlaps ? this.noteEnds[note] : 0);
+    if (overlaps && this.timedKeys[note] !== key) this.noteOff(this.timedKeys[note]);
+    this.noteOn(key, velocity, source);
+    this.timedKeys[note] = key;
+    this.noteEnds[note] = end;
+    this.nextNoteEnd = Math.min(this.nextNoteEnd, end);
+  }
+
+  private endTimedNotes(): void {
+    this.nextNoteEnd = Infinity;
+    for (let note = 0; note < NOTES; note++) {
+      if (this.noteEnds[note] <= this.transport.frame) {
+        this.noteEnds[note] = Infinity;
+        this.noteOff(this.timedKeys[note]);
+      }
+      this.nextNoteEnd = Math.min(this.nextNoteEnd, this.noteEnds[note]);
+    }
+  }
+
+  /** Listens on one channel, or with −1 on all. The others can never send their note-offs, so their notes end. */
+  private listen(channel: number): void {
+    const { channels } = this;
+    const deaf = ~channels.heard;
+    channels.listened = channel;
+    this.liftKeysAndPedals(ALL_CHANNELS & ~channels.heard);
+    // A wheel may have gone back to its rest unheard.
+    for (let index = 0; index < CHANNELS; index++) {
+      if ((deaf & channels.heard) >> index & 1) channels.all[index].resetControllers();
+    }
+  }
+
+  private configure(): void {
+    const { values, arpeggiator } = this;
+    const { heard } = values;
+    this.allocator.configure(heard[COUNT] | 0, heard[MODE] | 0);
+    arpeggiator.pattern.order = heard[ARP_ORDER] | 0;
+    arpeggiator.pattern.octaves = heard[ARP_OCTAVES] | 0;
+    const retimed = arpeggiator.stepBeats !== values.amounts[ARP_DIVISION];
+    arpeggiator.stepBeats = values.amounts[ARP_DIVISION];
+    arpeggiator.gate = heard[ARP_GATE];
+    if (retimed) arpeggiator.retime();
+    arpeggiator.setLatch(heard[ARP_LATCH] > 0);
+    arpeggiator.switchOn(heard[ARP_ON] > 0);
+  }
+}

@@ -1,0 +1,181 @@
+import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
+import type { Transport } from "../clock/transport.ts";
+import { Field } from "../events/records.ts";
+import type { Kernel } from "../host/kernel.ts";
+import { PARAMETERS, slotOf } from "../parameters/table.ts";
+import { clamp, INIT_VALUES, SCALES, TravelConverter } from "../parameters/values.ts";
+
+const SLOTS = PARAMETERS.length;
+const WAH_POSITION = slotOf("wah.position");
+const WAH_MODE = slotOf("wah.mode");
+const PEDAL_MODE = 0;
+/** By slot: the amount that each choice stands for, if it is not the choice's index. */
+const CHOICE_AMOUNTS = PARAMETERS.map((row) =>
+  row.kind !== "range" && row.amounts ? Float64Array.from(row.amounts) : null
+);
+/** Ramps move in steps this many frames apart, which the kernel smooths. */
+const RAMP_FRAMES = 32;
+
+/** Hands the wah back to `wah.position`. */
+export const NO_TREADLE = -1;
+
+/** For what a part does with its values outside the kernel. */
+export interface ValuesListener {
+  changed(slot: number): void;
+  /** Told once for a whole patch, in place of `changed`. */
+  loaded(): void;
+}
+
+/** The value of every parameter, with the ramps that move them. It keeps the kernel's copy up to date. */
+export class PartValues extends keptFields({
+  /** Whether the patch has been changed since it was loaded. */
+  edited: false,
+  revision: 0,
+  /** Where CC 4 has put the wah, 0-127, unless `wah.position` was moved last. It is no part of the patch. */
+  treadle: NO_TREADLE,
+}) {
+  /** By slot. */
+  readonly stored: Float64Array = this.memory.array(Float64Array, SLOTS, INIT_VALUES);
+  /** The same with what CV adds, which is heard but is no part of the patch. */
+  readonly heard = new Float64Array(SLOTS);
+  /** What is made of the heard values: for some choices, an amount such as a length in beats. */
+  readonly amounts = new Float64Array(SLOTS);
+  /** When `stepRamps` is next due. */
+  nextRampFrame = Infinity;
+
+  /** By slot. A ramp's end frame is 0 while it is not running. */
+  readonly rampEnds: Float64Array = this.memory.array(Float64Array, SLOTS);
+  readonly rampGoals: Float64Array = this.memory.array(Float64Array, SLOTS);
+  private readonly rampStarts = this.memory.array(Float64Array, SLOTS);
+  private readonly rampOrigins = this.memory.array(Float64Array, SLOTS);
+  private readonly rampSpans = this.memory.array(Float64Array, SLOTS);
+  private readonly offsets = this.memory.array(Float64Array, SLOTS);
+  private readonly converter = new TravelConverter();
+  private readonly kernel: Kernel;
+  private readonly transport: Transport;
+  private readonly listener: ValuesListener;
+
+  constructor(kernel: Kernel, transport: Transport, listener: ValuesListener, memory: StateMemory) {
+    super(memory);
+    [this.kernel, this.transport, this.listener] = [kernel, transport, listener];
+    for (let slot = 0; slot < SLOTS; slot++) this.hear(slot);
+  }
+
+  /** Plays a snapshot's values. Its ramps arrive when they were to, at a rate `stretch` times its own. */
+  restore(stretch: number): void {
+    for (let slot = 0; slot < SLOTS; slot++) {
+      this.hear(slot);
+      this.rampStarts[slot] *= stretch;
+      this.rampEnds[slot] = Math.ceil(this.rampEnds[slot] * stretch);
+    }
+    this.nextRampFrame = this.transport.frame;
+    this.revision++;
+  }
+
+  set(slot: number, to: TravelConverter): void {
+    this.rampEnds[slot] = 0;
+    this.edit(slot, to);
+  }
+
+  /** Takes a `Kind.SET` record. With a ramp, a range moves evenly along its travel. */
+  take(records: Float64Array, at: number): void {
+    const { converter, transport: { frame } } = this;
+    const slot = records[at + Field.A] | 0;
+    const frames = records[at + Field.C];
+    converter.value = records[at + Field.B];
+    // A ramp to where the value already is would only blur its last digits.
+    const isThere = converter.value === this.stored[slot];
+    if (frames < 1 || isThere || PARAMETERS[slot].kind !== "range") return this.set(slot, converter);
+    this.rampStarts[slot] = frame;
+    this.rampEnds[slot] = frame + frames;
+    this.rampGoals[slot] = converter.value;
+    const goal = converter.findTravel(SCALES[slot]).travel;
+    converter.value = this.stored[slot];
+    this.rampOrigins[slot] = converter.findTravel(SCALES[slot]).travel;
+    this.rampSpans[slot] = goal - converter.travel;
+    this.nextRampFrame = Math.min(this.nextRampFrame, frame + Math.min(frames, RAMP_FRAMES));
+  }
+
+  stepRamps(): void {
+    const { converter, transport: { frame } } = this;
+    let firstEnd = Infinity;
+    for (let slot = 0; slot < SLOTS; slot++) {
+      const end = this.rampEnds[slot];
+      if (end === 0) continue;
+      if (frame >= end) {
+        converter.value = this.rampGoals[slot];
+        this.set(slot, converter);
+        continue;
+      }
+      const progress = (frame - this.rampStarts[slot]) / (end - this.rampStarts[slot]);
+      converter.travel = this.rampOrigins[slot] + this.rampSpans[slot] * progress;
+      this.edit(slot, converter.findValue(SCALES[slot]));
+      if (end < firstEnd) firstEnd = end;
+    }
+    this.nextRampFrame = firstEnd === Infinity ? Infinity : Math.min(firstEnd, frame + RAMP_FRAMES);
+  }
+
+  /** Leaves each value where its ramp has got to. */
+  stopRamps(): void {
+    this.rampEnds.fill(0);
+    this.nextRampFrame = Infinity;
+  }
+
+  /** Takes a whole patch from `values`, starting at `offset`, and leaves the player's parameters alone. */
+  load(values: Float64Array, offset: number): void {
+    let differs = false;
+    for (let slot = 0; slot < SLOTS; slot++) {
+      if (PARAMETERS[slot].player) continue;
+      this.rampEnds[slot] = 0;
+      if (values[offset + slot] === this.stored[slot]) continue;
+      if (!differs) this.kernel.call.crossfade();
+      differs = true;
+      this.stored[slot] = values[offset + slot];
+      this.revision++;
+      this.hear(slot);
+    }
+    this.moveTreadle(NO_TREADLE);
+    this.edited = false;
+    this.listener.loaded();
+  }
+
+  /** The wah follows whichever moved last, this controller or `wah.position`. */
+  moveTreadle(value: number): void {
+    if (value === this.treadle) return;
+    this.treadle = value;
+    this.writeControl(WAH_POSITION);
+  }
+
+  /** Takes what CV adds to one stored value, from an array by slot. */
+  takeOffset(slot: number, offsets: Float64Array): void {
+    if (offsets[slot] === this.offsets[slot]) return;
+    this.offsets[slot] = offsets[slot];
+    this.hear(slot);
+    this.listener.changed(slot);
+  }
+
+  private edit(slot: number, { value }: TravelConverter): void {
+    if (slot === WAH_POSITION) this.moveTreadle(NO_TREADLE);
+    if (value === this.stored[slot]) return;
+    if (!PARAMETERS[slot].player) this.edited = true;
+    this.stored[slot] = value;
+    this.revision++;
+    this.hear(slot);
+    this.listener.changed(slot);
+  }
+
+  private hear(slot: number): void {
+    this.converter.value = this.stored[slot] + this.offsets[slot];
+    const heard = this.heard[slot] = this.converter.settle(SCALES[slot]).value;
+    this.amounts[slot] = CHOICE_AMOUNTS[slot] ? CHOICE_AMOUNTS[slot][heard | 0] : heard;
+    this.writeControl(slot);
+    if (slot === WAH_MODE) this.writeControl(WAH_POSITION);
+  }
+
+  private writeControl(slot: number): void {
+    const pedalled = slot === WAH_POSITION && this.heard[WAH_MODE] === PEDAL_MODE && this.treadle !== NO_TREADLE;
+    this.kernel.call.touchControls();
+    this.kernel.controls[slot] = this.amounts[slot];
+    if (pedalled) this.kernel.controls[slot] = clamp(this.treadle / 127 + this.offsets[slot], 0, 1);
+  }
+}

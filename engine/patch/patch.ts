@@ -1,0 +1,116 @@
+/** Patches: named sets of parameter values, as users store and send them. */
+import { isObject } from "../errors/checks.ts";
+import { InputError } from "../errors/input_error.ts";
+import { didYouMean, likelyMeant } from "../errors/nearest.ts";
+import type { ParameterValue } from "../parameters/row.ts";
+import { parameter, PARAMETERS } from "../parameters/table.ts";
+import { fromStored, INIT_VALUES, toStored } from "../parameters/values.ts";
+
+/** The newest patch format that this release reads, and the one that it writes. */
+export const PATCH_FORMAT = 1;
+
+/** Parameter values by id. */
+export type Params = Readonly<Record<string, ParameterValue>>;
+
+export interface Patch {
+  readonly format: typeof PATCH_FORMAT;
+  readonly name: string;
+  readonly description?: string;
+  readonly tags?: readonly string[];
+  /** A parameter that is left out has its value in `init`. */
+  readonly params: Params;
+}
+
+/** One sine wave, with all else off. */
+export const INIT: Patch = {
+  format: PATCH_FORMAT,
+  name: "init",
+  description: "One sine wave, with all else off: the place to start a sound from.",
+  params: {},
+};
+
+const FIELDS = ["format", "name", "description", "tags", "params", "$schema"];
+
+function refuse(field: string, allowed: string): never {
+  throw new InputError(`a patch's "${field}" must be ${allowed}`, { field, allowed });
+}
+
+/** Checks every id and value. */
+export function parseParams(params: unknown): Params {
+  if (!isObject(params)) refuse("params", `an object of ids and values, such as {"op2.level": 0.5}`);
+  return Object.fromEntries(
+    Object.entries(params).map(([id, value]) => {
+      const row = parameter(id);
+      return [id, fromStored(row, toStored(row, value))];
+    }),
+  );
+}
+
+/** Checks parsed JSON and gives it as a patch. A missing `format` is taken as 1, and a missing name as `unnamed`. */
+export function parsePatch(json: unknown, unnamed = "untitled"): Patch {
+  if (!isObject(json)) throw new InputError(`a patch is a JSON object, such as {"name": "Glass", "params": {}}`);
+  const { format = PATCH_FORMAT, name = unnamed, description, tags, params } = json;
+  if (typeof format !== "number" || !Number.isInteger(format) || format < 1) {
+    refuse("format", "a whole number from 1, without quotes");
+  }
+  if (format > PATCH_FORMAT) {
+    throw new InputError(
+      `the patch has format ${format}, from a newer release; this one reads format ${PATCH_FORMAT}, so upgrade quadrature`,
+      { field: "format", allowed: String(PATCH_FORMAT) },
+    );
+  }
+  const stray = Object.keys(json).find((field) => !FIELDS.includes(field));
+  if (stray !== undefined) {
+    const suggestion = stray.includes(".") ? "params" : likelyMeant(stray, FIELDS);
+    const remedy = stray.includes(".") ? `; parameters go inside "params"` : didYouMean(suggestion, FIELDS);
+    throw new InputError(`a patch has no field ${JSON.stringify(stray.slice(0, 80))}${remedy}`, {
+      field: stray,
+      suggestion,
+    });
+  }
+  if (typeof name !== "string" || name.trim() === "") refuse("name", "text that is not empty");
+  if (description !== undefined && typeof description !== "string") refuse("description", "text");
+  if (tags !== undefined && !(Array.isArray(tags) && tags.every((tag) => typeof tag === "string"))) {
+    refuse("tags", "a list of words");
+  }
+  return {
+    format: PATCH_FORMAT,
+    name,
+    ...(description !== undefined && { description }),
+    ...(tags !== undefined && { tags }),
+    params: parseParams(params),
+  };
+}
+
+/** Which parameters to list: those that make the sound, those that belong to the player, or both. */
+export type Owner = "patch" | "player" | "all";
+
+/** Names the engine's stored values. */
+export function paramsFromValues(values: ArrayLike<number>, owner: Owner = "patch"): Params {
+  const rows = PARAMETERS.filter((row) => owner === "all" || (owner === "player") === Boolean(row.player));
+  return Object.fromEntries(rows.map((row) => [row.id, fromStored(row, values[row.slot])]));
+}
+
+/** Leaves out the values that `init` has anyway, so that a file shows what makes its sound. */
+export function withoutInitValues(params: Params): Params {
+  return Object.fromEntries(
+    Object.entries(params).filter(([id, value]) => {
+      const row = parameter(id);
+      return toStored(row, value) !== INIT_VALUES[row.slot];
+    }),
+  );
+}
+
+/** Leaves out what belongs to the player, which no patch holds. */
+export function withoutPlayerValues(params: Params): Params {
+  return Object.fromEntries(Object.entries(params).filter(([id]) => !parameter(id).player));
+}
+
+/** Every value that a patch holds, as `init` has it. */
+export const INIT_PARAMS: Params = paramsFromValues(INIT_VALUES);
+
+/** Whether two sets of values make the same sound, whatever they leave out and whatever the player's are. */
+export function soundAlike(a: Params, b: Params): boolean {
+  for (const id in INIT_PARAMS) if ((a[id] ?? INIT_PARAMS[id]) !== (b[id] ?? INIT_PARAMS[id])) return false;
+  return true;
+}

@@ -1,0 +1,135 @@
+/** Runs the menu on an instrument: gives it the time and the state, and carries out what it asks. */
+import { Listeners } from "../../io/listeners.ts";
+import { type Picture, samePicture } from "../../io/oled/frame.ts";
+import type { EncoderGesture } from "../../io/oled/gesture.ts";
+import { Refusal } from "../../io/refusal.ts";
+import { Turns } from "../../io/turns.ts";
+import type { InstrumentContext } from "../context/context.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { CurrentSound } from "../sound/current_sound.ts";
+import type { Patches } from "../sound/patches.ts";
+import { finish, isIdle, observe, operate, startMenu } from "./menu/machine.ts";
+import type { Action, MenuState, View } from "./menu/types.ts";
+import { drawMenu } from "./pages/draw.ts";
+
+const FRAME_MILLISECONDS = 40;
+const MOST_GESTURES_WAITING = 1000;
+
+/** As much of the instrument as the menu works. */
+interface Operated extends InstrumentContext {
+  readonly sound: CurrentSound;
+  readonly patches: Patches;
+  readonly settings: Settings;
+  panic(): Promise<void>;
+}
+
+export class Display {
+  private readonly watchers = new Listeners<[Picture]>();
+  private state: MenuState;
+  private shown?: Picture;
+  private readonly gestures = new Turns();
+  private waiting = 0;
+  private acting = false;
+
+  /** The instrument's stored sound must be in force already, or its loading would count as a knob's turn. */
+  constructor(
+    private readonly instrument: Operated,
+    private readonly clock: () => number = () => performance.now() / 1000,
+  ) {
+    this.state = startMenu(this.view());
+    const timer = setInterval(() => this.refresh(), FRAME_MILLISECONDS);
+    instrument.defer(() => {
+      clearInterval(timer);
+      return this.gestures.idle;
+    });
+  }
+
+  get picture(): Picture {
+    const view = this.look();
+    return { frame: drawMenu(this.state, view), dimmed: isIdle(this.state, view.now) };
+  }
+
+  /** Calls `watcher` with the picture now and whenever it changes. Gives the way to stop. */
+  watch(watcher: (picture: Picture) => void): () => void {
+    this.show();
+    watcher(this.shown!);
+    return this.watchers.add(watcher);
+  }
+
+  /** Resolves once the gesture has had its effect. Each waits for the last, so a fast turn loses no click. */
+  async operate(gesture: EncoderGesture): Promise<void> {
+    if (this.waiting >= MOST_GESTURES_WAITING) throw new Refusal("busy", "the encoder is being sent too much at once");
+    this.waiting++;
+    await this.gestures.take(() => this.perform(gesture).finally(() => this.waiting--));
+  }
+
+  private async perform(gesture: EncoderGesture): Promise<void> {
+    const view = this.look();
+    const { state, action } = operate(this.state, gesture, view);
+    this.state = state;
+    if (action) {
+      this.acting = true;
+      const failure = await this.carryOut(action).then(() => undefined, (error: Error) => error.message);
+      this.acting = false;
+      this.state = finish(this.state, action, this.clock(), failure);
+    }
+    if (this.waiting === 1) this.refresh();
+  }
+
+  private async carryOut(action: Action): Promise<unknown> {
+    const { sound, patches, settings } = this.instrument;
+    switch (action.type) {
+      case "set":
+        return await sound.set({ [action.id]: action.value });
+      case "load":
+        return await sound.load(await patches.get(action.name));
+      case "save":
+        return await sound.save({ name: action.name });
+      case "channel":
+        return await settings.update({ channel: action.channel });
+      case "panic":
+        return await this.instrument.panic();
+    }
+  }
+
+  /** Nothing is drawn while nobody watches. */
+  private refresh(): void {
+    if (this.watchers.size > 0) this.show();
+    else this.look();
+  }
+
+  private show(): void {
+    const { picture } = this;
+    if (this.shown && samePicture(picture, this.shown)) return;
+    this.shown = picture;
+    this.watchers.emit(picture);
+  }
+
+  private look(): View {
+    const view = this.view();
+    // Until its own action has finished, the menu would take the change for somebody else's.
+    if (!this.acting) this.state = observe(this.state, view);
+    return view;
+  }
+
+  private view(): View {
+    const { live, sound, patches, settings } = this.instrument;
+    const synth = live.state;
+    // What only some pages need is worked out when they ask.
+    return {
+      now: this.clock(),
+      synth,
+      channel: settings.values.channel,
+      cv: synth.cv,
+      get name(): string {
+        return sound.patch.name;
+      },
+      get unsaved(): boolean {
+        return sound.unsaved;
+      },
+      get patches(): string[] {
+        return patches.catalog.list().map(({ name }) => name);
+      },
+    };
+  }
+}

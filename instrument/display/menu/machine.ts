@@ -1,0 +1,113 @@
+/** The menu as pure functions from one state to the next. Time and the instrument come in with each `View`. */
+import { KNOB_NAMES, knobSlots } from "../../../engine/parameters/knobs.ts";
+import { type Parameter, parameter, PARAMETERS } from "../../../engine/parameters/table.ts";
+import { clamp, fromStored, toStored } from "../../../engine/parameters/values.ts";
+import type { EncoderGesture } from "../../../io/oled/gesture.ts";
+import { turned } from "./detents.ts";
+import { listAt } from "./lists.ts";
+import { moveOnKeyboard, saveOutcome, typeKey } from "./naming.ts";
+import type { Action, ListPage, MenuState, Outcome, Page, View } from "./types.ts";
+
+const MOVED_SECONDS = 1.5;
+export const IDLE_SECONDS = 60;
+const SAVED_SECONDS = 1.5;
+const FAILURE_SECONDS = 10;
+const FAST_CLICKS = 5;
+
+interface Move {
+  readonly pages: readonly Page[];
+  readonly action?: Action;
+}
+
+export function startMenu({ now, synth }: View): MenuState {
+  return { pages: [], lastActive: now, seen: synth };
+}
+
+export function isIdle(state: MenuState, now: number): boolean {
+  return now - state.lastActive >= IDLE_SECONDS;
+}
+
+/** The list may have shrunk under the cursor, as when a patch is deleted. */
+export function cursorIn(page: ListPage, length: number): number {
+  return Math.min(page.cursor, length - 1);
+}
+
+function follow(pages: readonly Page[], { open, close = 0, action }: Outcome, view: View): Move {
+  const left = pages.slice(0, Math.max(pages.length - close, 0));
+  if (!open) return { pages: left, action };
+  if (open.type === "value" || open.type === "naming") return { pages: [...left, open] };
+  const cursor = Math.max(listAt(open, view).items.findIndex(({ current }) => current), 0);
+  return { pages: [...left, { ...open, cursor }] };
+}
+
+function press(pages: readonly Page[], view: View): Move {
+  const page = pages.at(-1);
+  if (!page) return follow(pages, { open: { type: "main" } }, view);
+  if (page.type === "value") return follow(pages, { close: 1 }, view);
+  if (page.type === "naming") return follow(pages.with(-1, typeKey(page)), saveOutcome(page, view), view);
+  const { items } = listAt(page, view);
+  return follow(pages, items[cursorIn(page, items.length)], view);
+}
+
+function turn(pages: readonly Page[], clicks: number, fast: boolean, view: View): Move {
+  const page = pages.at(-1);
+  if (!page) return turn(follow(pages, { open: { type: "load" } }, view).pages, clicks, fast, view);
+  if (page.type === "naming") return { pages: pages.with(-1, moveOnKeyboard(page, clicks)) };
+  if (page.type !== "value") {
+    const { length } = listAt(page, view).items;
+    return { pages: pages.with(-1, { ...page, cursor: clamp(cursorIn(page, length) + clicks, 0, length - 1) }) };
+  }
+  const { row } = page;
+  const before = view.synth.values[row.slot];
+  const after = turned(row, before, fast && row.kind === "range" && row.step === 0 ? clicks * FAST_CLICKS : clicks);
+  return { pages, action: after === before ? undefined : { type: "set", id: row.id, value: fromStored(row, after) } };
+}
+
+/** Works the encoder. The caller carries out the action, if there is one, and tells `finish` how it went. */
+export function operate(state: MenuState, gesture: EncoderGesture, view: View): { state: MenuState; action?: Action } {
+  const awake = { ...state, moved: undefined, message: undefined, lastActive: view.now };
+  // A message hides the page, so the gesture that clears it must not act on what nobody can see.
+  if (state.message || "turn" in gesture && gesture.turn === 0) return { state: awake };
+  const { pages, action } = "turn" in gesture
+    ? turn(state.pages, gesture.turn, gesture.fast ?? false, view)
+    : gesture.press === "short"
+    ? press(state.pages, view)
+    : follow(state.pages, { close: 1 }, view);
+  return { state: { ...awake, pages }, action };
+}
+
+/** Takes note that an action was done, or why it was not. A name that could not be saved stays on its page. */
+export function finish(state: MenuState, action: Action, now: number, failure?: string): MenuState {
+  if (failure !== undefined) {
+    return { ...state, message: { title: "That did not work", text: failure, until: now + FAILURE_SECONDS } };
+  }
+  if (action.type === "save") {
+    return { ...state, pages: [], message: { title: "Saved", text: action.name, until: now + SAVED_SECONDS } };
+  }
+  if (action.type !== "set") return state;
+  const row = parameter(action.id);
+  return { ...state, seen: { ...state.seen, values: state.seen.values.with(row.slot, toStored(row, action.value)) } };
+}
+
+/** Of a knob that sets several parameters, the one that it reads back from. */
+function mostTelling(changed: readonly Parameter[], values: Float64Array): Parameter {
+  const knobs = KNOB_NAMES.map((_, knob) => knobSlots(knob, values)[0]);
+  return changed.find(({ slot }) => knobs.includes(slot)) ?? changed[0];
+}
+
+/** Lets time pass, and notices what knobs, MIDI and other clients have done. */
+export function observe(state: MenuState, { now, synth }: View): MenuState {
+  const loaded = synth.token !== state.seen.token;
+  const changed = PARAMETERS.filter(({ slot }) => synth.values[slot] !== state.seen.values[slot]);
+  const active = loaded || changed.length > 0 || synth.voices.some((voice) => voice.state === "held");
+  const moved = changed.length > 0
+    ? { row: mostTelling(changed, synth.values), until: now + MOVED_SECONDS }
+    : state.moved;
+  return {
+    pages: state.pages,
+    moved: moved && !loaded && now < moved.until ? moved : undefined,
+    message: state.message && now < state.message.until ? state.message : undefined,
+    lastActive: active ? now : state.lastActive,
+    seen: synth,
+  };
+}

@@ -1,0 +1,45 @@
+import { InputError } from "../../engine/errors/input_error.ts";
+import { joinBlocks } from "../../io/files/blocks.ts";
+import { LONGEST_SONG_SECONDS } from "../../io/files/midi_file.ts";
+import { DEFAULT_RATE, renderEvents, type RenderOptions } from "./render.ts";
+
+/** A key to press, as in `POST /api/notes`. */
+export interface Note {
+  /** The MIDI key number: 60 is middle C. */
+  readonly note: number;
+  /** 1-127 (100). */
+  readonly velocity?: number;
+  /** Seconds from the start (0). */
+  readonly at?: number;
+  /** Seconds that the key is held (0.5). */
+  readonly duration?: number;
+}
+
+/** Sound in memory. `channels` holds left and right, where 1 is full scale. */
+export interface Audio {
+  readonly rate: number;
+  readonly channels: readonly Float32Array[];
+}
+
+/**
+ * Plays notes and returns the sound, tail included.
+ *
+ * ```ts
+ * import { INIT, renderNotes } from "quadrature";
+ *
+ * const { rate, channels: [left, right] } = renderNotes([{ note: 60 }, { note: 67, at: 0.5 }], {
+ *   patch: INIT,
+ *   params: { "op2.level": 0.5, "pll.on": true },
+ * });
+ * ```
+ */
+export function renderNotes(notes: readonly Note[], { rate = DEFAULT_RATE, ...options }: RenderOptions = {}): Audio {
+  const events = notes
+    .map(({ at = 0, duration = 0.5, ...key }) => ({ ...key, type: "note", time: at, duration } as const))
+    .sort((a, b) => a.time - b.time);
+  const end = events.reduce((latest, { time, duration }) => Math.max(latest, time + duration), 0);
+  if (!(end <= LONGEST_SONG_SECONDS) || events[0]?.time < 0) {
+    throw new InputError(`a note's "at" and "duration" must be seconds between 0 and ${LONGEST_SONG_SECONDS}`);
+  }
+  return { rate, channels: joinBlocks([...renderEvents(events, end, { ...options, rate })], 2) };
+}

@@ -1,0 +1,123 @@
+/** What a MIDI file asks of the synth. `render`, `POST /api/render` and `serve --play` all play a song through this. */
+import type { ChannelFilter, Command } from "../../engine/events/events.ts";
+import { universalInstructions } from "../../engine/events/universal_sysex.ts";
+import { Controller, Rpn, Status } from "../../engine/midi/controllers.ts";
+import type { Song, SongMessage } from "../../io/files/midi_file.ts";
+import { keepRestruckKeys, keyOf, strikes } from "./restruck_keys.ts";
+
+export interface SongOptions {
+  /** The channel that the synth listens on (all). */
+  readonly channel?: ChannelFilter;
+  /** Whether program changes choose patches. They do not by default, since most files mean General MIDI sounds. */
+  readonly programs?: boolean;
+  /** Whether to play channel 10 along with the others. */
+  readonly drums?: boolean;
+}
+
+/** `time` is in seconds from the start of the song. */
+export type SongEvent = Command & { readonly time: number };
+
+export interface Performance {
+  /** In order of time, made as they are asked for. The last lifts every key and pedal. */
+  events(): Generator<SongEvent>;
+  /** When the last event comes, in seconds. */
+  readonly duration: number;
+  /** What the player should be told, the file's own faults included. */
+  readonly warnings: readonly string[];
+}
+
+export const NO_NOTES = "the song has no notes";
+
+const DRUM_CHANNEL = 10;
+const MPE_MANAGERS = [1, 16];
+/** The messages whose effect on a channel outlasts its notes. */
+const MOVERS: readonly number[] = [Status.CONTROLLER, Status.CHANNEL_PRESSURE, Status.BEND];
+
+/** A note that never ends is held at least this many seconds, so that one on the file's last tick is heard. */
+const SHORTEST_ENDLESS_NOTE = 1;
+
+const kindOf = (bytes: Uint8Array): number => bytes[0] & 0xf0;
+const channelOf = (bytes: Uint8Array): number | undefined =>
+  bytes[0] < Status.SYSEX ? (bytes[0] & 0x0f) + 1 : undefined;
+
+/** Decides which of a song's messages to play, and when it is over. */
+export function performSong(song: Song, { channel = "all", programs, drums }: SongOptions = {}): Performance {
+  const used = channelsWithNotes(song.messages);
+  const skipsDrums = !drums && channel === "all" && used.has(DRUM_CHANNEL) && used.size > 1 &&
+    !drumChannelIsInMpeZone(song.messages);
+  const messages = keepRestruckKeys(song.messages).filter(({ bytes }) =>
+    !(skipsDrums && channelOf(bytes) === DRUM_CHANNEL) && (programs || kindOf(bytes) !== Status.PROGRAM)
+  );
+  const duration = Math.max(song.duration, lastEndlessNote(messages) + SHORTEST_ENDLESS_NOTE);
+
+  const warnings = [...song.warnings];
+  if (skipsDrums) warnings.push("skipping the General MIDI drums on channel 10; --drums or --channel 10 plays them");
+  if (used.size === 0) warnings.push(NO_NOTES);
+  else if (channel !== "all" && !used.has(channel)) {
+    warnings.push(`the song has no notes on channel ${channel}, only on ${[...used].sort((a, b) => a - b).join(", ")}`);
+  }
+
+  function* events(): Generator<SongEvent> {
+    let next = 0;
+    function* temposUntil(end: number): Generator<SongEvent> {
+      for (; song.tempos[next]?.time <= end; next++) {
+        const { time, tempo, beat } = song.tempos[next];
+        yield { time, type: "tempo", bpm: tempo, beat };
+      }
+    }
+    for (const { time, bytes } of messages) {
+      if (song.tempos[next]?.time <= time) yield* temposUntil(time);
+      yield { time, type: "midi", bytes };
+    }
+    yield* temposUntil(duration);
+    yield { time: duration, type: "release" };
+  }
+  return { events, duration, warnings };
+}
+
+/** What undoes a song's controllers, such as a fade to silence, and as little of the player's as it can. */
+export function resetAfter({ messages }: Song): Command | undefined {
+  const reachesAll = messages.some(({ bytes }) => bytes[0] === Status.SYSEX && universalInstructions(bytes).length > 0);
+  if (reachesAll || MPE_MANAGERS.some((manager) => setsZone(messages, manager, 0))) return { type: "reset" };
+  const channels = new Set<number>();
+  for (const { bytes } of messages) if (MOVERS.includes(kindOf(bytes))) channels.add(channelOf(bytes)!);
+  return channels.size > 0 ? { type: "reset", channels: [...channels] } : undefined;
+}
+
+function channelsWithNotes(messages: readonly SongMessage[]): Set<number> {
+  const channels = new Set<number>();
+  for (const { bytes } of messages) if (strikes(bytes)) channels.add(channelOf(bytes)!);
+  return channels;
+}
+
+/** In an MPE file channel 10 carries every so-manyth note of the one part. */
+function drumChannelIsInMpeZone(messages: readonly SongMessage[]): boolean {
+  return MPE_MANAGERS.some((manager) => setsZone(messages, manager, Math.abs(DRUM_CHANNEL - manager)));
+}
+
+function setsZone(messages: readonly SongMessage[], manager: number, leastMembers: number): boolean {
+  const values = new Map<number, number>();
+  return messages.some(({ bytes }) => {
+    if (kindOf(bytes) !== Status.CONTROLLER || channelOf(bytes) !== manager) return false;
+    values.set(bytes[1], bytes[2]);
+    return bytes[1] === Controller.DATA && bytes[2] >= leastMembers &&
+      values.get(Controller.RPN) === 0 && values.get(Controller.RPN_FINE) === Rpn.MPE_ZONE;
+  });
+}
+
+/** When the last note that nothing ends begins, or −∞ if every note ends. */
+function lastEndlessNote(messages: readonly SongMessage[]): number {
+  const struckAt = new Float64Array(16 * 128).fill(-Infinity);
+  for (const { time, bytes } of messages) {
+    const key = keyOf(bytes);
+    if (key !== undefined) struckAt[key] = strikes(bytes) ? time : -Infinity;
+    const firstKey = (bytes[0] & 0x0f) * 128;
+    if (
+      kindOf(bytes) === Status.CONTROLLER &&
+      (bytes[1] === Controller.ALL_SOUND_OFF || bytes[1] >= Controller.ALL_NOTES_OFF)
+    ) {
+      struckAt.fill(-Infinity, firstKey, firstKey + 128);
+    }
+  }
+  return Math.max(...struckAt);
+}

@@ -1,0 +1,92 @@
+/** What MIDI came in, and why any of it was ignored. */
+import type { Notice } from "../../engine/events/notices.ts";
+import { Status } from "../../engine/midi/controllers.ts";
+import { noteName } from "../../engine/midi/note_name.ts";
+import type { InstrumentContext } from "../context/context.ts";
+
+const ENTRIES_KEPT = 200;
+const BYTES_SHOWN = 32;
+
+export interface MonitorEntry {
+  /** Seconds on the audio clock. */
+  readonly time: number;
+  /** The port or client that sent it. */
+  readonly source: string;
+  /** Of a long sysex, only the start. */
+  readonly bytes: readonly number[];
+  /** The message in words. */
+  readonly text: string;
+  /** Why it had no effect. */
+  readonly ignored?: string;
+}
+
+const SYSTEM_NAMES: Readonly<Record<number, string>> = {
+  [Status.TIME_CODE]: "time code",
+  [Status.SONG_SELECT]: "song select",
+  [Status.START]: "start",
+  [Status.CONTINUE]: "continue",
+  [Status.STOP]: "stop",
+  [Status.RESET]: "reset",
+};
+
+/** A whole message in words, with middle C as C4. */
+function describeMessage(bytes: ArrayLike<number>): string {
+  const [status, first, second] = [bytes[0], bytes[1], bytes[2]];
+  if (status === Status.SYSEX) return `sysex, ${bytes.length} bytes`;
+  if (status === Status.SONG_POSITION) return `song position ${first + 128 * second}`;
+  if (status > Status.SYSEX) return SYSTEM_NAMES[status] ?? "system message";
+  const key = noteName(first);
+  const words: Record<number, string> = {
+    [Status.NOTE_OFF]: `note off ${key}`,
+    [Status.NOTE_ON]: second === 0 ? `note off ${key}` : `note on ${key}, velocity ${second}`,
+    [Status.KEY_PRESSURE]: `pressure ${second} on ${key}`,
+    [Status.CONTROLLER]: `CC ${first} = ${second}`,
+    [Status.PROGRAM]: `program ${first}`,
+    [Status.CHANNEL_PRESSURE]: `pressure ${first}`,
+    [Status.BEND]: `bend ${first + 128 * second - 8192}`,
+  };
+  return `channel ${(status & 15) + 1}: ${words[status & 0xf0]}`;
+}
+
+export class Monitor {
+  /** How many messages have been seen. */
+  count = 0;
+  private readonly entries: MonitorEntry[] = [];
+
+  constructor(private readonly context: InstrumentContext) {
+    context.defer(context.live.notices.add((notice) => this.hear(notice)));
+  }
+
+  /** The latest messages, oldest first. */
+  get recent(): readonly MonitorEntry[] {
+    return [...this.entries];
+  }
+
+  add(bytes: ArrayLike<number>, source: number, time: number, ignored?: string): void {
+    const entry = {
+      time,
+      source: this.nameOf(source),
+      bytes: Array.from({ length: Math.min(bytes.length, BYTES_SHOWN) }, (_, at) => bytes[at]),
+      text: describeMessage(bytes),
+      ...(ignored && { ignored }),
+    };
+    this.count++;
+    if (this.entries.push(entry) > ENTRIES_KEPT) this.entries.shift();
+  }
+
+  private hear(notice: Notice): void {
+    if (notice.type === "midi") {
+      this.add(notice.bytes, notice.source, notice.frame / this.context.live.rate, notice.ignored);
+    }
+    if (notice.type !== "doubled") return;
+    const [first, second] = notice.sources.map((source) => this.nameOf(source));
+    this.context.warn(
+      `the same notes arrive from both "${first}" and "${second}"; ` +
+        "if a DAW passes the keyboard on, start with --midi virtual or switch one of them off",
+    );
+  }
+
+  private nameOf(source: number): string {
+    return this.context.live.sources.nameOf(source) ?? "a client that has left";
+  }
+}

@@ -1,0 +1,71 @@
+/** Notes and MIDI that come from clients rather than ports, and the answers to sysex from either. */
+import { InputError } from "../../engine/errors/input_error.ts";
+import { Status } from "../../engine/midi/controllers.ts";
+import { MidiParser } from "../../engine/midi/parser.ts";
+import { answerSysex, patchFromSysex } from "../../engine/midi/sysex.ts";
+import type { InstrumentContext } from "../context/context.ts";
+import type { Scheduler, When } from "../context/scheduler.ts";
+import type { Note } from "../offline/notes.ts";
+import type { CurrentSound } from "../sound/current_sound.ts";
+import type { Monitor } from "./monitor.ts";
+
+/** Splits bytes into messages. A port's parser skips what it cannot use, but a client is better told. */
+export function wholeMessages(bytes: readonly number[]): ArrayLike<number>[] {
+  const parser = new MidiParser();
+  const messages = parser.push(bytes);
+  if (parser.discarded > 0 || parser.midMessage) {
+    const allowed = "whole MIDI messages: a status byte from 128, then its data bytes below 128";
+    throw new InputError(`bytes must be ${allowed}, as in [144, 60, 100]`, { field: "bytes", allowed });
+  }
+  return messages;
+}
+
+export class RemoteKeyboard {
+  constructor(
+    private readonly context: InstrumentContext,
+    private readonly parts: { schedule: Scheduler; sound: CurrentSound; monitor: Monitor },
+  ) {
+    context.defer(context.midi.sysex.add((bytes, source) => {
+      const reply = this.hearSysex(bytes, source);
+      if (reply) context.midi.send(reply, source);
+    }));
+  }
+
+  /** Each note's `at` counts from `when`. */
+  play(notes: readonly Note[], when?: When): Promise<void> {
+    return this.parts.schedule.send(notes.map(({ at, ...note }) => ({ type: "note", after: at, ...note })), when);
+  }
+
+  /** Sends whole messages, and gives the instrument's answers to any sysex requests among them. */
+  async send(messages: readonly ArrayLike<number>[], when: When = {}): Promise<number[][]> {
+    const { schedule, sound } = this.parts;
+    const sysex = messages.filter((bytes) => bytes[0] === Status.SYSEX);
+    await schedule.send(
+      messages.map((bytes) => {
+        const dump = bytes[0] === Status.SYSEX && patchFromSysex(bytes);
+        return dump ? sound.loadEvent(dump, when.time) : { type: "midi", bytes };
+      }),
+      when,
+    );
+    return sysex.flatMap((bytes) => {
+      const reply = this.answer(bytes, when.source ?? 0);
+      return reply ? [Array.from(reply)] : [];
+    });
+  }
+
+  private hearSysex(bytes: ArrayLike<number>, source: number): Uint8Array | undefined {
+    try {
+      const dump = patchFromSysex(bytes);
+      if (dump) this.parts.sound.nameDump(dump);
+      return this.answer(bytes, source);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.parts.monitor.add(bytes, source, this.context.live.clock.seconds, error.message);
+    }
+  }
+
+  private answer(bytes: ArrayLike<number>, source: number): Uint8Array | undefined {
+    this.parts.monitor.add(bytes, source, this.context.live.clock.seconds);
+    return answerSysex(bytes, () => this.parts.sound.compactPatch);
+  }
+}

@@ -1,0 +1,65 @@
+/** Learned controllers, and MIDI learn. */
+import { type MappingMode, MAX_MAPPINGS, type PortMapping, targetIndex } from "../../engine/midi/mapping.ts";
+import { Refusal } from "../../io/refusal.ts";
+import type { InstrumentContext } from "../context/context.ts";
+import { type StoredMapping, withMapping } from "./mappings.ts";
+import type { Settings } from "./settings.ts";
+
+export class Controllers {
+  /** The targets that wait for a controller, the next first. */
+  learning: readonly string[] = [];
+
+  constructor(private readonly context: InstrumentContext, private readonly settings: Settings) {
+    context.defer(context.live.notices.add((notice) => notice.type === "learned" && this.keep(notice.mapping)));
+  }
+
+  get mappings(): readonly StoredMapping[] {
+    return this.settings.values.mappings;
+  }
+
+  /** Gives these targets, in order, to the next controllers that move. With none, it stops learning. */
+  async learn(targets: readonly string[], mode?: MappingMode): Promise<void> {
+    targets.forEach(targetIndex);
+    if (this.mappings.length + targets.length > MAX_MAPPINGS) {
+      throw new Refusal("conflict", `there is room for ${MAX_MAPPINGS} learned controllers; delete some first`);
+    }
+    const earlier = this.learning;
+    // The first controller may be learned before the send resolves.
+    this.learning = targets;
+    try {
+      await this.context.live.send({ type: "learn", targets, mode });
+    } catch (error) {
+      this.learning = earlier;
+      throw error;
+    }
+    this.context.changed("learning");
+  }
+
+  /** Takes the place of any mapping for the same controller, or its low half, on that channel and port. */
+  add(mapping: StoredMapping): Promise<void> {
+    return this.settings.update(({ mappings }) => ({ mappings: withMapping(mappings, mapping) }));
+  }
+
+  /** Removes the mappings that have every field given, which with none given is all of them. */
+  remove(like: Partial<StoredMapping>): Promise<void> {
+    const wanted = Object.entries(like) as [keyof StoredMapping, unknown][];
+    const matches = (mapping: StoredMapping): boolean => wanted.every(([field, value]) => mapping[field] === value);
+    return this.settings.update(({ mappings }) => ({ mappings: mappings.filter((mapping) => !matches(mapping)) }));
+  }
+
+  private keep({ source, channel, ...learned }: PortMapping): void {
+    const { live } = this.context;
+    const port = source === undefined ? undefined : live.sources.portOf(source);
+    const mapping = { ...learned, channel: channel || undefined, port };
+    const mappings = withMapping(this.mappings, mapping);
+    this.settings.follow("mappings", mappings);
+    // A change that is on its way to the disk was worked out without this one.
+    if (this.settings.updating) this.add(mapping).catch(({ message }) => this.context.warn(message));
+    // A socket's number means nothing once it closes, so what a socket taught is opened to every sender.
+    if (port === undefined) {
+      live.send(this.settings.events({ mappings })).catch(({ message }) => this.context.warn(message));
+    }
+    this.learning = this.learning.slice(this.learning.indexOf(learned.target) + 1);
+    this.context.changed("learning");
+  }
+}

@@ -1,0 +1,12 @@
+import type { z } from "zod";
+import { CvChangeSchema, type CvSettings, INITIAL_CV_SETTINGS, mergeCvSettings } from "../../io/cv/settings.ts";
+import { section } from "./section.ts";
+
+export const cv = section<CvSettings, true>({
+  // Only the merged value is whole.
+  schema: CvChangeSchema as z.ZodType as z.ZodType<CvSettings>,
+  initial: INITIAL_CV_SETTINGS,
+  ownRoutes: true,
+  merge: mergeCvSettings,
+  events: ({ routes, settle, gap, ppqn }) => [{ type: "cv_mapping", routes, settle, gap, ppqn }],
+});

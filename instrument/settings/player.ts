@@ -1,0 +1,13 @@
+import { INIT_VALUES } from "../../engine/parameters/values.ts";
+import { paramsFromValues } from "../../engine/patch/patch.ts";
+import { setEvents } from "../sound/current_sound.ts";
+import { PlayerParamsSchema } from "./params_schema.ts";
+import { section } from "./section.ts";
+
+/** The parameters that belong to the player. The audio thread owns them, and this follows. */
+export const params = section({
+  schema: PlayerParamsSchema,
+  initial: paramsFromValues(INIT_VALUES, "player"),
+  merge: (current, change) => ({ ...current, ...change }),
+  events: (params) => setEvents(params),
+});

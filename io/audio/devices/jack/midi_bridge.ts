@@ -1,0 +1,113 @@
+/** JACK's MIDI ports, as the main thread and the audio thread each see them. */
+import { messageLength, Status } from "../../../../engine/midi/controllers.ts";
+import type { BlockPlayer } from "../../thread/block_player.ts";
+import { standardLibrary } from "../../thread/c_library.ts";
+import type { DeviceMidi } from "../device.ts";
+import { jackLibrary } from "./library.ts";
+import { MAX_MESSAGE_BYTES, MessageRing } from "./message_ring.ts";
+
+const Control = { SOURCE: 0, ENABLED: 1, THRU: 2, LOOPED: 3, FELL_SILENT: 4 } as const;
+/** A sender of active sensing promises a message every 300 ms. */
+const SENSING_SECONDS = 0.4;
+
+export interface MidiMemory {
+  readonly controls: SharedArrayBuffer;
+  readonly sysex: SharedArrayBuffer;
+  readonly outgoing: SharedArrayBuffer;
+}
+
+/** The main thread's end. */
+export class JackMidi implements DeviceMidi {
+  private readonly controls = new Int32Array(new SharedArrayBuffer(4 * Object.keys(Control).length));
+  private readonly sysex = new MessageRing();
+  private readonly outgoing = new MessageRing();
+  private readonly message = new Uint8Array(MAX_MESSAGE_BYTES);
+  private senders: readonly string[] = [];
+
+  /** `wiring` says what is connected to the input now, and what our own output is called. */
+  constructor(private readonly wiring: () => { senders: string[]; ownOutput: string }) {}
+
+  get memory(): MidiMemory {
+    return { controls: this.controls.buffer, sysex: this.sysex.buffer, outgoing: this.outgoing.buffer };
+  }
+
+  configure(source: number, enabled: boolean, thru: boolean): void {
+    Atomics.store(this.controls, Control.SOURCE, source);
+    Atomics.store(this.controls, Control.THRU, Number(thru));
+    Atomics.store(this.controls, Control.ENABLED, Number(enabled));
+  }
+
+  takeSysex(): Uint8Array[] {
+    const pieces = [];
+    for (let length; (length = this.sysex.read(this.message)) > 0;) pieces.push(this.message.slice(0, length));
+    return pieces;
+  }
+
+  takeUnplugged(): boolean {
+    const { senders, ownOutput } = this.wiring();
+    const unplugged = this.senders.some((sender) => !senders.includes(sender));
+    this.senders = senders;
+    Atomics.store(this.controls, Control.LOOPED, Number(senders.includes(ownOutput)));
+    return Atomics.exchange(this.controls, Control.FELL_SILENT, 0) > 0 || unplugged;
+  }
+
+  send(bytes: Uint8Array): void {
+    this.outgoing.write(bytes, bytes.length);
+  }
+}
+
+/** The audio thread's end. */
+export class JackMidiCycle {
+  private readonly jack = jackLibrary();
+  private readonly c = standardLibrary();
+  private readonly controls: Int32Array;
+  private readonly sysex: MessageRing;
+  private readonly outgoing: MessageRing;
+  private readonly message = new Uint8Array(MAX_MESSAGE_BYTES);
+  /** A `jack_midi_event_t`: a 32-bit time, then the size and the address as 64-bit words. */
+  private readonly event = new Uint32Array(new ArrayBuffer(24));
+  private readonly eventWords = new BigUint64Array(this.event.buffer);
+  /** Frames since the last message, once active sensing has been heard, and until then -1. */
+  private silence = -1;
+
+  constructor(memory: MidiMemory, private readonly input: bigint, private readonly output: bigint) {
+    this.controls = new Int32Array(memory.controls);
+    this.sysex = new MessageRing(memory.sysex);
+    this.outgoing = new MessageRing(memory.outgoing);
+  }
+
+  /** Hands this cycle's messages to the synth, each on its own frame, and fills the output port. */
+  run(player: BlockPlayer, frames: number): void {
+    const { jack, controls, message, event, eventWords } = this;
+    const output = jack.jack_port_get_buffer(this.output, frames);
+    jack.jack_midi_clear_buffer(output);
+    const reply = this.outgoing.read(message);
+    if (reply > 0) jack.jack_midi_event_write(output, 0, message, BigInt(reply));
+    if (Atomics.load(controls, Control.ENABLED) === 0) return;
+
+    const source = Atomics.load(controls, Control.SOURCE);
+    const thru = Atomics.load(controls, Control.THRU) > Atomics.load(controls, Control.LOOPED);
+    const input = jack.jack_port_get_buffer(this.input, frames);
+    const count = jack.jack_midi_get_event_count(input);
+    if (this.silence >= 0 && (this.silence += frames) > SENSING_SECONDS * player.link.rate && count === 0) {
+      this.silence = -1;
+      Atomics.store(controls, Control.FELL_SILENT, 1);
+    }
+    for (let index = 0; index < count; index++) {
+      if (jack.jack_midi_event_get(event, input, index) !== 0) continue;
+      const offset = event[0];
+      const length = event[2];
+      if (length === 0 || length > MAX_MESSAGE_BYTES) continue;
+      message[1] = message[2] = 0;
+      this.c.copyFromAddress(message, eventWords[2], eventWords[1]);
+      if (thru) jack.jack_midi_event_write(output, offset, message, eventWords[1]);
+      const status = message[0];
+      if (this.silence >= 0 || status === Status.ACTIVE_SENSING) this.silence = 0;
+      if (status < Status.NOTE_OFF || status === Status.SYSEX || status === Status.END_OF_SYSEX) {
+        this.sysex.write(message, length);
+      } else if (length >= messageLength(status)) {
+        player.takeMidi(offset, status, message[1] & 0x7f, message[2] & 0x7f, source);
+      }
+    }
+  }
+}

@@ -1,0 +1,108 @@
+/** The audio thread under JACK. JACK's own thread calls `process` through Deno, and waits for it. */
+import { Flag, type LinkMemory } from "../../link/link.ts";
+import type { BlockPlayer } from "../../thread/block_player.ts";
+import { standardLibrary } from "../../thread/c_library.ts";
+import { pairWith, raisePriority } from "../../thread/realtime.ts";
+import { preparePlayer } from "../../thread/warm_up.ts";
+import { workerScope } from "../../thread/worker_scope.ts";
+import { jackLibrary } from "./library.ts";
+import { JackMidiCycle, type MidiMemory } from "./midi_bridge.ts";
+
+/** The client and its ports are given by their addresses. */
+export interface JackSetup {
+  readonly memory: LinkMemory;
+  readonly client: bigint;
+  readonly outputs: readonly bigint[];
+  readonly inputs: readonly bigint[];
+  readonly midi: { readonly memory: MidiMemory; readonly input: bigint; readonly output: bigint };
+}
+
+/** Anything else has the client leave from inside its own cycle, and a server that starts the next waits for it. */
+const CARRY_ON = 0;
+
+class Cycle {
+  private readonly jack = jackLibrary();
+  private readonly c = standardLibrary();
+  private readonly midi: JackMidiCycle;
+  private outputs: Float32Array<ArrayBuffer>[] = [];
+  private inputs: Float32Array<ArrayBuffer>[] = [];
+  private frames = 0;
+  private bytes = 0n;
+  /** Where the next cycle starts on JACK's 32-bit clock if none is missed. In an array, it is never boxed. */
+  private readonly expected = new Int32Array(1);
+
+  constructor(private readonly setup: JackSetup, private readonly player: BlockPlayer) {
+    this.midi = new JackMidiCycle(setup.midi.memory, setup.midi.input, setup.midi.output);
+  }
+
+  process(frames: number): number {
+    const { link } = this.player;
+    if (link.get(Flag.STOP) > 0) {
+      link.set(Flag.STOPPED, 1);
+      for (const output of this.outputs) output.fill(0);
+    } else if (link.get(Flag.FAULT) === 0) {
+      try {
+        this.render(frames);
+      } catch (error) {
+        link.reportFault(error);
+        for (const output of this.outputs) output.fill(0);
+      }
+    }
+    for (let channel = 0; frames === this.frames && channel < this.outputs.length; channel++) {
+      const buffer = this.jack.jack_port_get_buffer(this.setup.outputs[channel], frames);
+      this.c.copyToAddress(buffer, this.outputs[channel], this.bytes);
+    }
+    return CARRY_ON;
+  }
+
+  private render(frames: number): void {
+    const { jack, player, setup } = this;
+    const start = jack.jack_last_frame_time(setup.client);
+    const missed = start - this.expected[0] | 0;
+    this.expected[0] = start + frames;
+    if (frames !== this.frames) this.resize(frames);
+    else if (missed > 0) player.dropOut(missed);
+
+    for (let channel = 0; channel < this.inputs.length; channel++) {
+      this.c.copyFromAddress(
+        this.inputs[channel],
+        jack.jack_port_get_buffer(setup.inputs[channel], frames),
+        this.bytes,
+      );
+    }
+    player.begin(frames);
+    this.midi.run(player, frames);
+    player.finish(this.outputs, this.inputs);
+  }
+
+  /** At the first cycle, and when JACK interrupts the sound to change its buffer, so this may allocate. */
+  private resize(frames: number): void {
+    pairWith(this.jack.jack_client_thread_id(this.setup.client));
+    const block = (): Float32Array<ArrayBuffer> => new Float32Array(new ArrayBuffer(4 * frames));
+    this.outputs = this.setup.outputs.map(block);
+    this.inputs = this.setup.inputs.map(block);
+    this.frames = frames;
+    this.bytes = BigInt(4 * frames);
+    this.player.link.set(Flag.BUFFER, frames);
+  }
+}
+
+const scope = workerScope<JackSetup, bigint>();
+scope.onmessage = ({ data: setup }) => {
+  const player = preparePlayer(setup.memory);
+  // JACK never makes up for lost time, and until the loss is found every event is late by as much.
+  player.deviceClock.windowSeconds = 0.01;
+  const cycle = new Cycle(setup, player);
+  const priority = jackLibrary().jack_client_real_time_priority(setup.client);
+  raisePriority(player.link, priority > 0 ? priority : undefined);
+  const callback = Deno.UnsafeCallback.threadSafe(
+    { parameters: ["u32"], result: "i32" },
+    (frames) => cycle.process(frames),
+  );
+  // An open callback would keep this thread's event loop, and its two descriptors, for ever.
+  scope.onmessage = () => {
+    callback.close();
+    scope.postMessage(0n);
+  };
+  scope.postMessage(Deno.UnsafePointer.value(callback.pointer));
+};

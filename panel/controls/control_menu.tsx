@@ -1,0 +1,140 @@
+/** The menu of a control: typing, MIDI learn, and quick ways into the matrix and the CTL knobs. */
+import { signal } from "@preact/signals";
+import type { TargetedKeyboardEvent, VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { type Parameter, parameter } from "../../engine/parameters/table.ts";
+import { clamp } from "../../engine/parameters/values.ts";
+import { forget, learn } from "../model/controllers.ts";
+import { state } from "../model/service.ts";
+import { edit, routes, valueOf } from "../model/sound.ts";
+import { formatValue } from "../model/units.ts";
+
+export interface MenuSubject {
+  readonly target: string;
+  readonly label: string;
+  readonly row: Parameter | undefined;
+  readonly onReset: () => void;
+  readonly onType?: () => void;
+}
+
+type OpenMenu = MenuSubject & { readonly anchor: HTMLElement };
+type Item = readonly [text: string, action: () => void];
+
+export const menu = signal<OpenMenu | undefined>(undefined);
+
+const QUICK_SOURCES = ["lfo1", "lfo2", "filter_envelope", "velocity", "wheel", "pressure"];
+const FIRST_AMOUNT = 0.25;
+const MARGIN = 6;
+
+const sourceName = (source: string): string => formatValue(parameter("mod1.source"), source);
+
+function valueItems({ row, onType, onReset }: MenuSubject): Item[] {
+  if (!row) return [];
+  const reset: Item = [`Reset to ${formatValue(row, row.init)}`, onReset];
+  return onType ? [["Type a value", onType], reset] : [reset];
+}
+
+function midiItems({ target }: MenuSubject): Item[] {
+  const learned = state.value?.mappings.filter((mapping) => mapping.target === target) ?? [];
+  return [
+    ["MIDI learn", () => learn([target])],
+    ...learned.map((mapping): Item => [`Forget CC ${mapping.controller}`, () => forget(mapping)]),
+  ];
+}
+
+function modulationItems({ row }: MenuSubject): Item[] {
+  if (row?.kind !== "range" || !row.modulates) return [];
+  const route = (group: string, source: string, target: string, amount: number): () => void => () =>
+    edit({
+      [`${group}.source`]: source,
+      [`${group}.via`]: "none",
+      [`${group}.target`]: target,
+      [`${group}.amount`]: amount,
+    });
+  const present = routes.value.filter(({ source, target }) => target === row.id && source !== "none");
+  const free = routes.value.find(({ source, target }) => source === "none" && target === "none");
+  const offered = QUICK_SOURCES.filter((source) => !present.some((known) => known.source === source));
+  return [
+    ...present.map(({ group, source }): Item => [`Remove ${sourceName(source)}`, route(group, "none", "none", 0)]),
+    ...free
+      ? offered.map((
+        source,
+      ): Item => [`Modulate: ${sourceName(source)}`, route(free.group, source, row.id, FIRST_AMOUNT)])
+      : [],
+  ];
+}
+
+function knobItems({ target }: MenuSubject): Item[] {
+  return [1, 2].flatMap((number): Item[] => {
+    const row = parameter(`ctl${number}.target`);
+    const offered = row.kind === "target" && row.choices.includes(target) && valueOf(row.id) !== target;
+    return offered ? [[`Put on CTL ${number}`, () => edit({ [row.id]: target })]] : [];
+  });
+}
+
+function Menu({ subject }: { readonly subject: OpenMenu }): VNode {
+  const element = useRef<HTMLDivElement>(null);
+  const sections = [valueItems, midiItems, modulationItems, knobItems].map((items) => items(subject));
+
+  useLayoutEffect(() => {
+    const { offsetWidth, offsetHeight, style } = element.current!;
+    const { right, top } = subject.anchor.getBoundingClientRect();
+    style.left = `${clamp(right, MARGIN, innerWidth - offsetWidth - MARGIN)}px`;
+    style.top = `${clamp(top, MARGIN, innerHeight - offsetHeight - MARGIN)}px`;
+    element.current!.querySelector("button")!.focus({ preventScroll: true });
+    const closed = new AbortController();
+    addEventListener("pointerdown", ({ target }) => {
+      if (!element.current!.contains(target as Node)) menu.value = undefined;
+    }, closed);
+    return () => closed.abort();
+  }, [subject]);
+
+  function close(): void {
+    menu.value = undefined;
+    subject.anchor.querySelector<HTMLElement>("[tabindex], button, select, :checked")?.focus({ preventScroll: true });
+  }
+
+  function onKeyDown(event: TargetedKeyboardEvent<HTMLElement>): void {
+    const items = [...event.currentTarget.querySelectorAll("button")];
+    const at = items.indexOf(event.target as HTMLButtonElement);
+    const next = { ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: -1 }[event.key];
+    if (next !== undefined) items.at(next % items.length)!.focus();
+    else if (event.key === "Escape" || event.key === "Tab") close();
+    else return;
+    event.preventDefault();
+  }
+
+  return (
+    <div
+      ref={element}
+      class="menu"
+      role="menu"
+      aria-label={subject.label}
+      onKeyDown={onKeyDown}
+      onContextMenu={(event) => event.preventDefault()}
+    >
+      <div class="menu-title" aria-hidden="true">{subject.label}</div>
+      {sections.filter((items) => items.length > 0).map((items) => (
+        <div role="group">
+          {items.map(([text, action]) => (
+            <button
+              type="button"
+              role="menuitem"
+              onClick={() => {
+                close();
+                action();
+              }}
+            >
+              {text}
+            </button>
+          ))}
+        </div>
+      ))}
+    </div>
+  );
+}
+
+export function ControlMenu(): VNode | null {
+  const subject = menu.value;
+  return subject ? <Menu subject={subject} /> : null;
+}

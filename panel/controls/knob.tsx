@@ -1,0 +1,104 @@
+import type { TargetedPointerEvent, VNode } from "preact";
+import { useRef, useState } from "preact/hooks";
+import type { ParameterValue } from "../../engine/parameters/row.ts";
+import { clamp, fromStored } from "../../engine/parameters/values.ts";
+import { type Dial, nudged, reachOnDial } from "../model/dial.ts";
+import { type Reach, reachOf } from "../model/matrix.ts";
+import { selected } from "../model/selected.ts";
+import { burst, edit, routes, values } from "../model/sound.ts";
+import { formatValue, parseTyped } from "../model/units.ts";
+import { keyClicks, wheelClicks } from "./clicks.ts";
+import { drag } from "./drag.ts";
+import { KnobFace } from "./knob_face.tsx";
+import { Learnable } from "./learnable.tsx";
+import { ValueEntry } from "./value_entry.tsx";
+
+const PIXELS_FOR_FULL_TRAVEL = 200;
+const FINE_SLOWING = 10;
+
+function useReach(id = ""): Reach {
+  return {
+    below: selected(routes, (all) => reachOf(id, all).below),
+    above: selected(routes, (all) => reachOf(id, all).above),
+  };
+}
+
+export function Knob({ dial }: { readonly dial: Dial }): VNode {
+  const row = selected(values, (all) => dial.rows(all).at(0));
+  const stored = selected(values, (all) => row ? all[row.slot] : 0);
+  const reach = reachOnDial(dial, useReach(row?.id), values.peek());
+  const [entry, setEntry] = useState<{ text: string; selected: boolean }>();
+  const slider = useRef<HTMLDivElement>(null);
+  const text = row ? formatValue(row, fromStored(row, stored)) : "No target";
+  const [min, max] = row?.kind === "range" ? [row.min, row.max] : [0, (row?.choices.length ?? 1) - 1];
+
+  function set(value: ParameterValue, gesture?: unknown): void {
+    edit(Object.fromEntries(dial.rows(values.value).map(({ id }) => [id, value])), gesture);
+  }
+
+  function reset(): void {
+    edit(Object.fromEntries(dial.rows(values.value).map(({ id, init }) => [id, init])));
+  }
+
+  function type(): void {
+    if (row) setEntry({ text, selected: true });
+  }
+
+  function nudge(clicks: number, fine: boolean): void {
+    if (row && clicks !== 0) set(fromStored(row, nudged(dial, clicks, fine, values.value)), burst(dial.target));
+  }
+
+  function onPointerDown(press: TargetedPointerEvent<HTMLElement>): void {
+    if (!row) return;
+    let travel = dial.travel(values.value);
+    drag(press, ({ right, up, fine }) => {
+      travel = clamp(travel + (right + up) / PIXELS_FOR_FULL_TRAVEL / (fine ? FINE_SLOWING : 1), 0, 1);
+      set(fromStored(row, dial.valueAt(travel, fine, values.value)), press);
+    });
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.ctrlKey || event.metaKey) return;
+    if (event.key === "Enter") type();
+    else if (event.key === "Delete" || event.key === "Backspace") reset();
+    else if (row && /^[\d.+-]$/.test(event.key)) setEntry({ text: event.key, selected: false });
+    else return nudge(keyClicks(event), event.shiftKey);
+    event.preventDefault();
+  }
+
+  return (
+    <Learnable class="knob" target={dial.target} label={dial.label} row={row} onType={type} onReset={reset}>
+      <span class="knob-name" aria-hidden="true">{dial.name}</span>
+      <div
+        ref={slider}
+        class="knob-dial"
+        role="slider"
+        tabIndex={0}
+        aria-label={dial.label}
+        aria-valuemin={min}
+        aria-valuemax={max}
+        aria-valuenow={stored}
+        aria-valuetext={text}
+        aria-disabled={!row}
+        onPointerDown={onPointerDown}
+        onDblClick={reset}
+        onWheel={(event) => nudge(wheelClicks(event), event.shiftKey)}
+        onKeyDown={onKeyDown}
+      >
+        <KnobFace travel={dial.travel(values.peek())} origin={min === -max ? 0.5 : 0} {...reach} />
+      </div>
+      <span class="knob-value" aria-hidden="true" onClick={type}>{text}</span>
+      {entry && row && (
+        <ValueEntry
+          label={dial.label}
+          {...entry}
+          onEnter={(typed) => set(parseTyped(row, typed, fromStored(row, stored)))}
+          onClose={(byKey) => {
+            setEntry(undefined);
+            if (byKey) slider.current?.focus();
+          }}
+        />
+      )}
+    </Learnable>
+  );
+}

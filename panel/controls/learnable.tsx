@@ -1,0 +1,60 @@
+import type { ComponentChildren, TargetedEvent, TargetedPointerEvent, VNode } from "preact";
+import { hint } from "../model/messages.ts";
+import { selected } from "../model/selected.ts";
+import { state } from "../model/service.ts";
+import { menu, type MenuSubject } from "./control_menu.tsx";
+
+const LONG_PRESS_MS = 550;
+const STILL_PIXELS = 6;
+
+interface Props extends MenuSubject {
+  readonly class: string;
+  readonly children: ComponentChildren;
+}
+
+/** Not every touch browser opens a context menu on a long press. */
+function onLongPress(press: PointerEvent, action: () => void): void {
+  const ended = new AbortController();
+  const timer = setTimeout(action, LONG_PRESS_MS);
+  ended.signal.onabort = () => clearTimeout(timer);
+  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => ended.abort(), ended);
+  addEventListener("pointermove", ({ pointerId, clientX, clientY }) => {
+    const moved = Math.hypot(clientX - press.clientX, clientY - press.clientY);
+    if (pointerId === press.pointerId && moved > STILL_PIXELS) ended.abort();
+  }, ended);
+}
+
+/** What every control has around it: a hint, a menu, and the mark of a learned controller. */
+export function Learnable({ class: kind, children, ...subject }: Props): VNode {
+  const { target, label, row } = subject;
+  const learning = selected(state, (now) => now?.learning[0] === target);
+  const controller = selected(state, (now) => now?.mappings.find((known) => known.target === target)?.controller);
+  const explain = (): string => hint.value = row ? `${label}: ${row.description} (${row.id})` : label;
+
+  function openMenu(event: TargetedEvent<HTMLElement>): void {
+    if ((event.target as Element).matches(".knob-entry")) return;
+    event.preventDefault();
+    menu.value = { ...subject, anchor: event.currentTarget };
+  }
+
+  function onPointerDown(press: TargetedPointerEvent<HTMLElement>): void {
+    const anchor = press.currentTarget;
+    if (press.pointerType === "touch" && press.isPrimary) onLongPress(press, () => menu.value = { ...subject, anchor });
+  }
+
+  return (
+    <div
+      class={`control ${kind}${learning ? " learning" : ""}`}
+      data-target={target}
+      onContextMenu={openMenu}
+      onKeyDown={(event) => event.code === "KeyM" && !event.ctrlKey && !event.metaKey && openMenu(event)}
+      onPointerDown={onPointerDown}
+      onPointerEnter={explain}
+      onPointerLeave={() => hint.value = ""}
+      onFocusIn={explain}
+    >
+      {children}
+      {controller !== undefined && <span class="control-cc" title={`Learned: CC ${controller}`}>{controller}</span>}
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+import type { VNode } from "preact";
+import { stopLearning, targetName } from "../model/controllers.ts";
+import { dismiss, messages } from "../model/messages.ts";
+import { selected } from "../model/selected.ts";
+import { state } from "../model/service.ts";
+import { IconButton } from "./icon.tsx";
+
+/** News, problems, and what MIDI learn is waiting for. */
+export function Messages(): VNode {
+  const learning = selected(state, (now) => now?.learning.at(0));
+  return (
+    <div class="messages" role="log" aria-label="Messages">
+      {messages.value.map((message) => (
+        <div key={message.text} class={message.isProblem ? "message problem" : "message"}>
+          <span>{message.text}</span>
+          <IconButton
+            icon="close"
+            label="Dismiss"
+            onClick={() =>
+              dismiss(message)}
+          />
+        </div>
+      ))}
+      {learning && (
+        <div class="message waiting">
+          <span>
+            Move a MIDI controller for <b>{targetName(learning)}</b>
+          </span>
+          <button type="button" onClick={stopLearning}>Cancel</button>
+        </div>
+      )}
+    </div>
+  );
+}

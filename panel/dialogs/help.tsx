@@ -1,0 +1,41 @@
+import type { VNode } from "preact";
+import { Dialog, Facts } from "../controls/dialog.tsx";
+
+const TOPICS = {
+  Playing: {
+    "A W S E D F …": "Play, as on a piano",
+    "Z and X": "Octave down and up",
+    "C and V": "Softer and harder",
+    "Drop a file": "Play a MIDI file, or load a patch or a Scala tuning",
+  },
+  Knobs: {
+    "Drag, wheel, arrows": "Turn; with Shift, finely",
+    "Page keys, Home, End": "Turn by a tenth, or all the way",
+    "Double-click, Delete": "Reset",
+    "Enter, or click the value": "Type one: 250 ms, 1.2k, A3, 40%, 3/2",
+    "Right-click, long press, M": "MIDI learn and modulation",
+  },
+  Patches: {
+    "Ctrl or ⌘ K": "Browse",
+    "Ctrl or ⌘ S": "Save",
+    "Ctrl or ⌘ Z": "Undo; with Shift, redo",
+  },
+};
+
+export function Help(): VNode {
+  return (
+    <Dialog title="Keys and gestures">
+      <div class="dialog-body" tabIndex={0}>
+        {Object.entries(TOPICS).map(([title, lines]) => (
+          <section>
+            <h3>{title}</h3>
+            <Facts facts={lines} />
+          </section>
+        ))}
+      </div>
+      <footer>
+        <a href="/docs" target="_blank">Script it: the API reference</a>
+      </footer>
+    </Dialog>
+  );
+}

@@ -1,0 +1,51 @@
+import type { VNode } from "preact";
+import type { Patch } from "../../../engine/patch/patch.ts";
+import { FileButton } from "../../controls/file_button.tsx";
+import { useAnswer } from "../../model/answer.ts";
+import { downloadJson, playSong, upload } from "../../model/library.ts";
+import { attempt } from "../../model/messages.ts";
+import { client, useInstrument } from "../../model/service.ts";
+import { replaceSound } from "../../model/sound.ts";
+
+function exportSetup(): Promise<void> {
+  return attempt(async () => downloadJson(`${client.state.patch.name} setup`, await client.call("get_setup")));
+}
+
+function importSetup(file: File): Promise<void> {
+  return replaceSound(async () => (await upload<{ patch: Patch }>("PUT", "/api/setup", file)).patch);
+}
+
+export function FileSettings(): VNode {
+  const takes = useAnswer(() => client.call("list_recordings"), useInstrument(({ recording }) => recording?.name));
+  return (
+    <>
+      <div class="columns">
+        <section>
+          <h3>MIDI file</h3>
+          <p class="note">Hear a song through this sound. Dropping it on the panel does the same.</p>
+          <div class="actions">
+            <FileButton accept=".mid,.midi,.smf,.kar,.rmi" onFile={playSong}>Play a MIDI file</FileButton>
+          </div>
+        </section>
+        <section>
+          <h3>Setup</h3>
+          <p class="note">The sound with its channel, tuning and controllers. Loading one replaces them all.</p>
+          <div class="actions">
+            <button type="button" onClick={exportSetup}>Export setup</button>
+            <FileButton accept=".json" onFile={importSetup}>Load setup</FileButton>
+          </div>
+        </section>
+      </div>
+      <h3>Recordings</h3>
+      {takes?.length === 0 && <p class="nothing">Nothing has been recorded.</p>}
+      <ul class="lines">
+        {takes?.map(({ name, bytes }) => (
+          <li>
+            <a href={`/api/recordings/${encodeURIComponent(name)}`} download={name}>{name}</a>
+            <small>{(bytes / 1e6).toFixed(1)} MB</small>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}

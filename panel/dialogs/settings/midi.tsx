@@ -1,0 +1,99 @@
+import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import type { TopicValues } from "../../../routes/client/protocol.ts";
+import { attempt } from "../../model/messages.ts";
+import { client, useInstrument } from "../../model/service.ts";
+import { switchWebMidi, webMidiInputs, webMidiWanted } from "../../playing/web_midi.ts";
+import { changeSettings, Check, Pick, Problems } from "./fields.tsx";
+
+const ENTRIES_SHOWN = 60;
+const CHANNELS = Array.from({ length: 16 }, (_, index) => [index + 1, String(index + 1)] as const);
+
+const named = (names: readonly string[]): [string, string][] => names.map((name) => [name, name]);
+const hex = (bytes: readonly number[]): string => bytes.map((byte) => byte.toString(16).padStart(2, "0")).join(" ");
+
+function Monitor(): VNode {
+  const [entries, setEntries] = useState<TopicValues["monitor"]>([]);
+  useEffect(() => {
+    attempt(async () => setEntries(await client.call("get_monitor")));
+    return client.subscribe("monitor", (fresh) => setEntries((old) => [...old, ...fresh].slice(-ENTRIES_SHOWN)));
+  }, []);
+  return (
+    <div class="monitor" role="group" aria-label="MIDI monitor" tabIndex={0}>
+      {entries.length === 0 && <p class="nothing">Nothing has come in yet.</p>}
+      <table>
+        <tbody>
+          {entries.slice(-ENTRIES_SHOWN).reverse().map(({ time, source, bytes, text, ignored }) => (
+            <tr>
+              <td>{time.toFixed(3)}</td>
+              <td>{source}</td>
+              <td>{hex(bytes.slice(0, 6))}</td>
+              <td>{text} {ignored && <small class="ignored">ignored: {ignored}</small>}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+export function MidiSettings(): VNode {
+  const { channel, clock, thru, output } = useInstrument(({ settings }) => settings);
+  const { inputs, outputs, problems } = useInstrument(({ status }) => status.midi);
+  const webMidi = webMidiWanted.value;
+  const browserInputs = webMidiInputs.value;
+  return (
+    <>
+      <Problems problems={problems} />
+      <div class="columns">
+        <section>
+          <h3>Inputs</h3>
+          {inputs.length === 0 && <p class="note">The service has no MIDI inputs.</p>}
+          {inputs.map(({ name, kind, enabled }) => (
+            <Check
+              label={name}
+              detail={kind}
+              checked={enabled}
+              onCheck={(enabled) => attempt(() => client.call("set_port", { name, enabled }))}
+            />
+          ))}
+          <Check
+            label="Web MIDI"
+            detail={webMidi ? browserInputs.join(", ") || "no inputs" : "for keyboards that the service cannot see"}
+            checked={webMidi}
+            onCheck={switchWebMidi}
+          />
+        </section>
+        <section>
+          <h3>Routing</h3>
+          <Pick<typeof channel>
+            label="Channel"
+            value={channel}
+            options={[["all", "All"], ...CHANNELS]}
+            onPick={(channel) => changeSettings({ channel })}
+          />
+          <Pick
+            label="Follow the clock of"
+            value={clock}
+            options={[["auto", "The first to send one"], ["none", "Nothing"], ...named(inputs.map(({ name }) => name))]}
+            onPick={(clock) => changeSettings({ clock })}
+          />
+          <Pick
+            label="Also send to"
+            value={output}
+            options={[[null, "Nothing"], ...named(outputs)]}
+            onPick={(output) => changeSettings({ output })}
+          />
+          <Check
+            label="Thru"
+            detail="copy input to output"
+            checked={thru}
+            onCheck={(thru) => changeSettings({ thru })}
+          />
+        </section>
+      </div>
+      <h3>Monitor</h3>
+      <Monitor />
+    </>
+  );
+}

@@ -1,0 +1,60 @@
+import type { VNode } from "preact";
+import { useEffect } from "preact/hooks";
+import { ControlMenu } from "../controls/control_menu.tsx";
+import { dialog } from "../controls/dialog.tsx";
+import { KnobShading } from "../controls/knob_face.tsx";
+import { Messages } from "../controls/messages.tsx";
+import { Help } from "../dialogs/help.tsx";
+import { PatchBrowser } from "../dialogs/patch_browser.tsx";
+import { Save } from "../dialogs/save.tsx";
+import { Settings } from "../dialogs/settings/settings.tsx";
+import { selected } from "../model/selected.ts";
+import { connected, state } from "../model/service.ts";
+import { Rack } from "../modules/rack.tsx";
+import { switchWebMidi, webMidiWanted } from "../playing/web_midi.ts";
+import { Banner } from "./banner.tsx";
+import { DropZone } from "./drop_zone.tsx";
+import { Keybed } from "./keybed.tsx";
+import { StatusBar } from "./status_bar.tsx";
+import { TopBar } from "./top_bar.tsx";
+
+const DIALOGS = { patches: PatchBrowser, save: Save, settings: Settings, help: Help };
+
+function Overlays(): VNode {
+  const open = dialog.value;
+  const Open = open && DIALOGS[open];
+  return (
+    <aside aria-label="Notices">
+      {Open ? <Open /> : <Messages />}
+      <ControlMenu />
+      <DropZone />
+    </aside>
+  );
+}
+
+function Panel(): VNode {
+  useEffect(() => void switchWebMidi(webMidiWanted.value), []);
+  return (
+    <>
+      <header>
+        <a class="skip" href="#signal-path">Skip to the list of modules and the piano</a>
+        <TopBar />
+      </header>
+      <main inert={!connected.value}>
+        <KnobShading />
+        <Rack />
+      </main>
+      <footer>
+        <Banner />
+        <StatusBar />
+        <Keybed />
+      </footer>
+      <Overlays />
+    </>
+  );
+}
+
+export function App(): VNode {
+  const ready = selected(state, (now) => now !== undefined);
+  return ready ? <Panel /> : <p class="connecting" role="status">Connecting to the instrument…</p>;
+}

@@ -1,0 +1,76 @@
+import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { groupTitle } from "../../engine/parameters/table.ts";
+import { clamp } from "../../engine/parameters/values.ts";
+import { openSettings } from "../dialogs/settings/settings.tsx";
+import { attempt, hint } from "../model/messages.ts";
+import { client, useInstrument } from "../model/service.ts";
+import { formatDuration } from "../model/units.ts";
+import { isBypassed, isOnPanel } from "../modules/module.tsx";
+import { EFFECTS } from "../modules/rack.tsx";
+
+/** Above this part of each buffer's time, dropouts are near. */
+const HEAVY_LOAD = 0.8;
+
+function Stage(
+  { group, title = groupTitle(group) }: { readonly group: string; readonly title?: string },
+): VNode | null {
+  if (!isOnPanel(group)) return null;
+  const bypassed = isBypassed(group);
+  return (
+    <a href={`#${group}`} data-group={group} class={bypassed ? "bypassed" : undefined}>
+      <span class="led" />
+      {title}
+      {bypassed && <span class="offstage">(off)</span>}
+    </a>
+  );
+}
+
+function Song(): VNode | null {
+  const song = useInstrument(({ playback }) => playback);
+  const [clock, setClock] = useState(0);
+  useEffect(() => song ? client.on("heartbeat", ({ clock }) => setClock(clock.seconds)) : undefined, [song]);
+  return song && (
+    <div class="song">
+      <b>{song.name}</b>
+      {formatDuration(clamp(clock - song.start, 0, song.duration))} / {formatDuration(song.duration)}
+      <button type="button" onClick={() => attempt(() => client.call("stop_playback"))}>Stop</button>
+    </div>
+  );
+}
+
+function AudioStatus(): VNode {
+  const { audio, midi, warnings } = useInstrument(({ status }) => status);
+  const { backend, rate, buffer, load, xruns } = audio;
+  const troubles = audio.problems.length + warnings.length;
+  return (
+    <button type="button" class="audio-status" onClick={() => openSettings("Audio")}>
+      {troubles > 0 && <span class="trouble">{troubles} {troubles === 1 ? "warning" : "warnings"}</span>}
+      <span class="wide">MIDI inputs {midi.inputs.filter(({ open }) => open).length}</span>
+      <span class="wide">{{ none: "No device", jack: "JACK", system: "System audio" }[backend]}</span>
+      <span class="wide">{rate / 1000} kHz / {buffer}</span>
+      <span class={load > HEAVY_LOAD ? "load trouble" : "load"}>Load {Math.round(100 * load)}%</span>
+      <span class={xruns > 0 ? "trouble" : undefined}>Dropouts {xruns}</span>
+    </button>
+  );
+}
+
+function Hint(): VNode {
+  return <p class="hint">{hint.value}</p>;
+}
+
+export function StatusBar(): VNode {
+  return (
+    <div class="status-bar">
+      <nav id="signal-path" aria-label="Signal path" tabIndex={-1}>
+        <Stage group="pm" title="Operators" />
+        {["pll", "filter", "amp", ...EFFECTS].map((group) => <Stage key={group} group={group} />)}
+        <a href="#lfo1" class="aside">Modulation</a>
+        <a href="#voices" class="aside">Voices</a>
+      </nav>
+      <Hint />
+      <Song />
+      <AudioStatus />
+    </div>
+  );
+}

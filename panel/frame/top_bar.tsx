@@ -1,0 +1,94 @@
+import type { VNode } from "preact";
+import { useEffect } from "preact/hooks";
+import { dialog } from "../controls/dialog.tsx";
+import { Icon, IconButton } from "../controls/icon.tsx";
+import { openSettings } from "../dialogs/settings/settings.tsx";
+import { loadNeighbour } from "../model/library.ts";
+import { attempt, tell } from "../model/messages.ts";
+import { client, useInstrument } from "../model/service.ts";
+import { canRedo, canUndo, redo, undo } from "../model/sound.ts";
+import { formatDuration } from "../model/units.ts";
+import { liftAll } from "../playing/keys.ts";
+import { listen, listening } from "../playing/listen.ts";
+
+function PatchBar(): VNode {
+  const name = useInstrument(({ patch }) => patch.name);
+  const description = useInstrument(({ patch }) => patch.description);
+  const unsaved = useInstrument(({ unsaved }) => unsaved);
+  const instrument = useInstrument(({ status }) => status.name);
+  useEffect(() => void (document.title = `${unsaved ? "• " : ""}${name} – ${instrument}`), [name, unsaved, instrument]);
+  return (
+    <div class="patch-bar">
+      <div class="patch-picker">
+        <IconButton icon="previous" label="Previous patch" onClick={() => loadNeighbour(-1)} />
+        <button
+          type="button"
+          class="patch-name"
+          title={description}
+          aria-haspopup="dialog"
+          onClick={() => dialog.value = dialog.value === "patches" ? undefined : "patches"}
+        >
+          <span class="offstage">Browse patches:</span>
+          <b>{name}</b>
+          {unsaved && <span class="unsaved">unsaved</span>}
+          <span class="patch-description" aria-hidden="true">{description}</span>
+        </button>
+        <IconButton icon="next" label="Next patch" onClick={() => loadNeighbour(1)} />
+      </div>
+      <button type="button" onClick={() => dialog.value = "save"}>Save</button>
+      <IconButton icon="undo" label="Undo" disabled={!canUndo.value} onClick={undo} />
+      <IconButton icon="redo" label="Redo" disabled={!canRedo.value} onClick={redo} />
+    </div>
+  );
+}
+
+function Record(): VNode {
+  const take = useInstrument(({ recording }) => recording);
+  const toggle = async (): Promise<unknown> =>
+    take
+      ? tell(`Recorded ${(await client.call("stop_recording")).path}; download it under Settings, Files`)
+      : client.call("start_recording");
+  return (
+    <button
+      type="button"
+      class="record"
+      aria-label="Record"
+      aria-pressed={take !== null}
+      onClick={() => attempt(toggle)}
+    >
+      <span class="led" />
+      <span class={take ? undefined : "word"}>{take ? formatDuration(take.seconds) : "Record"}</span>
+    </button>
+  );
+}
+
+function panic(): void {
+  liftAll();
+  attempt(() => client.call("panic"));
+}
+
+export function TopBar(): VNode {
+  const heard = listening.value === true;
+  return (
+    <div class="top-bar">
+      <h1>
+        <img src="/panel/icon.svg" alt="" width="26" height="26" />
+        <span>quadrature</span>
+      </h1>
+      <PatchBar />
+      <div class="transport">
+        <button type="button" class="listen" aria-label="Listen" aria-pressed={heard} onClick={() => listen(!heard)}>
+          <Icon name="listen" />
+          <span class="word">Listen</span>
+        </button>
+        <Record />
+        <button type="button" aria-label="Panic" title="Silence everything" onClick={panic}>
+          <Icon name="panic" />
+          <span class="word">Panic</span>
+        </button>
+        <IconButton icon="settings" label="Settings" onClick={() => openSettings()} />
+        <IconButton icon="help" label="Help" onClick={() => dialog.value = "help"} />
+      </div>
+    </div>
+  );
+}

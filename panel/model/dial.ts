@@ -1,0 +1,90 @@
+/** What a knob turns: one parameter, or those behind one of the module's eight knobs. */
+import { KNOB_NAMES, knobCurve, type KnobName, knobPosition, knobSlots } from "../../engine/parameters/knobs.ts";
+import { type Parameter, PARAMETERS } from "../../engine/parameters/table.ts";
+import { clamp, fromTravel, nearestAllowed, toTravel } from "../../engine/parameters/values.ts";
+import type { Reach } from "./matrix.ts";
+import { fullName } from "./units.ts";
+
+/** All numbers are the engine's stored values, and `values` holds them by slot. */
+export interface Dial {
+  /** What MIDI learn calls it. */
+  readonly target: string;
+  /** Printed by the knob. */
+  readonly name: string;
+  /** Read out, and so complete without its surroundings. */
+  readonly label: string;
+  /** The parameters that it sets, of which it shows the first. A CTL knob may have none. */
+  rows(values: ArrayLike<number>): readonly Parameter[];
+  travel(values: ArrayLike<number>): number;
+  valueAt(travel: number, fine: boolean, values: ArrayLike<number>): number;
+}
+
+const COARSE_GRID: Readonly<Record<string, number>> = { dB: 0.5, cents: 1, bpm: 1, semitones: 0.1, octaves: 0.05 };
+
+/** The travel on each side of zero that counts as zero. Together they are over a click, so that none steps across. */
+const DETENT = 0.006;
+
+function onGrid(value: number, grid: number): number {
+  return Number((Math.round(value / grid) * grid).toPrecision(12));
+}
+
+/** A hand finds round numbers, such as a ratio of exactly 2 or no detuning at all, unless it asks for fine control. */
+function rounded(row: Parameter, value: number, fine: boolean): number {
+  if (row.kind !== "range" || row.step > 0) return value;
+  if (!fine && row.min < 0 && Math.abs(value) < DETENT * (row.max - row.min)) return 0;
+  const harmonic = value < 1 ? 0.125 : value < 9 ? 0.5 : 1;
+  const linear = row.curve === "linear" ? (fine ? 0.001 : COARSE_GRID[row.unit] ?? 0.01) : undefined;
+  const grid = !fine && row.id.endsWith(".ratio") ? harmonic : linear;
+  return nearestAllowed(row, grid ? onGrid(value, grid) : Number(value.toPrecision(fine ? 4 : 3)));
+}
+
+export function parameterDial(row: Parameter): Dial {
+  return {
+    target: row.id,
+    name: row.name,
+    label: fullName(row),
+    rows: () => [row],
+    travel: (values) => toTravel(row, values[row.slot]),
+    valueAt: (travel, fine) => rounded(row, fromTravel(row, travel), fine),
+  };
+}
+
+export function faceDial(target: KnobName): Dial {
+  const knob = KNOB_NAMES.indexOf(target);
+  const name = target.toUpperCase().replace(/\d/, " $&");
+  const rows = (values: ArrayLike<number>): Parameter[] => knobSlots(knob, values).map((slot) => PARAMETERS[slot]);
+  return {
+    target,
+    name,
+    label: `${name} knob`,
+    rows,
+    travel: (values) => knobPosition(knob, values),
+    valueAt(travel, fine, values): number {
+      const [row] = rows(values);
+      return rounded(row, knobCurve(knob, travel, row.slot), fine);
+    },
+  };
+}
+
+/** The value some clicks away, a click being a hundredth of the travel or as much more as it takes to move. */
+export function nudged(dial: Dial, clicks: number, fine: boolean, values: ArrayLike<number>): number {
+  const current = values[dial.rows(values)[0].slot];
+  const direction = Math.sign(clicks);
+  let travel = dial.travel(values) + clicks * (fine ? 0.001 : 0.01);
+  for (;; travel += direction * 0.001) {
+    const value = dial.valueAt(clamp(travel, 0, 1), fine, values);
+    if (Math.sign(value - current) === direction) return value;
+    if (direction > 0 ? travel >= 1 : travel <= 0) return current;
+  }
+}
+
+/** A parameter's reach as a dial's, which for one of the module's knobs has another curve and range. */
+export function reachOnDial(dial: Dial, { below, above }: Reach, values: ArrayLike<number>): Reach {
+  if (below + above === 0) return { below, above };
+  const [row] = dial.rows(values);
+  const moved = (by: number): number => {
+    const value = fromTravel(row, toTravel(row, values[row.slot]) + by);
+    return Math.abs(dial.travel(Array.from(values).with(row.slot, value)) - dial.travel(values));
+  };
+  return { below: moved(-below), above: moved(above) };
+}

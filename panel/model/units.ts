@@ -1,0 +1,124 @@
+/** Values as a musician reads and types them. */
+import { InputError } from "../../engine/errors/input_error.ts";
+import type { ParameterValue } from "../../engine/parameters/row.ts";
+import { groupTitle, type Parameter, parameter, type RangeParameter } from "../../engine/parameters/table.ts";
+import { nearestAllowed, parseValue } from "../../engine/parameters/values.ts";
+import { parseNoteHertz } from "./pitch.ts";
+
+/** A way to write a value: the number shown is the value divided by `size`. */
+interface Notation {
+  readonly size: number;
+  readonly before?: string;
+  readonly after?: string;
+  /** What may be typed after a number to mean this notation. */
+  readonly typed: RegExp;
+}
+
+const PLAIN: Notation = { size: 1, typed: /^$/ };
+const PERCENT: Notation = { size: 0.01, after: "%", typed: /^%$/ };
+
+/** The smallest first. */
+const BY_UNIT: Readonly<Record<string, readonly Notation[]>> = {
+  s: [{ size: 0.001, after: " ms", typed: /^ms?$/ }, { size: 1, after: " s", typed: /^s(ec)?$/ }],
+  Hz: [{ size: 1, after: " Hz", typed: /^hz$/ }, { size: 1000, after: " kHz", typed: /^k(hz)?$/ }],
+  dB: [{ size: 1, after: " dB", typed: /^db$/ }],
+  cents: [{ size: 1, after: " ct", typed: /^c(t|ents?)?$/ }],
+  semitones: [{ size: 1, after: " st", typed: /^s(t|emitones?)$/ }],
+  octaves: [{ size: 1, after: " oct", typed: /^oct(aves?)?$/ }],
+  bpm: [{ size: 1, after: " bpm", typed: /^bpm$/ }],
+};
+
+const BY_ID: readonly (readonly [RegExp, Notation])[] = [
+  [/\.ratio$|^pll\.multiplier$/, { size: 1, before: "×", typed: /^x$/ }],
+  [/^pll\.divider$/, { ...PLAIN, before: "÷" }],
+  [/^op[23]\.level$/, { size: 1, after: " π", typed: /^(π|pi)$/ }],
+];
+
+const WORDS: Readonly<Record<string, string>> = {
+  lfo: "LFO",
+  lfo1: "LFO 1",
+  lfo2: "LFO 2",
+  jfet: "JFET",
+  ota: "OTA",
+  op2_envelope: "Op 2 envelope",
+  op3_envelope: "Op 3 envelope",
+  sample_hold: "Sample and hold",
+  true: "On",
+  false: "Off",
+};
+
+function notationsOf(row: RangeParameter): readonly Notation[] {
+  const own = BY_ID.find(([ids]) => ids.test(row.id))?.[1];
+  return BY_UNIT[row.unit] ?? [own ?? (row.max <= 1 ? PERCENT : PLAIN)];
+}
+
+function fitting(notations: readonly Notation[], value: number): Notation {
+  return notations.findLast(({ size }) => Math.abs(value) >= size * 0.9995) ?? notations[0];
+}
+
+function written(value: number, { size, before = "", after = "" }: Notation, signed = false): string {
+  const scaled = Math.abs(value / size);
+  const shown = Number(scaled >= 100 ? scaled.toFixed(0) : Number(scaled.toPrecision(3)).toFixed(3));
+  return `${before}${shown === 0 ? "" : value < 0 ? "−" : signed ? "+" : ""}${shown}${after}`;
+}
+
+export function formatHertz(hertz: number): string {
+  return written(hertz, fitting(BY_UNIT.Hz, hertz));
+}
+
+/** As minutes and seconds. */
+export function formatDuration(seconds: number): string {
+  return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
+}
+
+/** A name that tells a parameter from those of other groups, such as "Filter cutoff". */
+export function fullName({ group, name }: Parameter): string {
+  const title = groupTitle(group);
+  return title === name ? name : `${title} ${name.toLowerCase()}`;
+}
+
+export function formatValue(row: Parameter, value: ParameterValue): string {
+  if (row.kind === "range") return written(Number(value), fitting(notationsOf(row), Number(value)), row.min < 0);
+  if (row.kind === "target" && value !== "none") return fullName(parameter(String(value)));
+  const word = String(value);
+  return WORDS[word] ?? word[0].toUpperCase() + word.slice(1).replaceAll("_", " ");
+}
+
+/** The sizes that a number with no unit may have been meant in, the likeliest first. */
+function bareSizes(row: RangeParameter, number: number, current: number): number[] {
+  const notations = notationsOf(row);
+  const shown = fitting(notations, current).size;
+  // Nobody means half a percent or half a millisecond by 0.5.
+  const likeliest = Math.abs(number) < 1 && shown < 1 ? 1 : shown;
+  return [likeliest, ...notations.map(({ size }) => size)];
+}
+
+function parseNumber(row: RangeParameter, text: string, current: number): number[] {
+  const hertz = row.unit === "Hz" ? parseNoteHertz(text) : undefined;
+  if (hertz) return [hertz];
+  const [, top, bottom = "1", unit] = /^[×x÷]?([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[/:](\d+))?(.*)$/.exec(text) ?? [];
+  const number = Number(top) / Number(bottom);
+  const sizes = unit === ""
+    ? bareSizes(row, number, current)
+    : notationsOf(row).filter(({ typed }) => typed.test(unit)).map(({ size }) => size);
+  return sizes.map((size) => Number((number * size).toPrecision(12)));
+}
+
+/** Reads "250 ms", "1.2k", "A3", "40%" or "3/2". A bare number is in the unit that `current` is shown in, if it fits. */
+export function parseTyped(row: Parameter, typed: string, current: ParameterValue): ParameterValue {
+  if (row.kind !== "range") {
+    const isMeant = (choice: ParameterValue): boolean =>
+      formatValue(row, choice).toLowerCase() === typed.trim().toLowerCase();
+    return row.choices.find(isMeant) ?? parseValue(row, typed);
+  }
+  const text = typed.toLowerCase().replaceAll(/\s/g, "").replace("−", "-");
+  // A comma before three digits groups thousands where that fits. Any other is a decimal comma.
+  const readings = [text.replace(/^([1-9]\d*),(?=\d{3}(?!\d))/, "$1"), text].map((each) => each.replace(",", "."));
+  const value = readings.flatMap((reading) => parseNumber(row, reading, Number(current))).find((value) =>
+    value >= row.min && value <= row.max
+  );
+  if (value !== undefined) return nearestAllowed(row, value);
+  const allowed = `${formatValue(row, row.min)} to ${formatValue(row, row.max)}`;
+  const note = row.unit === "Hz" && row.max > 440 ? ", or a note such as A4" : "";
+  throw new InputError(`${fullName(row)} cannot be "${typed.slice(0, 40)}": it takes ${allowed}${note}`, { allowed });
+}

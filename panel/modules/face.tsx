@@ -1,0 +1,65 @@
+/** The Eurorack module's front panel, and beside it what comes out. */
+import type { VNode } from "preact";
+import { KNOB_NAMES } from "../../engine/parameters/knobs.ts";
+import { groupTitle } from "../../engine/parameters/table.ts";
+import { Control, keysOf } from "../controls/control.tsx";
+import { Knob } from "../controls/knob.tsx";
+import { faceDial } from "../model/dial.ts";
+import { selected } from "../model/selected.ts";
+import { voices } from "../model/service.ts";
+import { useValue } from "../model/sound.ts";
+import { Meters, Scope, Spectrum } from "../pictures/output.tsx";
+import { voiceColour } from "../pictures/voice_colour.ts";
+import { Display } from "./display.tsx";
+import { Module } from "./module.tsx";
+
+const CTL_GROUPS = ["ctl1", "ctl2"];
+
+export const FACE_GROUPS = ["master", ...CTL_GROUPS];
+
+const DIALS = KNOB_NAMES.map(faceDial);
+
+function VoiceLight({ voice }: { readonly voice: number }): VNode {
+  const glow = selected(voices, (all) => Math.ceil(8 * Math.sqrt(all[voice]?.level ?? 0)) / 8);
+  return <span class="voice-light" style={{ "--accent": voiceColour(voice), "--glow": glow }} />;
+}
+
+function VoiceLights(): VNode {
+  const count = Number(useValue("voices.count"));
+  const busy = selected(voices, (all) => all.filter(({ state }) => state !== "idle").length);
+  return (
+    <div class="voice-lights" role="img" aria-label={`${busy} of ${count} voices sounding`}>
+      {Array.from({ length: count }, (_, voice) => <VoiceLight key={voice} voice={voice} />)}
+    </div>
+  );
+}
+
+export function Face(): VNode {
+  return (
+    <div class="row front">
+      <section id="face" class="face" aria-label="The module's face">
+        <Display />
+        <div class="face-main">
+          <div class="face-knobs">{DIALS.map((dial) => <Knob key={dial.target} dial={dial} />)}</div>
+          <div class="face-foot">
+            <span class="face-print" aria-hidden="true">Voices</span>
+            <VoiceLights />
+            {CTL_GROUPS.map((group) => (
+              <div class="face-ctl">
+                <span class="face-print" aria-hidden="true">{groupTitle(group)}</span>
+                {keysOf(group).map((key) => <Control key={key} id={`${group}.${key}`} />)}
+              </div>
+            ))}
+          </div>
+        </div>
+      </section>
+      <Module group="master">
+        <div class="traces">
+          <Scope />
+          <Spectrum />
+        </div>
+        <Meters />
+      </Module>
+    </div>
+  );
+}

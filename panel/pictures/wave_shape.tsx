@@ -1,0 +1,30 @@
+import type { VNode } from "preact";
+import { groupTitle } from "../../engine/parameters/table.ts";
+import { useTravel, useValue } from "../model/sound.ts";
+import { Drawing, trace } from "./surface.tsx";
+import { waveAt } from "./waves.ts";
+
+interface Props {
+  readonly group: string;
+  /** The key of the parameter that sets its speed. */
+  readonly speed: string;
+}
+
+/** A group's wave, with more cycles the further its speed is turned up. */
+export function WaveShape({ group, speed }: Props): VNode {
+  const wave = useValue(`${group}.wave`);
+  const cycles = 1 + 4 * useTravel(`${group}.${speed}`);
+  return (
+    <Drawing label={`${groupTitle(group)} shape`}>
+      {({ width, height }) => (
+        <>
+          <path class="grid" d={`M0 ${height / 2}H${width}`} />
+          <path
+            class="line"
+            d={`M${trace(240, (at) => [at * width, height * (0.5 - 0.36 * waveAt(wave, at * cycles))])}`}
+          />
+        </>
+      )}
+    </Drawing>
+  );
+}

@@ -1,0 +1,75 @@
+/** The notes that this panel holds down, whether by pointer or by computer key. */
+import { signal } from "@preact/signals";
+import { Controller, Status } from "../../engine/midi/controllers.ts";
+import { clamp } from "../../engine/parameters/values.ts";
+import { remembered } from "../model/remembered.ts";
+import { client, connected } from "../model/service.ts";
+import { listenIfSilent } from "./listen.ts";
+
+export const OCTAVES = { lowest: 0, highest: 7 };
+
+/** The octave of the C under the computer's A key. */
+export const octave = remembered("localStorage", "octave", 4);
+export const velocity = remembered("localStorage", "velocity", 100);
+export const heldNotes = signal<ReadonlySet<number>>(new Set());
+export const sustaining = signal(false);
+
+/** A pointer's id or a key's code. */
+type Finger = number | string;
+
+/** Each keeps its note and channel, so it lifts what it pressed whatever has changed since. */
+const fingers = new Map<Finger, { note: number; channel: number }>();
+let pedalChannel = 0;
+
+/** The channel that the instrument listens on, counted from 0. */
+function channelNow(): number {
+  const { channel } = client.state.settings;
+  return channel === "all" ? 0 : channel - 1;
+}
+
+function count(): void {
+  heldNotes.value = new Set(Array.from(fingers.values(), ({ note }) => note));
+}
+
+export function sendOnChannel(status: number, ...data: number[]): void {
+  client.sendMidi([status | channelNow(), ...data]);
+}
+
+export function shiftOctave(step: number): void {
+  octave.value = clamp(octave.value + step, OCTAVES.lowest, OCTAVES.highest);
+}
+
+export function press(finger: Finger, note: number, force: number = velocity.value): void {
+  if (!connected.value || note > 127 || fingers.get(finger)?.note === note) return;
+  listenIfSilent();
+  // The new note goes first, so that a slide along the keys is legato.
+  if (!heldNotes.value.has(note)) sendOnChannel(Status.NOTE_ON, note, force);
+  lift(finger);
+  fingers.set(finger, { note, channel: channelNow() });
+  count();
+}
+
+export function lift(finger: Finger): void {
+  const key = fingers.get(finger);
+  if (!key) return;
+  fingers.delete(finger);
+  count();
+  if (!heldNotes.value.has(key.note)) client.sendMidi([Status.NOTE_OFF | key.channel, key.note, 64]);
+}
+
+export function sustain(down: boolean): void {
+  if (down === sustaining.value) return;
+  if (down) pedalChannel = channelNow();
+  client.sendMidi([Status.CONTROLLER | pedalChannel, Controller.SUSTAIN, down ? 127 : 0]);
+  sustaining.value = down;
+}
+
+export function liftAll(): void {
+  for (const finger of [...fingers.keys()]) lift(finger);
+  sustain(false);
+}
+
+// A page that has lost the keyboard or the pointer never hears of their release.
+for (const event of ["blur", "pagehide"]) addEventListener(event, liftAll);
+document.addEventListener("visibilitychange", liftAll);
+connected.subscribe(liftAll);

@@ -1,0 +1,73 @@
+/**
+ * Listen: the service's output in this browser. It schedules buffers, since an audio worklet needs a secure context
+ * and a panel on another machine is served over plain HTTP.
+ */
+import { signal } from "@preact/signals";
+import type { AudioFormat } from "../../routes/socket/audio_stream.ts";
+import { client, stream } from "../model/service.ts";
+import { Playhead } from "./playhead.ts";
+
+/** Undefined until the player, or their first note, has decided. */
+export const listening = signal<boolean | undefined>(undefined);
+
+/** True while the browser withholds sound for want of a click or a key, as it does after only a drop or a MIDI note. */
+export const withheld = signal(false);
+
+let stop: (() => void) | undefined;
+
+class Speaker {
+  readonly context: AudioContext;
+  private readonly playhead: Playhead;
+
+  constructor(readonly rate: number) {
+    this.context = new AudioContext({ sampleRate: rate, latencyHint: "interactive" });
+    this.context.onstatechange = () => withheld.value = false;
+    this.playhead = new Playhead(rate);
+  }
+
+  play(interleaved: Float32Array): void {
+    const { context, rate } = this;
+    const frames = interleaved.length / 2;
+    const start = frames > 0 && context.state === "running" && this.playhead.place(frames, context.currentTime);
+    if (!start) return;
+    const buffer = new AudioBuffer({ length: frames, numberOfChannels: 2, sampleRate: rate });
+    for (const channel of [0, 1]) {
+      const samples = buffer.getChannelData(channel);
+      for (let frame = 0; frame < frames; frame++) samples[frame] = interleaved[2 * frame + channel];
+    }
+    const source = new AudioBufferSourceNode(context, { buffer });
+    source.connect(context.destination);
+    source.start(start);
+  }
+}
+
+function start(): () => void {
+  let speaker = new Speaker(client.state.status.audio.rate);
+  const ended = new AbortController();
+  // A browser starts audio only for a click or a key, and a touch counts only once it ends.
+  for (const gesture of ["pointerup", "keydown"]) addEventListener(gesture, () => speaker.context.resume(), ended);
+  const close = stream("/ws/audio", (data) => {
+    if (typeof data !== "string") return speaker.play(new Float32Array(data));
+    const { rate }: AudioFormat = JSON.parse(data);
+    if (rate === speaker.rate) return;
+    speaker.context.close();
+    speaker = new Speaker(rate);
+  });
+  return () => {
+    close();
+    ended.abort();
+    speaker.context.close();
+  };
+}
+
+export function listen(on: boolean): void {
+  stop?.();
+  stop = on ? start() : undefined;
+  listening.value = on;
+  withheld.value = on && navigator.userActivation?.hasBeenActive === false;
+}
+
+/** Whoever plays an instrument with no sound card wants to hear it, unless they have said otherwise. */
+export function listenIfSilent(): void {
+  if (listening.value === undefined && client.state.status.audio.backend === "none") listen(true);
+}

@@ -1,0 +1,74 @@
+/** The hono app: every route, behind the access rules. */
+import { type Context, Hono } from "hono";
+import { didYouMean, likelyMeant } from "../../engine/errors/nearest.ts";
+import type { LiveInstrument } from "../../instrument/instrument.ts";
+import { OPERATIONS } from "../api/mod.ts";
+import { inputOf, layoutOf, type Operation } from "../protocol/operation.ts";
+import { problem, problemOf, problemResponse } from "../protocol/problem.ts";
+import { fieldsOf } from "../protocol/request.ts";
+import type { Sockets } from "../socket/sockets.ts";
+import { STREAMS } from "../socket/streams.ts";
+import { type Access, guard } from "./access.ts";
+import { metricsResponse } from "./metrics.ts";
+import { openApiDocument } from "./openapi.ts";
+import { mountPanel } from "./panel_files.ts";
+import { referencePage } from "./reference_page.ts";
+
+const HEADERS = {
+  "X-Content-Type-Options": "nosniff",
+  "Cross-Origin-Resource-Policy": "same-origin",
+  "Referrer-Policy": "no-referrer",
+  "Cache-Control": "no-store",
+};
+
+/** Ends in a new line, so that a terminal's prompt does not follow on the same one. */
+function jsonResponse(value: unknown): Response {
+  return new Response(`${JSON.stringify(value)}\n`, { headers: { "Content-Type": "application/json" } });
+}
+
+function unknownRoute({ req: { path, method } }: Context, app: Hono): Response {
+  const routes = app.routes.filter((route) => route.method !== "ALL");
+  const matches = (pattern: string): boolean => new RegExp(`^${pattern.replace(/:\w+/g, "[^/]+")}$`).test(path);
+  const allowed = [...new Set(routes.filter((route) => matches(route.path)).map((route) => route.method))].join(", ");
+  if (allowed && !allowed.includes(method)) {
+    return problemResponse(problem(405, `this route takes ${allowed}, not ${method}`, { allowed }), { Allow: allowed });
+  }
+  const suggestion = likelyMeant(path, routes.map((route) => route.path));
+  return problemResponse(
+    problem(404, `no such route${didYouMean(suggestion)} (/docs lists them all)`, { suggestion }),
+  );
+}
+
+export function createApp(instrument: LiveInstrument, sockets: Sockets, access: Access): Hono {
+  const app = new Hono({ strict: false });
+  const responses = new Map<number, number>();
+  app.use(async (context, next) => {
+    await next();
+    const { status, headers } = context.res;
+    responses.set(status, (responses.get(status) ?? 0) + 1);
+    if (status === 101) return;
+    for (const [name, value] of Object.entries(HEADERS)) if (!headers.has(name)) headers.set(name, value);
+  });
+  app.use(guard(access));
+
+  for (const operation of Object.values<Operation>(OPERATIONS)) {
+    const { method, path } = layoutOf(operation);
+    app.on(method, path, async ({ req }) => {
+      const input = inputOf(operation, await fieldsOf(req, operation));
+      const caller = { instrument, source: 0, ...("mediaType" in operation && { waiting: req.raw.signal }) };
+      const result = await operation.run(input, caller);
+      return result instanceof Response ? result : jsonResponse(result);
+    });
+  }
+  for (const [path, stream] of Object.entries(STREAMS)) app.get(path, ({ req }) => sockets.accept(req.raw, stream));
+
+  let document: ReturnType<typeof openApiDocument> | undefined;
+  app.get("/openapi.json", () => jsonResponse(document ??= openApiDocument()));
+  app.get("/docs", ({ req }) => referencePage(document ??= openApiDocument(), new URL(req.url).origin));
+  app.get("/metrics", () => metricsResponse(instrument, { responses, sockets }));
+  mountPanel(app);
+
+  app.notFound((context) => unknownRoute(context, app));
+  app.onError((error) => problemResponse(problemOf(error)));
+  return app;
+}

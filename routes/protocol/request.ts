@@ -1,0 +1,64 @@
+/** Gathers an operation's fields from an HTTP request's path, query and body. */
+import type { HonoRequest } from "hono";
+import { z } from "zod";
+import { isObject } from "../../engine/errors/checks.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
+import { MEBIBYTE } from "../../io/files/disk.ts";
+import { parseJson } from "../../io/files/json.ts";
+import { Refusal } from "../../io/refusal.ts";
+import { coreOf } from "../../io/validation.ts";
+import { layoutOf, type Operation } from "./operation.ts";
+
+/** The most that a JSON body or a socket message may hold. */
+export const LARGEST_MESSAGE = MEBIBYTE;
+
+async function readBody(request: Request, limit: number): Promise<Uint8Array> {
+  const tooLarge = (): Refusal =>
+    new Refusal("too_large", `the request body is larger than ${limit / MEBIBYTE} MiB, the limit`);
+  const declared = request.headers.get("Content-Length");
+  if (Number(declared) > limit) throw tooLarge();
+  try {
+    if (declared !== null && !request.headers.has("Transfer-Encoding")) return await request.bytes();
+    const chunks: Uint8Array<ArrayBuffer>[] = [];
+    let size = 0;
+    for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
+      if ((size += chunk.length) > limit) throw tooLarge();
+      chunks.push(chunk);
+    }
+    return await new Blob(chunks).bytes();
+  } catch (error) {
+    throw error instanceof Refusal ? error : new InputError("the request body was cut off");
+  }
+}
+
+/** Whatever the content type says, since `curl -d` calls everything a form. */
+async function readJsonBody(request: Request): Promise<Readonly<Record<string, unknown>>> {
+  const bytes = await readBody(request, LARGEST_MESSAGE);
+  const json = bytes.length === 0 ? {} : parseJson(bytes, "the request body");
+  if (!isObject(json)) throw new InputError("the request body must be a JSON object, in braces");
+  return json;
+}
+
+const SWITCH_WORDS = new Map([["", true], ["true", true], ["1", true], ["false", false], ["0", false]]);
+
+/** A URL holds only text. What does not look like its field's type is left for the schema to refuse. */
+function fromText(text: string, schema: z.core.$ZodType | undefined): unknown {
+  const core = schema && coreOf(schema);
+  if (core instanceof z.ZodString) return text;
+  if (core instanceof z.ZodBoolean) return SWITCH_WORDS.get(text.toLowerCase()) ?? text;
+  return /^-?(\d+(?:\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : text;
+}
+
+export async function fieldsOf(request: HonoRequest, operation: Operation): Promise<unknown> {
+  const { inBody } = layoutOf(operation);
+  const { token: _token, ...query } = request.query();
+  const misplaced = inBody.find((name) => name in query);
+  if (misplaced) throw new InputError(`"${misplaced}" goes in the JSON body, not the URL`, { field: misplaced });
+  // A route with no fields ignores its query, where a browser or a scraper may add what it likes.
+  const texts = Object.entries({ ...(operation.input && query), ...request.param() as Record<string, string> });
+  const body = operation.upload
+    ? { file: await readBody(request.raw, operation.upload.limit) }
+    : await readJsonBody(request.raw);
+  const fromUrl = texts.map(([name, text]) => [name, fromText(text, operation.input?.shape[name])]);
+  return { ...body, ...Object.fromEntries(fromUrl) };
+}

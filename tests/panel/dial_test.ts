@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import { KNOB_NAMES } from "../../engine/parameters/knobs.ts";
+import { parameter, PARAMETERS, slotOf } from "../../engine/parameters/table.ts";
+import { fromStored, INIT_VALUES, toStored } from "../../engine/parameters/values.ts";
+import { faceDial, nudged, parameterDial, reachOnDial } from "../../panel/model/dial.ts";
+import { reachOf } from "../../panel/model/matrix.ts";
+
+const DIALS = [...PARAMETERS.filter(({ kind }) => kind === "range").map(parameterDial), ...KNOB_NAMES.map(faceDial)];
+
+/** Every value on the way from the bottom of a dial to its top, a click at a time. */
+function climb(dial, fine) {
+  const values = Array.from(INIT_VALUES);
+  const [{ slot }] = dial.rows(values);
+  const seen = [values[slot] = nudged(dial, -1000, false, values)];
+  while ((values[slot] = nudged(dial, 1, fine, values)) !== seen.at(-1)) seen.push(values[slot]);
+  return seen;
+}
+
+Deno.test("clicks take every knob from end to end, through values that the engine accepts", () => {
+  for (const dial of DIALS) {
+    const [row] = dial.rows(INIT_VALUES);
+    const seen = climb(dial, false);
+    for (const value of seen) toStored(row, fromStored(row, value));
+    assert.ok(seen.length <= 130, `${dial.label} takes ${seen.length} clicks`);
+    if (dial.target === row.id) assert.deepEqual([seen[0], seen.at(-1)], [row.min, row.max], dial.label);
+  }
+});
+
+Deno.test("a ratio stops on the harmonics, and between them only when turned finely", () => {
+  const dial = parameterDial(parameter("op2.ratio"));
+  assert.deepEqual(climb(dial, false).filter((ratio) => ratio >= 1 && ratio <= 4), [1, 1.5, 2, 2.5, 3, 3.5, 4]);
+  assert.ok(climb(dial, true).filter((ratio) => ratio > 1 && ratio < 1.5).length > 50);
+});
+
+Deno.test("a knob that goes both ways stops on zero, from wherever it starts", () => {
+  for (const row of PARAMETERS.filter((row) => row.kind === "range" && row.min < 0 && row.max > 0)) {
+    assert.ok(climb(parameterDial(row), false).includes(0), row.id);
+  }
+});
+
+Deno.test("the module's knobs set what its real ones do", () => {
+  assert.deepEqual(faceDial("attack").rows(INIT_VALUES).map(({ id }) => id), [
+    "amp.attack",
+    "op2.attack",
+    "op3.attack",
+  ]);
+  assert.equal(faceDial("fm1").valueAt(0.5, false, INIT_VALUES), 0.25);
+  assert.deepEqual(climb(faceDial("ratio1"), false), Array.from({ length: 18 }, (_, step) => (step + 1) / 2));
+  assert.deepEqual(faceDial("ctl1").rows(Array.from(INIT_VALUES).with(slotOf("ctl1.target"), 0)), []);
+});
+
+Deno.test("the ring reaches as far as the routes to a knob can take it", () => {
+  const route = (source, amount, target = "pll.mix") => ({ group: "mod1", source, via: "none", target, amount });
+  const routes = [route("lfo1", -0.125), route("velocity", 0.5), route("wheel", -0.25), route("none", 1)];
+  assert.deepEqual(reachOf("pll.mix", [...routes, route("lfo2", 1, "amp.pan")]), { below: 0.375, above: 0.625 });
+});
+
+Deno.test("the ring of one of the module's knobs follows that knob's own curve", () => {
+  // A sixteenth of the level's range of 4 is a depth of 0.25, where FM 1 stands half-way.
+  assert.deepEqual(reachOnDial(faceDial("fm1"), { below: 0.5, above: 1 / 16 }, INIT_VALUES), { below: 0, above: 0.5 });
+});
