@@ -31,8 +31,31 @@ export const INIT: Patch = {
 
 const FIELDS = ["format", "name", "description", "tags", "params", "$schema"];
 
-function refuse(field: string, allowed: string): never {
-  throw new InputError(`a patch's "${field}" must be ${allowed}`, { field, allowed });
+function refuse(field: string, allowed: string, kind = "patch"): never {
+  throw new InputError(`a ${kind}'s "${field}" must be ${allowed}`, { field, allowed });
+}
+
+/** What a patch and a multi are known by. */
+export type Label = Pick<Patch, "name" | "description" | "tags">;
+
+/** Checks the format and the label of a `kind` of file, of which this release reads up to the `newest`. */
+export function parseLabel(json: Record<string, unknown>, kind: string, newest: number, unnamed: string): Label {
+  const { format = newest, name = unnamed, description, tags } = json;
+  if (typeof format !== "number" || !Number.isInteger(format) || format < 1) {
+    refuse("format", "a whole number from 1, without quotes", kind);
+  }
+  if (format > newest) {
+    throw new InputError(
+      `the ${kind} has format ${format}, from a newer release; this one reads format ${newest}, so upgrade quadrature`,
+      { field: "format", allowed: String(newest) },
+    );
+  }
+  if (typeof name !== "string" || name.trim() === "") refuse("name", "text that is not empty", kind);
+  if (description !== undefined && typeof description !== "string") refuse("description", "text", kind);
+  if (tags !== undefined && !(Array.isArray(tags) && tags.every((tag) => typeof tag === "string"))) {
+    refuse("tags", "a list of words", kind);
+  }
+  return { name, ...(description !== undefined && { description }), ...(tags !== undefined && { tags }) };
 }
 
 /** Checks every id and value. */
@@ -49,16 +72,8 @@ export function parseParams(params: unknown): Params {
 /** Checks parsed JSON and gives it as a patch. A missing `format` is taken as 1, and a missing name as `unnamed`. */
 export function parsePatch(json: unknown, unnamed = "untitled"): Patch {
   if (!isObject(json)) throw new InputError(`a patch is a JSON object, such as {"name": "Glass", "params": {}}`);
-  const { format = PATCH_FORMAT, name = unnamed, description, tags, params } = json;
-  if (typeof format !== "number" || !Number.isInteger(format) || format < 1) {
-    refuse("format", "a whole number from 1, without quotes");
-  }
-  if (format > PATCH_FORMAT) {
-    throw new InputError(
-      `the patch has format ${format}, from a newer release; this one reads format ${PATCH_FORMAT}, so upgrade quadrature`,
-      { field: "format", allowed: String(PATCH_FORMAT) },
-    );
-  }
+  const label = parseLabel(json, "patch", PATCH_FORMAT, unnamed);
+  if ("parts" in json) throw new InputError("this is a multi, not a patch; load it with --multi", { field: "parts" });
   const stray = Object.keys(json).find((field) => !FIELDS.includes(field));
   if (stray !== undefined) {
     const suggestion = stray.includes(".") ? "params" : likelyMeant(stray, FIELDS);
@@ -68,18 +83,7 @@ export function parsePatch(json: unknown, unnamed = "untitled"): Patch {
       suggestion,
     });
   }
-  if (typeof name !== "string" || name.trim() === "") refuse("name", "text that is not empty");
-  if (description !== undefined && typeof description !== "string") refuse("description", "text");
-  if (tags !== undefined && !(Array.isArray(tags) && tags.every((tag) => typeof tag === "string"))) {
-    refuse("tags", "a list of words");
-  }
-  return {
-    format: PATCH_FORMAT,
-    name,
-    ...(description !== undefined && { description }),
-    ...(tags !== undefined && { tags }),
-    params: parseParams(params),
-  };
+  return { format: PATCH_FORMAT, ...label, params: parseParams(json.params) };
 }
 
 /** Which parameters to list: those that make the sound, those that belong to the player, or both. */

@@ -1,9 +1,8 @@
 /** Runs the synth as fast as it will go: a song or a recording in, blocks of stereo out. */
 import type { CvSignals } from "../../engine/cv/jacks.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
-import { didYouMean, likelyMeant } from "../../engine/errors/nearest.ts";
 import type { Command } from "../../engine/events/events.ts";
-import { DEFAULT_PATCH, FACTORY_PATCHES } from "../../engine/patch/factory/mod.ts";
+import { DEFAULT_PATCH, factoryPatch } from "../../engine/patch/factory/mod.ts";
 import { type Params, parseParams, type Patch } from "../../engine/patch/patch.ts";
 import type { Song } from "../../io/files/midi_file.ts";
 import { scalaTuning } from "../../io/files/scala.ts";
@@ -104,14 +103,6 @@ export function startTake(
   const take = new Take(rate, tail, cv);
   for (const command of commandsFor(sound)) take.synth.send(command);
   return take;
-}
-
-function factoryPatch(name: string): Patch {
-  const found = FACTORY_PATCHES.find((patch) => patch.name.toLowerCase() === name.toLowerCase());
-  if (found) return found;
-  const suggestion = likelyMeant(name, FACTORY_PATCHES.map((patch) => patch.name));
-  const message = `no factory patch is called ${JSON.stringify(name.slice(0, 80))}${didYouMean(suggestion)}`;
-  throw new InputError(message, { field: "patch", suggestion });
 }
 
 function commandsFor({ patch = DEFAULT_PATCH, player, params, channel, tuning, mappings }: RenderSound): Command[] {

@@ -1,4 +1,6 @@
 /** The factory patches. */
+import { InputError } from "../../errors/input_error.ts";
+import { didYouMean, likelyMeant } from "../../errors/nearest.ts";
 import { INIT, type Patch } from "../patch.ts";
 import * as arpeggios from "./arpeggios.ts";
 import * as basses from "./basses.ts";
@@ -58,3 +60,12 @@ export const FACTORY_PATCHES: readonly Patch[] = [
   effects.GUITAR_DISTORTION,
   effects.GUITAR_HARMONIZER,
 ];
+
+/** The factory's patch with a name, in any case, or an `InputError` that suggests the nearest. */
+export function factoryPatch(name: string): Patch {
+  const found = FACTORY_PATCHES.find((patch) => patch.name.toLowerCase() === name.toLowerCase());
+  if (found) return found;
+  const suggestion = likelyMeant(name, FACTORY_PATCHES.map((patch) => patch.name));
+  const message = `no factory patch is called ${JSON.stringify(name.slice(0, 80))}${didYouMean(suggestion)}`;
+  throw new InputError(message, { field: "patch", suggestion });
+}

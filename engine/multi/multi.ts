@@ -1,0 +1,186 @@
+/** Multis: up to 16 parts, each with its own patch, as users store and send them. */
+import { isObject } from "../errors/checks.ts";
+import { InputError } from "../errors/input_error.ts";
+import { didYouMean, likelyMeant } from "../errors/nearest.ts";
+import { factoryPatch } from "../patch/factory/mod.ts";
+import {
+  INIT,
+  type Params,
+  parseLabel,
+  parseParams,
+  parsePatch,
+  type Patch,
+  soundAlike,
+  withoutInitValues,
+  withoutPlayerValues,
+} from "../patch/patch.ts";
+import {
+  MAX_PARTS,
+  parsePartSettings,
+  PART_FIELDS,
+  type PartSettings,
+  withoutDefaultSettings,
+} from "./part_settings.ts";
+
+/** The newest multi format that this release reads, and the one that it writes. */
+export const MULTI_FORMAT = 1;
+
+/** A setting that is left out has its value in `DEFAULT_PART`. */
+export interface MultiPart extends Partial<PartSettings> {
+  readonly patch: Patch;
+}
+
+export interface Multi {
+  readonly format: typeof MULTI_FORMAT;
+  readonly name: string;
+  readonly description?: string;
+  readonly tags?: readonly string[];
+  /** Values for the hall that the parts share. */
+  readonly params?: Params;
+  readonly parts: readonly MultiPart[];
+}
+
+/** Gives the patch with a name, or throws an `InputError`. */
+export type PatchFinder = (name: string) => Patch;
+
+/** `warnings` is passed over, so that what `GET /api/multi` answers is a multi. */
+const FIELDS = ["format", "name", "description", "tags", "params", "parts", "$schema", "warnings"];
+const FIELDS_OF_A_PART = ["patch", "params", ...PART_FIELDS];
+const HALL_IDS = ["on", "decay", "size", "predelay", "damping", "mix"].map((key) => `hall.${key}`);
+
+function refuseStrayFields(json: object, fields: readonly string[], owner: string): void {
+  const field = Object.keys(json).find((name) => !fields.includes(name));
+  if (field === undefined) return;
+  const suggestion = likelyMeant(field, fields);
+  const remedy = field.includes(".") && !suggestion
+    ? `; a patch's parameters go inside its part's "params"`
+    : didYouMean(suggestion, fields);
+  throw new InputError(`${owner} has no field ${JSON.stringify(field.slice(0, 80))}${remedy}`, { field, suggestion });
+}
+
+/** Runs a check, and has its refusal say where the fault is: in words, and as the path to the field. */
+function within<T>(words: string, path: string, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const field = error.details.field === undefined ? path : `${path}.${error.details.field}`;
+    throw new InputError(`${words}: ${error.message}`, { ...error.details, field });
+  }
+}
+
+/** Checks the part at an index, and names it in a refusal. */
+export function inPart<T>(index: number, check: () => T): T {
+  return within(`part ${index + 1}`, `parts[${index}]`, check);
+}
+
+function parsePatchOfPart(json: unknown, findPatch: PatchFinder): Patch {
+  if (typeof json !== "string") return parsePatch(json);
+  try {
+    return findPatch(json);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message, { ...error.details, field: undefined }) : error;
+  }
+}
+
+/** Checks parsed JSON and gives it as a part, with its `params` worked into its patch. */
+export function parsePart(json: unknown, findPatch: PatchFinder = factoryPatch): MultiPart {
+  if (!isObject(json)) throw new InputError(`a part is a JSON object, such as {"patch": "Solid bass", "channel": 1}`);
+  refuseStrayFields(json, FIELDS_OF_A_PART, "a part");
+  const patch = within(`"patch"`, "patch", () => parsePatchOfPart(json.patch ?? INIT, findPatch));
+  const params = within(`"params"`, "params", () => parseParams(json.params ?? {}));
+  return {
+    patch: { ...patch, params: withoutPlayerValues({ ...patch.params, ...params }) },
+    ...parsePartSettings(json),
+  };
+}
+
+function parseHall(json: unknown): Params {
+  if (!isObject(json)) throw new InputError(`it takes an object of ids and values, such as {"hall.decay": 2.5}`);
+  refuseStrayFields(json, HALL_IDS, "the hall");
+  for (const [field, value] of Object.entries(json)) {
+    const fits = field === "hall.on" ? typeof value === "boolean" : typeof value === "number" && value >= 0;
+    const allowed = field === "hall.on" ? "true or false" : "a number from 0";
+    if (!fits) throw new InputError(`${field} takes ${allowed}`, { field, allowed });
+  }
+  return json as Params;
+}
+
+/** Each jack has one part. */
+export function refuseSharedJacks(parts: readonly Partial<PartSettings>[]): void {
+  const owners = new Map<string, number>();
+  parts.forEach(({ input, cv_knobs, cv_in = [], cv_out = [] }, index) => {
+    const claims = [
+      ...input ? [["input", "the audio input"]] : [],
+      ...cv_knobs ? [["cv_knobs", "the CV for the knobs"]] : [],
+      ...cv_in.map((pair) => ["cv_in", `CV input pair ${pair}`]),
+      ...cv_out.map((pair) => ["cv_out", `CV output pair ${pair}`]),
+    ];
+    for (const [field, jack] of claims) {
+      const owner = owners.get(jack) ?? index;
+      owners.set(jack, owner);
+      if (owner === index) continue;
+      const message = `part ${index + 1}: "${field}" asks for ${jack}, which part ${
+        owner + 1
+      } has; give it to one of them`;
+      throw new InputError(message, { field: `parts[${index}].${field}` });
+    }
+  });
+}
+
+export function refuseBadCount(parts: unknown): asserts parts is readonly unknown[] {
+  if (Array.isArray(parts) && parts.length >= 1 && parts.length <= MAX_PARTS) return;
+  const allowed = `a list of 1 to ${MAX_PARTS} parts, such as [{"patch": "Solid bass"}]`;
+  throw new InputError(`a multi's "parts" must be ${allowed}`, { field: "parts", allowed });
+}
+
+/**
+ * Checks parsed JSON and gives it as a multi in which each part has its whole patch. A refusal names the part and the
+ * field. Without `findPatch`, a patch that is given by name must be one of the factory's.
+ */
+export function parseMulti(json: unknown, unnamed = "untitled", findPatch: PatchFinder = factoryPatch): Multi {
+  if (!isObject(json)) throw new InputError(`a multi is a JSON object, such as {"parts": [{"patch": "Solid bass"}]}`);
+  const label = parseLabel(json, "multi", MULTI_FORMAT, unnamed);
+  const isPatch = !("parts" in json) && isObject(json.params) && !Object.keys(json.params)[0]?.startsWith("hall.");
+  if (isPatch) throw new InputError(`this is a patch, not a multi, which has "parts"`, { field: "parts" });
+  refuseStrayFields(json, FIELDS, "a multi");
+  const params = within(`a multi's "params"`, "params", () => parseHall(json.params ?? {}));
+  refuseBadCount(json.parts);
+  const parts = json.parts.map((part, index) => inPart(index, () => parsePart(part, findPatch)));
+  refuseSharedJacks(parts);
+  return { format: MULTI_FORMAT, ...label, ...(Object.keys(params).length > 0 && { params }), parts };
+}
+
+/** The instrument without a multi: one part that hears everything. */
+export function multiOfPatch(patch: Patch): Multi {
+  return { format: MULTI_FORMAT, name: "untitled", parts: [{ patch }] };
+}
+
+/** Whether a patch says all that there is to say of these parts. */
+export function isOnePatch({ parts }: { readonly parts: readonly Partial<PartSettings>[] }): boolean {
+  return parts.length === 1 && Object.keys(withoutDefaultSettings(parts[0])).length === 0;
+}
+
+/** As a file holds it: without the values that `init` has, or the settings that a part has anyway. */
+export function compactMulti({ format, name, description, tags, params, parts }: Multi): Multi {
+  const compact = ({ patch, ...settings }: MultiPart): MultiPart => ({
+    ...withoutDefaultSettings(settings),
+    patch: { ...patch, params: withoutInitValues(withoutPlayerValues(patch.params)) },
+  });
+  return {
+    format,
+    name,
+    ...(description !== undefined && { description }),
+    ...(tags !== undefined && { tags }),
+    ...(params !== undefined && { params }),
+    parts: parts.map(compact),
+  };
+}
+
+/** Whether two multis play alike, whatever they and their patches are called. */
+export function playAlike(a: Multi, b: Multi): boolean {
+  const summary = ({ params = {}, parts }: Multi): string =>
+    JSON.stringify([params, parts.map(withoutDefaultSettings)]);
+  return summary(a) === summary(b) &&
+    a.parts.every(({ patch }, index) => soundAlike(patch.params, b.parts[index].patch.params));
+}

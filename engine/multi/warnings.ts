@@ -1,0 +1,30 @@
+/** What is allowed in a multi, but is unlikely to be meant. */
+import { DEFAULT_PART, type PartSettings } from "./part_settings.ts";
+
+/** What stands between a keyboard and the parts. */
+export interface Listening {
+  /** The instrument's `channel` setting. */
+  readonly channel?: "all" | number;
+  /** Of the 128 keys in Hz, where 0 is a key that the tuning leaves silent. */
+  readonly frequencies?: ArrayLike<number>;
+}
+
+function whyUnreachable(part: PartSettings, { channel = "all", frequencies }: Listening): string | undefined {
+  if (part.cv_in.length > 0 || part.input) return;
+  if (channel !== "all" && part.channel !== "all" && part.channel !== channel) {
+    return `it is on channel ${part.channel}, and the instrument listens only on ${channel}; set its channel to all`;
+  }
+  const [lowest, highest] = part.keys;
+  const keys = Array.from({ length: highest - lowest + 1 }, (_, index) => part.note ?? lowest + index);
+  if (keys.every((key) => frequencies?.[Math.min(Math.max(key + part.transpose, 0), 127)] === 0)) {
+    return "the tuning leaves all of its keys silent; change its keys or the keyboard mapping";
+  }
+}
+
+/** Names each part that no key can reach, with the cause and the remedy. */
+export function multiWarnings(parts: readonly Partial<PartSettings>[], listening: Listening): string[] {
+  return parts.flatMap((part, index) => {
+    const cause = whyUnreachable({ ...DEFAULT_PART, ...part }, listening);
+    return cause ? [`no key can reach part ${index + 1}: ${cause}`] : [];
+  });
+}
