@@ -1,9 +1,10 @@
-/** Setup files: a patch with all else that decides how a song sounds, to keep beside a DAW project. */
+/** Setup files: a patch or a multi with all else that decides how a song sounds, to keep beside a DAW project. */
 import { isObject } from "../../engine/errors/checks.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { didYouMean, likelyMeant } from "../../engine/errors/nearest.ts";
 import type { ChannelFilter } from "../../engine/events/events.ts";
 import { type Mapping, MAX_MAPPINGS, parseMapping } from "../../engine/midi/mapping.ts";
+import { compactMulti, type Multi, parseMulti } from "../../engine/multi/multi.ts";
 import { parameter } from "../../engine/parameters/table.ts";
 import { type Params, parseParams, parsePatch, type Patch } from "../../engine/patch/patch.ts";
 import { readSmallFile } from "./disk.ts";
@@ -15,7 +16,12 @@ export const SETUP_FORMAT = 1;
 
 /** A sound, whole. It refers to no other file and to no stored setting. */
 export interface Setup {
+  /** In a file that has only a multi, this is part 1's. */
   readonly patch: Patch;
+  /** It is played in place of `patch`. */
+  readonly multi?: Multi;
+  /** What keys that are down do at a change of patch (`follow`). */
+  readonly held_notes?: "follow" | "keep";
   /** Values of the parameters that a patch leaves alone, such as `master.volume`. */
   readonly player?: Params;
   readonly channel?: ChannelFilter;
@@ -25,13 +31,15 @@ export interface Setup {
   readonly mappings?: readonly Mapping[];
 }
 
-const FIELDS = ["format", "patch", "player", "channel", "tuning", "mappings"];
+const FIELDS = ["format", "patch", "multi", "held_notes", "player", "channel", "tuning", "mappings"];
 /** A mapping copied from the settings has a `port`, which a setup passes over. */
-const MAPPING_FIELDS = ["controller", "channel", "target", "mode", "port"];
+const MAPPING_FIELDS = ["controller", "channel", "target", "part", "mode", "port"];
 
 /** The text of a setup file. */
-export function formatSetup({ patch, player, channel, tuning, mappings }: Setup): string {
-  return JSON.stringify({ format: SETUP_FORMAT, patch, player, channel, tuning, mappings }, null, 2) + "\n";
+export function formatSetup({ patch, multi, held_notes, player, channel, tuning, mappings }: Setup): string {
+  // Left out where they can be, so that a release without multis reads the file too.
+  const sound = { ...multi ? { multi: compactMulti(multi) } : { patch }, ...held_notes === "keep" && { held_notes } };
+  return JSON.stringify({ format: SETUP_FORMAT, ...sound, player, channel, tuning, mappings }, null, 2) + "\n";
 }
 
 /** Reads a setup file, or throws `InputError` with its path and the cause. */
@@ -47,22 +55,36 @@ export async function readSetupFile(path: string): Promise<Setup> {
 /** Checks parsed JSON and gives it as a setup. */
 export function parseSetup(json: unknown): Setup {
   if (!isObject(json)) throw new InputError(`a setup is a JSON object, such as {"format": 1, "patch": {"params": {}}}`);
-  const { format = SETUP_FORMAT, patch, player, channel, tuning, mappings } = json;
+  const { format = SETUP_FORMAT, held_notes, player, channel, tuning, mappings } = json;
   if (typeof format === "number" && format > SETUP_FORMAT) {
     const cause = `the setup has format ${format}, from a newer release; this one reads format ${SETUP_FORMAT}`;
     throw new InputError(`${cause}, so upgrade quadrature`, { field: "format", allowed: String(SETUP_FORMAT) });
   }
   if (format !== SETUP_FORMAT) refuse("format", `the number ${SETUP_FORMAT}, without quotes`);
+  if ("parts" in json) throw new InputError("this is a multi, not a setup; load it with --multi");
   if ("params" in json) throw new InputError("this is a patch, not a setup; load it with --patch");
   refuseStrayFields(json, FIELDS, "a setup");
-  if (patch === undefined) refuse("patch", `a patch, such as {"name": "Glass", "params": {}}`);
   return {
-    patch: parsePatch(patch),
+    ...parseSound(json),
+    ...(held_notes != null && { held_notes: parseHeldNotes(held_notes) }),
     ...(player != null && { player: parsePlayer(player) }),
     ...(channel != null && { channel: parseChannel(channel) }),
     ...(tuning != null && { tuning: parseTuning(tuning) }),
     ...(mappings != null && { mappings: parseMappings(mappings) }),
   };
+}
+
+function parseSound({ patch, multi: json }: Record<string, unknown>): Pick<Setup, "patch" | "multi"> {
+  if (json != null) {
+    const multi = parseMulti(json);
+    return { patch: patch == null ? multi.parts[0].patch : parsePatch(patch), multi };
+  }
+  if (patch === undefined) refuse("patch", `a patch, such as {"name": "Glass", "params": {}}`);
+  return { patch: parsePatch(patch) };
+}
+
+function parseHeldNotes(json: unknown): Setup["held_notes"] {
+  return json === "follow" || json === "keep" ? json : refuse("held_notes", `"follow" or "keep"`);
 }
 
 function parsePlayer(json: unknown): Params {

@@ -8,7 +8,7 @@ const LONGEST_STEM = 55;
 
 const ALLOWED = `1 to ${LONGEST_NAME} characters, with no control characters, and not "." or ".."`;
 
-/** Checks a patch's name, and gives it trimmed and with its accents composed. */
+/** Checks the name of a patch or multi, and gives it trimmed and with its accents composed. */
 export function parseName(typed: string): string {
   const name = typed.normalize("NFC").trim();
   // No URL can hold "." or ".." as a segment.

@@ -1,12 +1,12 @@
-/** What patches were before they were overwritten or deleted: the old files, byte for byte. */
+/** What patches or multis were before they were overwritten or deleted: the old files, byte for byte. */
 import { join } from "node:path";
-import { type DataFolder, unlessMissing, type Writer } from "./data_folder.ts";
+import { unlessMissing, type Writer } from "./data_folder.ts";
 import { folderName } from "./names.ts";
 
-/** How many are kept of each patch. */
+/** How many are kept of each name. */
 export const VERSIONS_KEPT = 50;
 
-/** The folder's own name is mangled, so this file holds the patch's. */
+/** The folder's own name is mangled, so this file holds the real one. */
 const NAME_FILE = "name.txt";
 
 export interface Version {
@@ -21,7 +21,7 @@ async function namesIn(folder: string): Promise<string[]> {
 }
 
 export class Versions {
-  constructor(private readonly folder: DataFolder) {}
+  constructor(private readonly root: string) {}
 
   /** Where a version is, if it exists. */
   fileOf(name: string, version: number): string {
@@ -40,10 +40,9 @@ export class Versions {
 
   /** Every name that has been kept. */
   async names(): Promise<string[]> {
-    const root = this.folder.at("versions");
     const read = (folder: string): Promise<string | never[]> =>
-      Deno.readTextFile(join(root, folder, NAME_FILE)).catch(() => []);
-    return (await Promise.all((await namesIn(root)).map(read))).flat();
+      Deno.readTextFile(join(this.root, folder, NAME_FILE)).catch(() => []);
+    return (await Promise.all((await namesIn(this.root)).map(read))).flat();
   }
 
   async keep(writer: Writer, name: string, bytes: Uint8Array): Promise<void> {
@@ -59,6 +58,6 @@ export class Versions {
   }
 
   private folderOf(name: string): string {
-    return this.folder.at("versions", folderName(name));
+    return join(this.root, folderName(name));
   }
 }

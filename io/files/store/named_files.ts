@@ -1,44 +1,46 @@
-/** Finds the patch files in a folder, reading only those that changed since the last look. */
+/** Finds the files of patches or multis in a folder, reading only those that changed since the last look. */
 import { join } from "node:path";
-import { INIT } from "../../../engine/patch/patch.ts";
+import type { Label } from "../../../engine/patch/patch.ts";
 import { fileError } from "../disk.ts";
 import type { FileProblem } from "./document.ts";
 import { fileStem, nameFromStem, nameKey } from "./names.ts";
-import { inspectPatchFile, type PatchFile, stemOf } from "./patch_file.ts";
+import { type FileReader, inspectFile, stemOf, type StoredFile } from "./stored_file.ts";
 
 /** Deep enough for any filing scheme, and the end of a link that leads back to its own folder. */
 const DEEPEST = 4;
 
-export interface FolderContents {
+export interface FolderContents<T> {
   /** By `nameKey`. */
-  readonly files: ReadonlyMap<string, PatchFile>;
+  readonly files: ReadonlyMap<string, StoredFile<T>>;
   readonly problems: readonly FileProblem[];
 }
 
-interface Seen {
+interface Seen<T> {
   readonly stamp?: string;
-  readonly content: PatchFile;
+  readonly content: StoredFile<T>;
 }
 
-export class PatchFolder {
-  private seen = new Map<string, Seen>();
+export class NamedFiles<T extends Label> {
+  private seen = new Map<string, Seen<T>>();
 
-  constructor(readonly path: string) {}
+  /** @param reserved A name that no file can have. */
+  constructor(readonly path: string, private readonly reserved?: string) {}
 
-  async scan(): Promise<FolderContents> {
+  async scan(reader: FileReader<T>): Promise<FolderContents<T>> {
     const stamps = new Map<string, string | undefined>();
     const problems: FileProblem[] = [];
     await visit(this.path, 0, stamps, problems);
-    const found = new Map<string, Seen>();
+    const found = new Map<string, Seen<T>>();
     // One at a time, so that a large library does not run out of file handles.
     for (const file of [...stamps.keys()].sort()) {
       const [stamp, earlier] = [stamps.get(file), this.seen.get(file)];
-      found.set(file, stamp && earlier?.stamp === stamp ? earlier : { stamp, content: await inspectPatchFile(file) });
+      const unchanged = stamp && earlier?.stamp === stamp && !earlier.content.refersToOthers;
+      found.set(file, unchanged ? earlier : { stamp, content: await inspectFile(file, reader) });
     }
     this.seen = found;
     const contents = Array.from(found.values(), ({ content }) => content);
     problems.push(...contents.flatMap(({ problem }) => problem ?? []));
-    return { files: byName(contents), problems };
+    return { files: byName(contents, this.reserved), problems };
   }
 }
 
@@ -69,24 +71,24 @@ async function visit(
 }
 
 /**
- * A patch goes by the name inside its file. Where files share one, as a copy does with its original, the file that is
- * called so keeps it, even while it is damaged, and the others go by their file names. No file can be `init`.
+ * Each goes by the name inside its file. Where files share one, as a copy does with its original, the file that is
+ * called so keeps it, even while it is damaged, and the others go by their file names.
  */
-function byName(contents: readonly PatchFile[]): Map<string, PatchFile> {
-  const rank = ({ file, name, patch }: PatchFile): number =>
-    (nameKey(stemOf(file)) === nameKey(fileStem(name)) ? 0 : 2) + (patch ? 0 : 1);
-  const files = new Map<string, PatchFile>();
-  const isTaken = (name: string): boolean => nameKey(name) === INIT.name || files.has(nameKey(name));
-  const copies: PatchFile[] = [];
+function byName<T extends Label>(contents: readonly StoredFile<T>[], reserved?: string): Map<string, StoredFile<T>> {
+  const rank = ({ file, name, value }: StoredFile<T>): number =>
+    (nameKey(stemOf(file)) === nameKey(fileStem(name)) ? 0 : 2) + (value ? 0 : 1);
+  const files = new Map<string, StoredFile<T>>();
+  const isTaken = (name: string): boolean => nameKey(name) === reserved || files.has(nameKey(name));
+  const copies: StoredFile<T>[] = [];
   for (const content of contents.toSorted((a, b) => rank(a) - rank(b))) {
     if (isTaken(content.name)) copies.push(content);
     else files.set(nameKey(content.name), content);
   }
-  for (const { file, patch } of copies) {
-    if (!patch) continue;
+  for (const { file, value } of copies) {
+    if (!value) continue;
     let name = stemOf(file);
     for (let count = 2; isTaken(name); count++) name = nameFromStem(stemOf(file), ` ${count}`);
-    files.set(nameKey(name), { file, name, copyOf: patch.name, patch: { ...patch, name } });
+    files.set(nameKey(name), { file, name, copyOf: value.name, value: { ...value, name } });
   }
   return files;
 }

@@ -1,0 +1,66 @@
+/** The patches or the multis that there are at one moment, by name. */
+import { didYouMean, likelyMeant } from "../../../engine/errors/nearest.ts";
+import type { Label } from "../../../engine/patch/patch.ts";
+import { Refusal } from "../../refusal.ts";
+import type { FileProblem } from "./document.ts";
+import type { FolderContents } from "./named_files.ts";
+import { nameKey, quoted } from "./names.ts";
+import type { StoredFile } from "./stored_file.ts";
+
+/** What sets the store of patches apart from that of multis. */
+export interface StoredKind<T> {
+  readonly noun: string;
+  /** Also the name of its folder, and of the command that lists it. */
+  readonly plural: string;
+  readonly versionsFolder: string;
+  /** A name that no file can have, in lower case. */
+  readonly reserved?: string;
+  /** What its file holds. */
+  toJson(value: T): unknown;
+}
+
+export class NamedCatalog<T extends Label> {
+  /** The factory's in their order, then the user's by name. */
+  protected readonly byKey = new Map<string, T>();
+  /** The files that were skipped. */
+  readonly problems: readonly FileProblem[];
+  private readonly files: ReadonlyMap<string, StoredFile<T>>;
+
+  constructor(private readonly kind: StoredKind<T>, factory: readonly T[], { files, problems }: FolderContents<T>) {
+    this.files = files;
+    this.problems = problems;
+    const own = [...files.values()].flatMap(({ value }) => value ? [value] : []);
+    own.sort((a, b) => a.name.localeCompare(b.name));
+    for (const value of [...factory, ...own]) this.byKey.set(nameKey(value.name), value);
+  }
+
+  get size(): number {
+    return this.byKey.size;
+  }
+
+  find(name: string): T | undefined {
+    return this.byKey.get(nameKey(name));
+  }
+
+  /** The one with this name, or a refusal that says why its file was skipped or which name is nearest. */
+  get(name: string): T {
+    const value = this.find(name);
+    if (value) return value;
+    const problem = this.fileOf(name)?.problem;
+    if (problem) throw new Refusal("conflict", problem.message, { field: "name" });
+    const { noun, plural } = this.kind;
+    const suggestion = likelyMeant(name, Array.from(this.byKey.values(), (known) => known.name));
+    const hint = `${didYouMean(suggestion)} (quadrature ${plural} lists them all)`;
+    throw new Refusal("missing", `no ${noun} is called ${quoted(name)}${hint}`, { field: "name", suggestion });
+  }
+
+  /** The user's file that has this name, whether or not it can be loaded. */
+  fileOf(name: string): StoredFile<T> | undefined {
+    return this.files.get(nameKey(name));
+  }
+
+  /** The files that give this name too, and so go by others. */
+  copiesOf(name: string): StoredFile<T>[] {
+    return [...this.files.values()].filter(({ copyOf }) => copyOf !== undefined && nameKey(copyOf) === nameKey(name));
+  }
+}
