@@ -31,6 +31,7 @@ const FLAGS = new Map([
   ["render", FILES],
   ["process", FILES],
   ["patches", FILES],
+  ["multis", FILES],
   ["calibrate", NETWORK],
   ["oled", NETWORK],
 ]);

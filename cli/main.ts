@@ -16,6 +16,7 @@ const COMMANDS: Readonly<Record<string, Listing>> = {
   devices: { summary: "List the audio devices and MIDI ports", load: () => import("./devices.ts") },
   oled: { summary: "Show a running synth's display, and work its menu", load: () => import("./oled.ts") },
   patches: { summary: "List the patches in the library", load: () => import("./patches.ts") },
+  multis: { summary: "List the multis in the library", load: () => import("./multis.ts") },
   calibrate: { summary: "Calibrate the CV channels of a running service", load: () => import("./calibrate.ts") },
   params: { summary: "List the parameters with their ranges", load: () => import("./params.ts") },
 };

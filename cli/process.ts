@@ -18,6 +18,7 @@ export const command = defineCommand({
   lacks: {
     rate: "process keeps the file's own rate, so resample the file first",
     channel: "process plays no MIDI; --input-channel chooses a channel of the file",
+    "held-notes": "process plays no notes",
     scl: "process plays no notes",
     kbm: "process plays no notes",
   },

@@ -1,15 +1,19 @@
 /** The options that `serve`, `render` and `process` share. */
 import type { ChannelFilter } from "../engine/events/events.ts";
+import type { Multi } from "../engine/multi/multi.ts";
 import { parameter } from "../engine/parameters/table.ts";
 import { INIT_VALUES, parseValue } from "../engine/parameters/values.ts";
-import { type Params, paramsFromValues, type Patch } from "../engine/patch/patch.ts";
+import { type Label, type Params, paramsFromValues, type Patch } from "../engine/patch/patch.ts";
 import { DEFAULT_RATE, DEFAULT_TAIL, LONGEST_TAIL } from "../instrument/offline/render.ts";
 import { exists } from "../io/files/disk.ts";
 import { readScalaFiles } from "../io/files/scala.ts";
 import { readSetupFile, type Setup } from "../io/files/setup.ts";
 import { DataFolder } from "../io/files/store/data_folder.ts";
 import { PatchLibrary } from "../io/files/store/library.ts";
+import { readMultiFile } from "../io/files/store/multi_file.ts";
+import { MultiLibrary } from "../io/files/store/multi_library.ts";
 import { readPatchFile } from "../io/files/store/patch_file.ts";
+import type { VersionedLibrary } from "../io/files/store/versioned_library.ts";
 import { SAMPLE_RATES } from "../io/files/wav_decoding.ts";
 import type { WavBits } from "../io/files/wav_encoding.ts";
 import { choiceOption, numberOption, type Options, type OptionValues, UsageError } from "./command.ts";
@@ -17,14 +21,22 @@ import { choiceOption, numberOption, type Options, type OptionValues, UsageError
 /** What chooses the sound. */
 export const SOUND_OPTIONS = {
   patch: { value: "NAME|FILE", help: "a patch from the library, or a patch file" },
-  set: { value: "ID=VALUE", repeats: true, help: "change one parameter of the patch; may be repeated" },
-  setup: { value: "FILE", help: "a patch with its tuning and controller mappings; other options override it" },
-  data: { value: "DIR", help: "the folder of patches and settings, in place of the platform's usual one" },
+  multi: {
+    value: "NAME|FILE",
+    help: "up to 16 parts in place of one patch: a multi from the library, or a multi file",
+  },
+  set: { value: "ID=VALUE", repeats: true, help: "change one parameter of the patch, or of part 1; may be repeated" },
+  setup: { value: "FILE", help: "a sound with its tuning and controller mappings; other options override it" },
+  data: { value: "DIR", help: "the folder of patches, multis and settings, in place of the usual one" },
 } as const satisfies Options;
 
 /** What decides which notes are played, and at what pitch. */
 export const KEYBOARD_OPTIONS = {
   channel: { value: "all|1-16", help: "the MIDI channel to listen on" },
+  "held-notes": {
+    value: "follow|keep",
+    help: "at a change of patch, keys that are down follow it or keep the old one",
+  },
   scl: { value: "FILE", help: "a Scala scale" },
   kbm: { value: "FILE", help: "a Scala keyboard mapping" },
 } as const satisfies Options;
@@ -59,11 +71,17 @@ export function libraryOf({ data }: Pick<SoundValues, "data">): PatchLibrary {
 /** Reads and checks every file and value that the options name. It reads no stored settings. */
 export async function readSoundOptions(values: SoundValues): Promise<SoundChoice> {
   const channel = values.channel === undefined ? undefined : parseChannel(values.channel);
+  const typed = values["held-notes"];
+  const heldNotes = typed === undefined ? undefined : choiceOption("held-notes", typed, ["follow", "keep"]);
+  if (values.patch !== undefined && values.multi !== undefined) {
+    throw new UsageError("--patch and --multi both choose the sound; give one of them");
+  }
   const assigned = Object.fromEntries(values.set.map(parseAssignment));
   const setup = values.setup === undefined ? undefined : await readSetupFile(values.setup);
   const tuning = { ...setup?.tuning, ...await readScalaFiles(values) };
   return {
-    patch: values.patch === undefined ? setup?.patch : await findPatch(values.patch, libraryOf(values)),
+    ...await chooseSound(values, setup),
+    held_notes: heldNotes ?? (setup && (setup.held_notes ?? "follow")),
     params: { ...setup && { ...paramsFromValues(INIT_VALUES, "player"), ...setup.player }, ...assigned },
     channel: channel ?? (setup && (setup.channel ?? "all")),
     tuning: setup || values.scl || values.kbm ? tuning : undefined,
@@ -83,12 +101,29 @@ function parseAssignment(text: string): [string, Params[string]] {
   return [id, parseValue(parameter(id), value)];
 }
 
-/** A name wins over a stray file that happens to share it, and a path over a patch whose name looks like one. */
-async function findPatch(nameOrPath: string, library: PatchLibrary): Promise<Patch> {
+async function chooseSound(values: SoundValues, setup: Setup | undefined): Promise<{ patch?: Patch; multi?: Multi }> {
+  if (values.patch !== undefined) return { patch: await findStored(values.patch, libraryOf(values), readPatchFile) };
+  if (values.multi !== undefined) return { multi: await findMulti(values.multi, libraryOf(values)) };
+  return { patch: setup?.patch, ...setup?.multi && { multi: setup.multi } };
+}
+
+function findMulti(nameOrPath: string, patches: PatchLibrary): Promise<Multi> {
+  return findStored(nameOrPath, new MultiLibrary(patches.folder, patches), async (path) => {
+    const catalog = await patches.read();
+    return await readMultiFile(path, (name) => catalog.get(name));
+  });
+}
+
+/** A name wins over a stray file that happens to share it, and a path over a name that looks like one. */
+async function findStored<T extends Label>(
+  nameOrPath: string,
+  library: VersionedLibrary<T>,
+  readFile: (path: string) => Promise<T>,
+): Promise<T> {
   const looksLikePath = /[\\/]|\.json$/i.test(nameOrPath);
   const isThere = exists(nameOrPath);
-  if (looksLikePath && isThere) return await readPatchFile(nameOrPath);
+  if (looksLikePath && isThere) return await readFile(nameOrPath);
   const catalog = await library.read();
-  if (!catalog.find(nameOrPath) && (looksLikePath || isThere)) return await readPatchFile(nameOrPath);
+  if (!catalog.find(nameOrPath) && (looksLikePath || isThere)) return await readFile(nameOrPath);
   return catalog.get(nameOrPath);
 }

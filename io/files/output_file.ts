@@ -8,7 +8,10 @@ export interface OutputFile {
   readonly rewriteStart?: (bytes: Uint8Array) => Promise<void>;
   /** Whether what has been written stays without a `commit`. */
   readonly keptUnfinished?: boolean;
-  commit(): Promise<void>;
+  /** Puts all that has been written on the disk, and closes the file. */
+  close(): Promise<void>;
+  /** Gives a closed file its name. */
+  commit(): void;
   abandon(): void;
 }
 
@@ -42,8 +45,7 @@ export async function replaceFile(path: string): Promise<OutputFile> {
     ...output,
     keptUnfinished: false,
     abandon,
-    async commit(): Promise<void> {
-      await output.commit();
+    commit(): void {
       Deno.renameSync(draft, target);
       removeEventListener("unload", abandon);
     },
@@ -61,10 +63,11 @@ export function createFile(path: string, mode?: number): OutputFile {
       await writeAll(file, bytes);
       file.seekSync(0, Deno.SeekMode.End);
     },
-    async commit(): Promise<void> {
+    async close(): Promise<void> {
       await file.syncData();
       file.close();
     },
+    commit: () => {},
     abandon: () => file[Symbol.dispose](),
   };
 }
@@ -72,7 +75,12 @@ export function createFile(path: string, mode?: number): OutputFile {
 type ByteSink = Pick<Deno.FsFile, "write">;
 
 function stream(sink: ByteSink, close: () => void): OutputFile {
-  return { write: (bytes) => writeAll(sink, bytes), commit: () => Promise.resolve(close()), abandon: close };
+  return {
+    write: (bytes) => writeAll(sink, bytes),
+    close: () => Promise.resolve(close()),
+    commit: () => {},
+    abandon: close,
+  };
 }
 
 async function writeAll(sink: ByteSink, bytes: Uint8Array): Promise<void> {

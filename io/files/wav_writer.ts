@@ -73,19 +73,36 @@ export class WavWriter {
 
   /** Completes the file once all earlier writes are on the disk. */
   finish(): Promise<void> {
-    return this.enqueue(async () => {
-      const oddSize = this.written * bytesPerFrame(this.format) % 2 === 1;
-      if (oddSize && this.output.rewriteStart) await this.output.write(new Uint8Array(1));
-      await this.output.rewriteStart?.(wavHeader(this.format, this.written));
-      await this.output.commit();
-      this.open = false;
-    });
+    return WavWriter.finishTogether([this]);
+  }
+
+  /** Completes several files. None takes its place until all are on the disk. */
+  static async finishTogether(writers: readonly WavWriter[]): Promise<void> {
+    await Promise.all(writers.map((writer) => writer.enqueue(() => writer.close())));
+    // Nothing is awaited here, so that a signal cannot end the program between two files.
+    for (const writer of writers) writer.commit();
   }
 
   /** Gives up an unfinished file; does nothing after `finish`. */
   [Symbol.dispose](): void {
     if (this.open) this.output.abandon();
     this.open = false;
+  }
+
+  private async close(): Promise<void> {
+    const oddSize = this.written * bytesPerFrame(this.format) % 2 === 1;
+    if (oddSize && this.output.rewriteStart) await this.output.write(new Uint8Array(1));
+    await this.output.rewriteStart?.(wavHeader(this.format, this.written));
+    await this.output.close();
+  }
+
+  private commit(): void {
+    try {
+      this.output.commit();
+      this.open = false;
+    } catch (error) {
+      throw fileError(error, "write", this.path);
+    }
   }
 
   private enqueue(step: () => Promise<void>): Promise<void> {

@@ -18,7 +18,9 @@ Deno.test("the launcher grants each command only what it needs", async () => {
   const granted = async (...args: string[]) =>
     (await runProgram(Deno.execPath(), ["run", "-A", folder.file("bin/quadrature.js"), ...args])).stdout.trim();
   assert.equal(await granted("params"), "env");
-  for (const command of ["render", "process", "patches"]) assert.equal(await granted(command), "env read write");
+  for (const command of ["render", "process", "patches", "multis"]) {
+    assert.equal(await granted(command), "env read write");
+  }
   if (Deno.build.os === "linux") {
     Deno.symlinkSync("/dev/shm", folder.file("ram"));
     for (const output of ["/dev/shm/a.wav", folder.file("ram/a.wav")]) {

@@ -5,7 +5,7 @@ import { formatSetup } from "../../io/files/setup.ts";
 import { ScratchFolder } from "../support/scratch_folder.ts";
 
 const read = (folder: ScratchFolder, values: object) =>
-  readSoundOptions({ patch: undefined, setup: undefined, set: [], data: folder.path, ...values });
+  readSoundOptions({ patch: undefined, multi: undefined, setup: undefined, set: [], data: folder.path, ...values });
 
 Deno.test("with no options, everything is left open for the stored settings", async () => {
   using folder = new ScratchFolder();
@@ -19,7 +19,7 @@ Deno.test("a setup leaves nothing open, and the other options override it", asyn
   const patch = { ...INIT, name: "Mine" };
   const setup = folder.file("a.json", formatSetup({ patch, player: { "master.volume": -6, "master.tempo": 90 } }));
   const { params, ...rest } = await read(folder, { setup });
-  assert.deepEqual(rest, { patch, channel: "all", tuning: {}, mappings: [] });
+  assert.deepEqual(rest, { patch, held_notes: "follow", channel: "all", tuning: {}, mappings: [] });
   assert.deepEqual([params["master.volume"], params["voices.oversampling"]], [-6, 2]);
 
   const scl = "Fifths\n1\n3/2\n";

@@ -30,7 +30,7 @@ serve() {
 }
 quadrature() {
   case $1 in
-    render | process | devices | params | patches) node "$ROOT/bin/quadrature.js" "$@" ;;
+    render | process | devices | params | patches | multis) node "$ROOT/bin/quadrature.js" "$@" ;;
     serve | -* | "") serve node "$ROOT/bin/quadrature.js" "$@" ;;
     *) node "$ROOT/bin/quadrature.js" "$1" --help ;;
   esac
