@@ -16,12 +16,14 @@ export * from "./engine/mod.ts";
 export { parseMidiFile, readMidiFile, type Song } from "./io/files/midi_file.ts";
 export { type ScalaTexts, scalaTuning } from "./io/files/scala.ts";
 export { formatSetup, readSetupFile, type Setup } from "./io/files/setup.ts";
+export { readMultiFile } from "./io/files/store/multi_file.ts";
 export { readPatchFile } from "./io/files/store/patch_file.ts";
 export type { WavBits } from "./io/files/wav_encoding.ts";
 export { readWav } from "./io/files/wav_reader.ts";
 export { WavWriter, writeWav } from "./io/files/wav_writer.ts";
-export { type Audio, type Note, renderNotes } from "./instrument/offline/notes.ts";
+export { type Audio, type Note, renderNotes, renderNoteStems, type Stems } from "./instrument/offline/notes.ts";
 export {
+  type MultiInput,
   processRecording,
   type Rendering,
   type RenderOptions,
@@ -29,6 +31,6 @@ export {
   type RenderSound,
   type SongRenderOptions,
 } from "./instrument/offline/render.ts";
-export type { StereoBlock } from "./instrument/offline/take.ts";
+export type { StemsBlock, StereoBlock } from "./instrument/offline/take.ts";
 export { ApiError, Client, type ClientEvents, type ClientOptions } from "./routes/client/client.ts";
 export type * from "./routes/client/protocol.ts";

@@ -1,11 +1,11 @@
 import { InputError } from "../engine/errors/input_error.ts";
 import { processRecording } from "../instrument/offline/render.ts";
-import { mixToMono } from "../io/files/blocks.ts";
+import { type Block, mixToMono } from "../io/files/blocks.ts";
 import { WavReader } from "../io/files/wav_reader.ts";
 import { defineCommand, numberOption } from "./command.ts";
 import { parseBits, parseTail, readSoundOptions, SOUND_OPTIONS, TAIL_OPTION } from "./sound_options.ts";
 import { warn } from "./terminal.ts";
-import { OUTPUT_OPTIONS, outputPath, writeOutput } from "./wav_output.ts";
+import { OUTPUT_OPTIONS, outputPath, writeOutputs } from "./wav_output.ts";
 
 export const command = defineCommand({
   operands: ["IN.wav"],
@@ -36,8 +36,11 @@ export const command = defineCommand({
     async function* mono(): AsyncGenerator<Float32Array> {
       for await (const block of reader.blocks()) yield channel ? block[channel - 1] : mixToMono(block);
     }
-    const blocks = processRecording(mono(), { ...sound, rate, tail });
-    await writeOutput(output, { rate, channels: 2, bits }, blocks, reader.expectedFrames);
+    async function* blocks(): AsyncGenerator<Block[]> {
+      for await (const block of processRecording(mono(), { ...sound, rate, tail })) yield [block];
+    }
+    const files = [{ path: output, channels: 2 }];
+    await writeOutputs({ files, rate, bits, expectedFrames: reader.expectedFrames }, blocks());
     reader.warnings.forEach(warn);
   },
 });

@@ -6,7 +6,7 @@ import type { Block } from "../../io/files/blocks.ts";
 import type { WavReader } from "../../io/files/wav_reader.ts";
 import { type RenderOptions, startTake } from "./render.ts";
 import type { Performance } from "./song_events.ts";
-import type { StereoBlock } from "./take.ts";
+import type { StemsBlock } from "./take.ts";
 import { Tape } from "./tape.ts";
 
 /** A file's channels, unless the user names others. */
@@ -26,6 +26,8 @@ export interface CvRenderOptions {
   readonly inputs: readonly (CvInput | null)[];
   readonly outputs: readonly CvOutput[];
   readonly mapping?: Partial<CvMapping>;
+  /** Whether to give each part's own sound beside the mix. */
+  readonly stems?: boolean;
 }
 
 /** A file's voltages at another rate. Each sample is held, since filtering would make gates ring and pitches slide. */
@@ -57,16 +59,16 @@ function refuseNonFinite(block: Block, start: number, { source, rate }: WavReade
 /** Plays a song and the voltages together, to the end of the longer. The sound and the CV that it gives line up. */
 export async function* renderWithCv(
   { events, duration }: Pick<Performance, "events" | "duration">,
-  { voltages, inputs, outputs, mapping }: CvRenderOptions,
+  { voltages, inputs, outputs, mapping, stems }: CvRenderOptions,
   options: RenderOptions = {},
-): AsyncGenerator<{ sound: StereoBlock; cv: Block }> {
+): AsyncGenerator<StemsBlock & { cv: Block }> {
   const tape = new Tape(inputs, outputs);
-  const take = startTake(options, (frames) => tape.next(frames));
+  const take = startTake(options, { stems, cv: (frames) => tape.next(frames) });
   take.synth.send({ ...mapping, type: "cv_mapping" });
   const song = events();
   let next = song.next();
 
-  function* playUntil(end: number): Generator<StereoBlock> {
+  function* playUntil(end: number): Generator<StemsBlock> {
     for (; !next.done && Math.round(next.value.time * take.rate) <= end; next = song.next()) {
       const { time, ...command } = next.value;
       yield* take.runUntil(Math.round(time * take.rate));
@@ -76,8 +78,8 @@ export async function* renderWithCv(
     yield* take.runUntil(end);
   }
 
-  function* withCv(blocks: Iterable<StereoBlock>): Generator<{ sound: StereoBlock; cv: Block }> {
-    for (const sound of blocks) yield { sound, cv: tape.cut(sound[0].length) };
+  function* withCv(blocks: Iterable<StemsBlock>): Generator<StemsBlock & { cv: Block }> {
+    for (const sound of blocks) yield { ...sound, cv: tape.cut(sound.mix[0].length) };
   }
 
   for await (const block of voltages) {

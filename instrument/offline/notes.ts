@@ -1,7 +1,8 @@
 import { InputError } from "../../engine/errors/input_error.ts";
 import { joinBlocks } from "../../io/files/blocks.ts";
 import { LONGEST_SONG_SECONDS } from "../../io/files/midi_file.ts";
-import { DEFAULT_RATE, renderEvents, type RenderOptions } from "./render.ts";
+import { renderEvents, type RenderOptions, startTake } from "./render.ts";
+import type { StereoBlock, Take } from "./take.ts";
 
 /** A key to press, as in `POST /api/notes`. */
 export interface Note {
@@ -13,12 +14,22 @@ export interface Note {
   readonly at?: number;
   /** Seconds that the key is held (0.5). */
   readonly duration?: number;
+  /** The part that plays it, counted from 1 (1). */
+  readonly part?: number;
+  /** In place of `part`: a MIDI channel, 1-16, on which it reaches every part that hears it. */
+  readonly channel?: number;
 }
 
 /** Sound in memory. `channels` holds left and right, where 1 is full scale. */
 export interface Audio {
   readonly rate: number;
   readonly channels: readonly Float32Array[];
+}
+
+/** The mix, and each part by itself. */
+export interface Stems {
+  readonly mix: Audio;
+  readonly stems: readonly Audio[];
 }
 
 /**
@@ -33,7 +44,16 @@ export interface Audio {
  * });
  * ```
  */
-export function renderNotes(notes: readonly Note[], { rate = DEFAULT_RATE, ...options }: RenderOptions = {}): Audio {
+export function renderNotes(notes: readonly Note[], options: RenderOptions = {}): Audio {
+  return playNotes(notes, startTake(options)).mix;
+}
+
+/** Plays notes, and returns each part's own sound beside the mix. All are of one length. */
+export function renderNoteStems(notes: readonly Note[], options: RenderOptions = {}): Stems {
+  return playNotes(notes, startTake(options, { stems: true }));
+}
+
+function playNotes(notes: readonly Note[], take: Take): Stems {
   const events = notes
     .map(({ at = 0, duration = 0.5, ...key }) => ({ ...key, type: "note", time: at, duration } as const))
     .sort((a, b) => a.time - b.time);
@@ -41,5 +61,10 @@ export function renderNotes(notes: readonly Note[], { rate = DEFAULT_RATE, ...op
   if (!(end <= LONGEST_SONG_SECONDS) || events[0]?.time < 0) {
     throw new InputError(`a note's "at" and "duration" must be seconds between 0 and ${LONGEST_SONG_SECONDS}`);
   }
-  return { rate, channels: joinBlocks([...renderEvents(events, end, { ...options, rate })], 2) };
+  const blocks = [...renderEvents(events, end, take)];
+  const join = (pieces: readonly StereoBlock[]): Audio => ({ rate: take.rate, channels: joinBlocks(pieces, 2) });
+  return {
+    mix: join(blocks.map(({ mix }) => mix)),
+    stems: blocks[0].stems.map((_, part) => join(blocks.map(({ stems }) => stems[part]))),
+  };
 }

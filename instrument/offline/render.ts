@@ -2,19 +2,33 @@
 import type { CvSignals } from "../../engine/cv/jacks.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import type { Command } from "../../engine/events/events.ts";
+import { type Multi, multiOfPatch, parseMulti } from "../../engine/multi/multi.ts";
+import type { PartSettings } from "../../engine/multi/part_settings.ts";
+import { multiWarnings } from "../../engine/multi/warnings.ts";
 import { DEFAULT_PATCH, factoryPatch } from "../../engine/patch/factory/mod.ts";
 import { type Params, parseParams, type Patch } from "../../engine/patch/patch.ts";
+import { Synth } from "../../engine/synth.ts";
 import type { Song } from "../../io/files/midi_file.ts";
 import { scalaTuning } from "../../io/files/scala.ts";
 import type { Setup } from "../../io/files/setup.ts";
 import { type Performance, performSong, type SongEvent } from "./song_events.ts";
-import { type StereoBlock, Take } from "./take.ts";
+import { type StemsBlock, type StereoBlock, Take, type TakeOptions } from "./take.ts";
+
+/** A `Multi`, or one as it is written by hand, in which a part may name a factory patch and set values on top. */
+export interface MultiInput extends Partial<Omit<Multi, "parts">> {
+  readonly parts:
+    readonly (Partial<PartSettings> & { readonly patch?: string | PatchInput; readonly params?: Params })[];
+}
+
+type PatchInput = Partial<Patch> & Pick<Patch, "params">;
 
 /** The sound to render with. A `Setup` is one. */
-export interface RenderSound extends Partial<Omit<Setup, "patch">> {
+export interface RenderSound extends Partial<Omit<Setup, "patch" | "multi">> {
   /** A patch, or the name of one of the factory's (`default`). */
   readonly patch?: Patch | string;
-  /** Values to set once the patch is loaded. */
+  /** It is played in place of `patch`, with every part in the mix. It may be written as in a multi file. */
+  readonly multi?: MultiInput;
+  /** Values to set once the sound is loaded. Those of a patch go to part 1. */
   readonly params?: Params;
 }
 
@@ -40,6 +54,8 @@ export interface Rendering {
   readonly warnings: readonly string[];
   /** Does the work, a block at a time, so that memory stays flat. Each block is the caller's to keep. */
   blocks(): Generator<StereoBlock>;
+  /** The same, with each part's own sound beside the mix. All go on until the last of them has died away. */
+  stems(): Generator<StemsBlock>;
 }
 
 export const DEFAULT_RATE = 48_000;
@@ -50,29 +66,30 @@ export const LONGEST_TAIL = 3600;
 export function renderSong(song: Song, options: SongRenderOptions = {}): Rendering {
   const { rate = DEFAULT_RATE } = options;
   const { events, duration, warnings } = performWithPrograms(song, options);
-  const blocks = (): Generator<StereoBlock> => renderEvents(events(), duration, options);
-  return { rate, frames: Math.round(duration * rate), warnings, blocks };
+  function* blocks(): Generator<StereoBlock> {
+    for (const { mix } of renderEvents(events(), duration, startTake(options))) yield mix;
+  }
+  const stems = (): Generator<StemsBlock> => renderEvents(events(), duration, startTake(options, { stems: true }));
+  return { rate, frames: Math.round(duration * rate), warnings, blocks, stems };
 }
 
 /** A song's events, after those that fill the programs which it may choose. */
-export function performWithPrograms(song: Song, { channel, drums, programs }: SongRenderOptions): Performance {
-  const { events, duration, warnings } = performSong(song, { channel, drums, programs: programs !== undefined });
+export function performWithPrograms(song: Song, options: SongRenderOptions): Performance {
+  const { channel, drums, programs } = options;
+  const parts = options.multi && multiOf(options).parts;
+  const { events, duration, warnings } = performSong(song, { channel, drums, programs: programs !== undefined, parts });
+  const unreachable = parts ? multiWarnings(parts, { channel, frequencies: frequenciesOf(options) ?? undefined }) : [];
   function* withPrograms(): Generator<SongEvent> {
     for (const { program, patch } of programs ?? []) {
       if (patch) yield { time: 0, type: "program", program, params: patch.params };
     }
     yield* events();
   }
-  return { events: withPrograms, duration, warnings };
+  return { events: withPrograms, duration, warnings: [...unreachable, ...warnings] };
 }
 
 /** Plays events, which must be in order of time, for `duration` seconds and then for as long as the sound rings. */
-export function* renderEvents(
-  events: Iterable<SongEvent>,
-  duration: number,
-  options: RenderOptions,
-): Generator<StereoBlock> {
-  const take = startTake(options);
+export function* renderEvents(events: Iterable<SongEvent>, duration: number, take: Take): Generator<StemsBlock> {
   for (const { time, ...command } of events) {
     yield* take.runUntil(Math.round(time * take.rate));
     take.synth.send(command);
@@ -87,31 +104,46 @@ export async function* processRecording(
   options: RenderOptions = {},
 ): AsyncGenerator<StereoBlock> {
   const take = startTake(options);
-  for await (const samples of input) yield* take.runUntil(take.frame + samples.length, samples);
-  yield* take.ringOut();
+  for await (const samples of input) {
+    for (const { mix } of take.runUntil(take.frame + samples.length, samples)) yield mix;
+  }
+  for (const { mix } of take.ringOut()) yield mix;
+}
+
+/** The parts that a sound has, checked. A patch is a multi of one. */
+export function multiOf({ multi, patch = DEFAULT_PATCH }: RenderSound): Multi {
+  return multi ? parseMulti(multi) : multiOfPatch(typeof patch === "string" ? factoryPatch(patch) : patch);
 }
 
 /** A take with the sound loaded. */
 export function startTake(
   { rate = DEFAULT_RATE, tail = DEFAULT_TAIL, ...sound }: RenderOptions,
-  cv?: (frames: number) => CvSignals,
+  { stems, cv }: { readonly stems?: boolean } & Pick<TakeOptions, "cv"> = {},
 ): Take {
   if (!(tail >= 0 && tail <= LONGEST_TAIL)) {
     const allowed = `0 to ${LONGEST_TAIL} seconds`;
     throw new InputError(`the tail cannot be ${tail}: it takes ${allowed}`, { field: "tail", allowed });
   }
-  const take = new Take(rate, tail, cv);
-  for (const command of commandsFor(sound)) take.synth.send(command);
-  return take;
+  const multi = multiOf(sound);
+  // A direct output would take its part out of the mix as soon as it had a stem.
+  const parts = multi.parts.map((part) => ({ ...part, output: "main" as const }));
+  const start = sound.multi ? { multi: { ...multi, parts } } : { patch: parts[0].patch };
+  const synth = new Synth({ rate, ...start, heldNotes: sound.held_notes });
+  for (const command of commandsFor(sound)) synth.send(command);
+  return new Take(synth, { tail, stems: stems ? parts.length : 0, cv });
 }
 
-function commandsFor({ patch = DEFAULT_PATCH, player, params, channel, tuning, mappings }: RenderSound): Command[] {
+function frequenciesOf({ tuning }: RenderSound): ArrayLike<number> | null {
+  return (tuning?.scl ?? tuning?.kbm) === undefined ? null : scalaTuning(tuning!);
+}
+
+function commandsFor(sound: RenderSound): Command[] {
+  const { player, params, channel, mappings } = sound;
   const values = Object.entries(parseParams({ ...player, ...params }));
   return [
-    { type: "load", params: (typeof patch === "string" ? factoryPatch(patch) : patch).params },
     ...values.map(([id, value]): Command => ({ type: "set", id, value })),
     { type: "channel", channel: channel ?? "all" },
-    { type: "tuning", frequencies: (tuning?.scl ?? tuning?.kbm) === undefined ? null : scalaTuning(tuning!) },
+    { type: "tuning", frequencies: frequenciesOf(sound) },
     { type: "mappings", mappings: mappings ?? [] },
   ];
 }

@@ -2,8 +2,11 @@
 import type { ChannelFilter, Command } from "../../engine/events/events.ts";
 import { universalInstructions } from "../../engine/events/universal_sysex.ts";
 import { Controller, Rpn, Status } from "../../engine/midi/controllers.ts";
+import type { PartSettings } from "../../engine/multi/part_settings.ts";
+import { multiWarnings } from "../../engine/multi/warnings.ts";
 import type { Song, SongMessage } from "../../io/files/midi_file.ts";
 import { keepRestruckKeys, keyOf, strikes } from "./restruck_keys.ts";
+import { type ChannelNotes, hearsChannel, reachWarnings } from "./song_parts.ts";
 
 export interface SongOptions {
   /** The channel that the synth listens on (all). */
@@ -12,6 +15,8 @@ export interface SongOptions {
   readonly programs?: boolean;
   /** Whether to play channel 10 along with the others. */
   readonly drums?: boolean;
+  /** Those of the multi that plays it. One that names channel 10 has that channel played. */
+  readonly parts?: readonly Partial<PartSettings>[];
 }
 
 /** `time` is in seconds from the start of the song. */
@@ -41,21 +46,25 @@ const channelOf = (bytes: Uint8Array): number | undefined =>
   bytes[0] < Status.SYSEX ? (bytes[0] & 0x0f) + 1 : undefined;
 
 /** Decides which of a song's messages to play, and when it is over. */
-export function performSong(song: Song, { channel = "all", programs, drums }: SongOptions = {}): Performance {
+export function performSong(song: Song, { channel = "all", programs, drums, parts }: SongOptions = {}): Performance {
   const used = channelsWithNotes(song.messages);
   const skipsDrums = !drums && channel === "all" && used.has(DRUM_CHANNEL) && used.size > 1 &&
-    !drumChannelIsInMpeZone(song.messages);
+    !parts?.some((part) => part.channel === DRUM_CHANNEL) && zoneManagersOf(song.messages, DRUM_CHANNEL).length === 0;
   const messages = keepRestruckKeys(song.messages).filter(({ bytes }) =>
     !(skipsDrums && channelOf(bytes) === DRUM_CHANNEL) && (programs || kindOf(bytes) !== Status.PROGRAM)
   );
   const duration = Math.max(song.duration, lastEndlessNote(messages) + SHORTEST_ENDLESS_NOTE);
 
   const warnings = [...song.warnings];
-  if (skipsDrums) warnings.push("skipping the General MIDI drums on channel 10; --drums or --channel 10 plays them");
+  if (skipsDrums) {
+    const someHearAll = parts?.some(({ channel = "all" }) => channel === "all") ?? true;
+    const remedy = someHearAll ? "--drums or --channel 10 plays them" : "a part on channel 10 would play them";
+    warnings.push(`skipping the General MIDI drums on channel 10; ${remedy}`);
+  }
   if (used.size === 0) warnings.push(NO_NOTES);
   else if (channel !== "all" && !used.has(channel)) {
     warnings.push(`the song has no notes on channel ${channel}, only on ${[...used].sort((a, b) => a - b).join(", ")}`);
-  }
+  } else if (parts) warnings.push(...partWarnings(messages, parts, channel));
 
   function* events(): Generator<SongEvent> {
     let next = 0;
@@ -90,9 +99,27 @@ function channelsWithNotes(messages: readonly SongMessage[]): Set<number> {
   return channels;
 }
 
-/** In an MPE file channel 10 carries every so-manyth note of the one part. */
-function drumChannelIsInMpeZone(messages: readonly SongMessage[]): boolean {
-  return MPE_MANAGERS.some((manager) => setsZone(messages, manager, Math.abs(DRUM_CHANNEL - manager)));
+function partWarnings(
+  messages: readonly SongMessage[],
+  parts: readonly Partial<PartSettings>[],
+  filter: ChannelFilter,
+): string[] {
+  const struck = Map.groupBy(messages.filter(({ bytes }) => strikes(bytes)), ({ bytes }) => channelOf(bytes)!);
+  const channels = Array.from(struck, ([channel, notes]): ChannelNotes => ({
+    channel,
+    heardAs: [channel, ...zoneManagersOf(messages, channel)],
+    notes: notes.map(({ bytes }) => ({ key: bytes[1], velocity: bytes[2] })),
+  }));
+  const heard = channels.filter((played) => hearsChannel(filter, played)).sort((a, b) => a.channel - b.channel);
+  // A part with a jack has another job, and one that no key at all can reach has a warning of its own.
+  const isExcused = (part: PartSettings): boolean =>
+    part.input || part.cv_in.length > 0 || multiWarnings([part], { channel: filter }).length > 0;
+  return reachWarnings(parts, heard, isExcused);
+}
+
+/** The managers whose MPE zone has the channel. Such a channel carries every so-manyth note of the one part. */
+function zoneManagersOf(messages: readonly SongMessage[], channel: number): number[] {
+  return MPE_MANAGERS.filter((manager) => setsZone(messages, manager, Math.abs(channel - manager)));
 }
 
 function setsZone(messages: readonly SongMessage[], manager: number, leastMembers: number): boolean {

@@ -1,7 +1,22 @@
 import type { CvSignals } from "../../engine/cv/jacks.ts";
-import { Synth } from "../../engine/synth.ts";
+import type { Synth } from "../../engine/synth.ts";
 
 export type StereoBlock = readonly [left: Float32Array, right: Float32Array];
+
+/** The mix, and the same frames of each part by itself. */
+export interface StemsBlock {
+  readonly mix: StereoBlock;
+  readonly stems: readonly StereoBlock[];
+}
+
+export interface TakeOptions {
+  /** The longest that the sound may ring on, in seconds. */
+  readonly tail: number;
+  /** How many parts to give stems of. */
+  readonly stems: number;
+  /** Gives the CV for the next so many frames. */
+  readonly cv?: (frames: number) => CvSignals;
+}
 
 const BLOCK_FRAMES = 16_384;
 
@@ -16,19 +31,12 @@ const FADE = 0.02;
 
 /** One offline run of a synth. Its output is moved earlier by the limiter's look-ahead, to line up with the source. */
 export class Take {
-  readonly synth: Synth;
-  private block = emptyBlock();
+  readonly rate: number;
+  private block: StemsBlock;
 
-  /**
-   * @param tail The longest that the sound may ring on, in seconds.
-   * @param cv Gives the CV for the next so many frames.
-   */
-  constructor(
-    readonly rate: number,
-    private readonly tail: number,
-    private readonly cv?: (frames: number) => CvSignals,
-  ) {
-    this.synth = new Synth({ rate });
+  constructor(readonly synth: Synth, private readonly options: TakeOptions) {
+    this.rate = synth.rate;
+    this.block = this.emptyBlock();
   }
 
   /** How many frames the synth has made. */
@@ -37,60 +45,67 @@ export class Take {
   }
 
   /** Runs up to a frame, handing over each block as it fills. `input` covers the frames from here to there. */
-  *runUntil(end: number, input?: Float32Array): Generator<StereoBlock> {
+  *runUntil(end: number, input?: Float32Array): Generator<StemsBlock> {
     const start = this.frame;
     while (this.frame < end) {
       const at = this.frame % BLOCK_FRAMES;
       const length = Math.min(end - this.frame, BLOCK_FRAMES - at);
-      const [left, right] = cut(this.block, at, at + length);
       const heard = input?.subarray(this.frame - start, this.frame - start + length);
-      this.synth.render(left, right, heard, this.cv?.(length));
+      this.render(cut(this.block, at, at + length), heard);
       if (at + length === BLOCK_FRAMES) yield this.handOver();
     }
   }
 
-  /** Ends the take: runs on until the sound has died away, or for the whole tail, and drops the silence after it. */
-  *ringOut(): Generator<StereoBlock> {
+  /** Ends the take: runs on until mix and stems have died away, or for the whole tail, and drops the silence after. */
+  *ringOut(): Generator<StemsBlock> {
     yield* this.runUntil(this.frame + this.synth.latency);
     if (this.frame % BLOCK_FRAMES > 0) yield this.handOver();
 
-    const frames = Math.round(this.tail * this.rate);
+    const frames = Math.round(this.options.tail * this.rate);
     const fadeFrames = Math.min(frames, FADE * this.rate);
-    let quiet: StereoBlock[] = [];
+    let quiet: StemsBlock[] = [];
     for (let done = 0, lastSound = 0; done < frames && done - lastSound < LONGEST_GAP * this.rate;) {
-      const block = emptyBlock(Math.min(BLOCK_FRAMES, frames - done));
-      this.synth.render(...block, undefined, this.cv?.(block[0].length));
-      fadeOut(block, frames - done, fadeFrames);
-      const sounding = Math.max(...block.map((side) => side.findLastIndex((level) => Math.abs(level) >= SILENCE))) + 1;
+      const length = Math.min(BLOCK_FRAMES, frames - done);
+      const block = this.emptyBlock(length);
+      this.render(block);
+      const sides = [block.mix, ...block.stems].flat();
+      fadeOut(sides, frames - done, fadeFrames);
+      const sounding = Math.max(...sides.map((side) => side.findLastIndex((level) => Math.abs(level) >= SILENCE))) + 1;
       if (sounding > 0) {
         yield* [...quiet, cut(block, 0, sounding)];
         quiet = [];
         lastSound = done + sounding;
       }
-      if (sounding < block[0].length) quiet.push(cut(block, sounding));
-      done += block[0].length;
+      if (sounding < length) quiet.push(cut(block, sounding));
+      done += length;
     }
   }
 
-  private handOver(): StereoBlock {
+  private render({ mix: [left, right], stems }: StemsBlock, input?: Float32Array): void {
+    this.synth.render(left, right, input, this.options.cv?.(left.length), stems);
+  }
+
+  private emptyBlock(frames: number = BLOCK_FRAMES): StemsBlock {
+    const stereo = (): StereoBlock => [new Float32Array(frames), new Float32Array(frames)];
+    return { mix: stereo(), stems: Array.from({ length: this.options.stems }, stereo) };
+  }
+
+  private handOver(): StemsBlock {
     const filled = (this.frame - 1) % BLOCK_FRAMES + 1;
     const block = cut(this.block, this.frame <= BLOCK_FRAMES ? this.synth.latency : 0, filled);
-    this.block = emptyBlock();
+    this.block = this.emptyBlock();
     return block;
   }
 }
 
-function emptyBlock(frames = BLOCK_FRAMES): StereoBlock {
-  return [new Float32Array(frames), new Float32Array(frames)];
-}
-
-function cut([left, right]: StereoBlock, start: number, end?: number): StereoBlock {
-  return [left.subarray(start, end), right.subarray(start, end)];
+function cut({ mix, stems }: StemsBlock, start: number, end?: number): StemsBlock {
+  const cutBoth = ([left, right]: StereoBlock): StereoBlock => [left.subarray(start, end), right.subarray(start, end)];
+  return { mix: cutBoth(mix), stems: stems.map(cutBoth) };
 }
 
 /** Applies whatever part of a fade falls within a block that starts `remaining` frames before the end. */
-function fadeOut(block: StereoBlock, remaining: number, fadeFrames: number): void {
-  for (const side of block) {
+function fadeOut(sides: readonly Float32Array[], remaining: number, fadeFrames: number): void {
+  for (const side of sides) {
     for (let frame = Math.max(0, Math.ceil(remaining - fadeFrames)); frame < side.length; frame++) {
       side[frame] *= Math.sin(Math.PI / 2 * (remaining - frame - 1) / fadeFrames) ** 2;
     }

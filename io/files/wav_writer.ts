@@ -78,7 +78,7 @@ export class WavWriter {
 
   /** Completes several files. None takes its place until all are on the disk. */
   static async finishTogether(writers: readonly WavWriter[]): Promise<void> {
-    await Promise.all(writers.map((writer) => writer.enqueue(() => writer.close())));
+    for (const writer of writers) await writer.enqueue(() => writer.close());
     // Nothing is awaited here, so that a signal cannot end the program between two files.
     for (const writer of writers) writer.commit();
   }

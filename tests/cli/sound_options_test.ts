@@ -40,6 +40,33 @@ Deno.test("--patch takes a name from the library or a path", async () => {
   await assert.rejects(read(folder, { patch: "gone.json" }), /gone\.json: no such file/);
 });
 
+Deno.test("--multi takes a name or a path, and its parts may name the library's patches", async () => {
+  using folder = new ScratchFolder();
+  for (const inside of ["patches", "multis"]) Deno.mkdirSync(folder.file(inside));
+  folder.file("patches/Glass.json", '{"params": {"op2.level": 1}}');
+  folder.file("multis/Duo.json", '{"parts": [{"patch": "Glass"}, {"patch": "Flute"}]}');
+  const path = folder.file("other.json", '{"parts": [{"patch": "glass"}]}');
+  const names = async (multi: string) => (await read(folder, { multi })).multi?.parts.map(({ patch }) => patch.name);
+  assert.deepEqual([await names("duo"), await names(path)], [["Glass", "Flute"], ["Glass"]]);
+  await assert.rejects(names("Duoo"), /no multi is called "Duoo"; did you mean "Duo"/);
+  await assert.rejects(read(folder, { patch: path }), /this is a multi, not a patch; load it with --multi/);
+  await assert.rejects(read(folder, { patch: "init", multi: "Duo" }), { name: "UsageError" });
+});
+
+Deno.test("--patch, --multi and --held-notes override a setup's own", async () => {
+  using folder = new ScratchFolder();
+  const setup = folder.file("a.json", '{"multi": {"name": "Theirs", "parts": [{}, {}]}, "held_notes": "keep"}');
+  const multi = folder.file("Mine.json", '{"parts": [{}]}');
+  const choose = async (values: object) => {
+    const choice = await read(folder, { setup, ...values });
+    return [choice.multi?.name ?? choice.patch?.name, choice.held_notes];
+  };
+  assert.deepEqual(await choose({}), ["Theirs", "keep"]);
+  assert.deepEqual(await choose({ multi }), ["Mine", "keep"]);
+  assert.deepEqual(await choose({ patch: "Flute", "held-notes": "follow" }), ["Flute", "follow"]);
+  await assert.rejects(choose({ "held-notes": "hold" }), { name: "UsageError", message: /follow or keep/ });
+});
+
 Deno.test("a malformed option is bad usage, and a wrong value is bad input", async () => {
   using folder = new ScratchFolder();
   await assert.rejects(read(folder, { set: ["pll.on"] }), { name: "UsageError", message: /ID=VALUE/ });

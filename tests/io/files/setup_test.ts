@@ -17,10 +17,27 @@ Deno.test("a setup comes back from its file as it was", async () => {
   assert.deepEqual(await readSetupFile(folder.file("b.json", formatSetup({ patch }))), { patch });
 });
 
+Deno.test("a setup with a multi comes back whole, with part 1's patch as its own", async () => {
+  using folder = new ScratchFolder();
+  const multi = { format: 1, name: "Duo", parts: [{ patch, channel: 2 }, { patch, level: -6 }] } as const;
+  const setup: Setup = { patch, multi, held_notes: "keep" };
+  const text = formatSetup(setup);
+  assert.deepEqual(Object.keys(JSON.parse(text)), ["format", "multi", "held_notes"]);
+  assert.deepEqual(await readSetupFile(folder.file("a.json", text)), setup);
+});
+
+Deno.test("a setup with one patch is written as a release without multis reads it", () => {
+  const text = formatSetup({ patch, channel: 3, held_notes: "follow" });
+  assert.equal(text, JSON.stringify({ format: 1, patch, channel: 3 }, null, 2) + "\n");
+});
+
 Deno.test("a bad setup is refused with the cause", async () => {
   const cases: [unknown, RegExp][] = [
     [[], /a setup is a JSON object/],
     [patch, /this is a patch, not a setup; load it with --patch/],
+    [{ parts: [{ patch }] }, /this is a multi, not a setup; load it with --multi/],
+    [{ multi: { parts: [{}, { pan: 2 }] } }, /part 2: "pan" cannot be 2/],
+    [{ patch, held_notes: "hold" }, /"held_notes" must be "follow" or "keep"/],
     [{ format: 2, novelty: true }, /format 2, from a newer release/],
     [{ format: "1", patch }, /"format" must be the number 1, without quotes/],
     [{ patch, mappings: [{ controller: 20, chanel: 2, target: "fm1" }] }, /no field "chanel"; did you mean "channel"/],

@@ -36,6 +36,19 @@ Deno.test("an unfinished file leaves nothing behind and harms no existing file",
   assert.equal(Deno.readTextFileSync(path), "precious");
 });
 
+Deno.test("of files that are finished together, none takes its place if one cannot be completed", async () => {
+  using folder = new ScratchFolder();
+  const path = folder.file("a.wav", "precious");
+  {
+    using good = await WavWriter.replace(path, MONO);
+    using failing = await WavWriter.replace(folder.file("b.wav"), MONO);
+    await good.write([BLOCK]);
+    failing[Symbol.dispose]();
+    await assert.rejects(WavWriter.finishTogether([good, failing]), /cannot write .*b\.wav/);
+  }
+  assert.deepEqual([folder.list(), Deno.readTextFileSync(path)], [["a.wav"], "precious"]);
+});
+
 Deno.test("a recording is a whole file after every write, and never overwrites", async () => {
   using folder = new ScratchFolder();
   using writer = await WavWriter.record(folder.file("take.wav"), MONO);

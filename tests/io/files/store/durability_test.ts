@@ -7,25 +7,27 @@ import { ScratchFolder } from "../../../support/scratch_folder.ts";
 import { Background } from "../../../support/service.ts";
 import { findProgram, systemTest } from "../../../support/system.ts";
 import { until } from "../../../support/until.ts";
+import { type Kind, openStore } from "./kinds.ts";
 
 const LENGTH = 100_000;
 
-function saver(folder: ScratchFolder, first: number, count: number, length = LENGTH): string[] {
+function saver(folder: ScratchFolder, first: number, count: number, length = LENGTH, kind: Kind = "patch"): string[] {
   return [
     "run",
     "-A",
     fileURLToPath(import.meta.resolve("./saver.ts")),
     folder.path,
+    kind,
     `${first}`,
     `${count}`,
     `${length}`,
   ];
 }
 
-/** The serial number of a patch that is whole. */
+/** The serial number of a patch or multi that is whole. */
 function serialOf({ description = "" }: { description?: string }, length = LENGTH): number {
   const serial = parseInt(description);
-  assert.ok(description === "".padEnd(length, `${serial} `), "the patch is whole");
+  assert.ok(description === "".padEnd(length, `${serial} `), "it is whole");
   return serial;
 }
 
@@ -39,12 +41,12 @@ async function someStepOfWriting(folder: ScratchFolder): Promise<void> {
 }
 
 /** Checks the folder after each kill, and gives how many fell in the middle of a write. */
-async function killWhileSaving(times: number): Promise<number> {
+async function killWhileSaving(kind: Kind, times: number): Promise<number> {
   using folder = new ScratchFolder();
-  const library = new PatchLibrary(new DataFolder(folder.path));
+  const { library, versionsFolder } = openStore(kind, folder.path);
   let interrupted = 0;
   for (let round = 0; round < times; round++) {
-    await using process = new Background(spawnProgram(Deno.execPath(), saver(folder, round * 1e6, 1e6)));
+    await using process = new Background(spawnProgram(Deno.execPath(), saver(folder, round * 1e6, 1e6, LENGTH, kind)));
     await until(() => process.stdout.includes("\n") || assert.ok(!process.ended, process.stderr));
     await Promise.race([someStepOfWriting(folder), process.status]);
     assert.equal((await process.stop("SIGKILL")).signal, "SIGKILL");
@@ -58,17 +60,19 @@ async function killWhileSaving(times: number): Promise<number> {
       const [newest] = await library.versions(name);
       if (newest) serialOf(await library.version(name, newest.version));
     }
-    const unfinished = ["patches", ...[0, 1, 2].map((number) => `versions/patch ${number}`)]
-      .map((inside) => Deno.stat(folder.file(`${inside}/.saving`)));
+    const unfinished = [library.path, ...[0, 1, 2].map((number) => folder.file(`${versionsFolder}/${kind} ${number}`))]
+      .map((inside) => Deno.stat(`${inside}/.saving`));
     if (await Promise.any(unfinished).catch(() => false)) interrupted++;
   }
   return interrupted;
 }
 
-Deno.test("killed at 100 random moments while saving, every acknowledged patch is whole", async () => {
-  const [first, second] = await Promise.all([killWhileSaving(50), killWhileSaving(50)]);
-  assert.ok(first + second > 0, "some of the kills fell in the middle of a write");
-});
+for (const kind of ["patch", "multi"] as const) {
+  Deno.test(`killed at 100 random moments while saving, every acknowledged ${kind} is whole`, async () => {
+    const [first, second] = await Promise.all([killWhileSaving(kind, 50), killWhileSaving(kind, 50)]);
+    assert.ok(first + second > 0, "some of the kills fell in the middle of a write");
+  });
+}
 
 Deno.test("two instances that save to one folder at once lose no version", async () => {
   using folder = new ScratchFolder();
