@@ -1,4 +1,4 @@
-import { add, allocateLanes, mul, mulAdd, scale, splat } from "./lanes";
+import { add, allocateLanes, mul, mulAdd, scale, splat, STRIDE } from "./lanes";
 import { foldPair } from "./stereo";
 
 const TAPS: i32 = 4;
@@ -21,6 +21,28 @@ function weightedTaps(line: usize, oldest: i32, delay: i64): v128 {
   return mul(v128.load(line + <usize> oldest * 4), weights(part));
 }
 
+const MOST_LINES: i32 = 64;
+/** The start and end of every line that has been allocated, in order. */
+const lines = new StaticArray<usize>(2 * MOST_LINES);
+export let delayLineCount: i32 = 0;
+
+/** Whoever copies an object can leave its lines out, which are most of its memory, and `clear` them instead. */
+export function delayLineStart(line: i32): usize {
+  return lines[2 * line];
+}
+
+export function delayLineEnd(line: i32): usize {
+  return lines[2 * line + 1];
+}
+
+function allocateLine(vectors: i32): usize {
+  if (delayLineCount == MOST_LINES) unreachable();
+  const start = allocateLanes(vectors);
+  lines[2 * delayLineCount] = start;
+  lines[2 * delayLineCount++ + 1] = start + <usize> vectors * STRIDE;
+  return start;
+}
+
 /** A delay line for each side, read between samples. Its gain is never above 1, so it is safe inside a loop. */
 export class StereoDelay {
   private left: usize;
@@ -33,8 +55,8 @@ export class StereoDelay {
   constructor(longestFrames: i32) {
     const size = 1 << 32 - clz(longestFrames + TAPS);
     this.mask = size - 1;
-    this.left = allocateLanes(size / TAPS + 1);
-    this.right = allocateLanes(size / TAPS + 1);
+    this.left = allocateLine(size / TAPS + 1);
+    this.right = allocateLine(size / TAPS + 1);
   }
 
   /** The frame from so long before the one about to be written. The delays come from `fixedFrames`. */

@@ -1,8 +1,12 @@
+import { keyOf } from "../voices/key.ts";
 import { StateMemory } from "../voices/state_memory.ts";
 import { Jump, Transport } from "./clock/transport.ts";
 import { Bank, BANK_BYTES } from "./control/bank.ts";
 import { JackField } from "./control/cv/jack_field.ts";
+import { takeCancelled } from "./control/midi/channel_messages.ts";
 import { Interpreter } from "./control/midi/interpreter.ts";
+import { SET_LIST_BYTES, SetList } from "./control/set_list.ts";
+import { Stage } from "./control/stage.ts";
 import type { CvSignals } from "./cv/jacks.ts";
 import { NoticeKind, NoticeWriter } from "./events/notices.ts";
 import { Field, Kind, RECORD_SIZE } from "./events/records.ts";
@@ -10,50 +14,70 @@ import type { RecordRing } from "./events/ring.ts";
 import { Schedule, SCHEDULE_BYTES } from "./events/schedule.ts";
 import { Kernel, kernelModule } from "./host/kernel.ts";
 import { BLOCK_FRAMES } from "./host/layout.ts";
-import { MasterStage } from "./host/master_stage.ts";
-import { PARAMETERS } from "./parameters/table.ts";
+import { MasterStage, type PartOutputs, wiredOutputs } from "./host/master_stage.ts";
+import { MAX_PARTS } from "./multi/part_settings.ts";
 import { ALL_CHANNELS } from "./part/channel.ts";
-import { Part } from "./part/part.ts";
+import { Checkpoint } from "./rack/checkpoint.ts";
+import type { Lineup } from "./rack/lineup.ts";
+import { Feed } from "./rack/mixer.ts";
+import { Rack } from "./rack/rack.ts";
+import { USUAL_TAILS } from "./rack/ring_out.ts";
+import { choke, partsPlaying } from "./rack/routing.ts";
 
-/** The memory for all that a snapshot holds. The last term is for everything else, with room to spare. */
-export const SNAPSHOT_BYTES: number = SCHEDULE_BYTES + BANK_BYTES + (1 << 18);
+/** The memory for all that a snapshot holds. The last two terms are for the parts and the rest, with room to spare. */
+export const SNAPSHOT_BYTES: number = SCHEDULE_BYTES + BANK_BYTES + SET_LIST_BYTES + (MAX_PARTS << 17) + (1 << 17);
+
+const NO_OUTPUTS: PartOutputs = [];
 
 export interface CoreOptions {
   readonly rate: number;
   readonly seed?: number;
+  readonly tails?: number;
+  /** What the parts' own outputs carry (`Feed.BY_PART`). */
+  readonly feed?: Feed;
   readonly notices?: RecordRing;
   readonly kernel?: WebAssembly.Module;
   /** `SNAPSHOT_BYTES` of zeros. If they are shared, another thread can take a snapshot between blocks. */
   readonly memory?: ArrayBufferLike;
 }
 
-/** The clock, the schedule, the bank, the part and the master stage. Once built, it allocates nothing. */
+/** The clock, the schedule, the rack of parts, what controls them, and the master stage. Once built, it allocates nothing. */
 export class SynthCore {
   readonly memory: StateMemory;
   readonly transport: Transport;
   readonly schedule: Schedule;
-  readonly part: Part;
+  readonly rack: Rack;
   readonly master: MasterStage;
-  readonly bank: Bank;
+  readonly setList: SetList;
   readonly interpreter: Interpreter;
   readonly cv: JackField;
+  private readonly lineup: Lineup;
+  private readonly stage = new Stage();
+  private readonly bank: Bank;
   private readonly notices: NoticeWriter;
+  private readonly feed: Feed;
   private readonly record = new Float64Array(RECORD_SIZE);
-  /** As of the last `checkpoint`: the values by slot, and then the schedule's next serial number. */
-  private readonly lastGood: Float64Array;
+  /** As of the last `checkpoint`: the multi, and the schedule's next serial number. */
+  private readonly lastGood: Checkpoint;
+  private readonly lastGoodSerial: Float64Array;
 
-  constructor({ rate, seed = 1, ...options }: CoreOptions) {
+  constructor({ rate, seed = 1, tails = USUAL_TAILS, feed = Feed.BY_PART, ...options }: CoreOptions) {
     const memory = this.memory = new StateMemory(options.memory ?? new ArrayBuffer(SNAPSHOT_BYTES));
     const kernel = new Kernel(options.kernel ?? kernelModule(), rate, seed);
     const transport = this.transport = new Transport(rate, kernel.timeline, memory);
-    this.notices = new NoticeWriter(options.notices);
+    const notices = this.notices = new NoticeWriter(options.notices);
+    const rack = this.rack = new Rack({ kernel, transport, notices, seed, tails }, memory);
+    this.lineup = rack.lineup;
+    this.feed = feed;
     this.schedule = new Schedule(transport, memory);
-    this.part = new Part(kernel, transport, seed, memory);
     this.master = new MasterStage(kernel);
-    this.bank = new Bank(this.part.values, this.notices, memory);
-    this.interpreter = new Interpreter(this.part, this.bank, this.notices, memory);
-    this.cv = new JackField(this.part, memory);
-    this.lastGood = memory.array(Float64Array, PARAMETERS.length + 1, this.part.values.stored);
+    this.bank = new Bank(rack, this.stage, memory);
+    this.setList = new SetList(rack, this.stage, memory);
+    this.interpreter = new Interpreter(rack, this.bank, this.setList, notices, memory);
+    this.cv = new JackField(rack, memory);
+    this.lastGood = new Checkpoint(rack, memory);
+    this.lastGoodSerial = memory.array(Float64Array, 1);
+    this.lastGood.take();
   }
 
   /** Takes `count` records from `first`, going round the array's end. Gives false, taking none, if too many wait. */
@@ -79,11 +103,12 @@ export class SynthCore {
     this.take(record, 0, this.schedule.room > 0);
   }
 
-  render(left: Float32Array, right: Float32Array, input?: Float32Array, cv?: CvSignals): void {
+  render(left: Float32Array, right: Float32Array, input?: Float32Array, cv?: CvSignals, outputs = NO_OUTPUTS): void {
+    this.rack.mixer.connect(wiredOutputs(outputs), this.feed);
     this.cv.begin(cv);
     for (let done = 0; done < left.length;) {
       const frames = this.advance(Math.min(left.length - done, BLOCK_FRAMES));
-      this.master.render(left, right, input, done, frames);
+      this.master.render(left, right, input, outputs, done, frames);
       if (cv) this.cv.finish(frames);
       this.transport.frame += frames;
       done += frames;
@@ -94,24 +119,25 @@ export class SynthCore {
   skip(frames: number): void {
     this.transport.frame += frames;
     this.schedule.trimOverdueNotes();
-    this.part.kernel.call.setFrame(this.transport.frame);
+    this.master.kernel.call.setFrame(this.transport.frame);
   }
 
   /** Call after a block, before a snapshot can be taken. */
   checkpoint(): void {
     this.transport.keepPosition();
-    this.lastGood.set(this.part.values.stored);
-    this.lastGood[PARAMETERS.length] = this.schedule.serial;
+    this.lastGood.take();
+    this.lastGoodSerial[0] = this.schedule.serial;
   }
 
   /**
    * Call before `restore`, for a snapshot from a block that never ended. A note or a new value may have crashed it, so
-   * the notes end, and the values and the schedule go back to the last checkpoint.
+   * the notes end, and the multi and the schedule go back to the last checkpoint.
    */
   undoUnfinishedBlock(): void {
-    this.part.values.stored.set(this.lastGood.subarray(0, -1));
-    this.schedule.drop(0, this.lastGood[PARAMETERS.length], Infinity);
-    this.part.silence(ALL_CHANNELS);
+    const { lineup } = this;
+    this.lastGood.goBack();
+    this.schedule.drop(0, this.lastGoodSerial[0], Infinity);
+    for (let index = 0; index < lineup.count; index++) lineup.all[index].silence(ALL_CHANNELS);
     this.cv.panic();
   }
 
@@ -122,7 +148,7 @@ export class SynthCore {
   restore(frame?: number): void {
     const stretch = this.transport.restore(frame);
     this.schedule.restore(stretch);
-    this.part.restore(stretch);
+    this.rack.restore(stretch);
     this.cv.restore(stretch);
     this.skip(0);
   }
@@ -138,31 +164,39 @@ export class SynthCore {
 
   /** Does all that is due before the next frame, and gives how many frames, up to `most`, may then be rendered. */
   private advance(most: number): number {
-    const { transport, part } = this;
+    const { transport, lineup, lineup: { all } } = this;
+    this.rack.ringOut.sweep();
     this.catchUp();
-    part.stepVibrato();
+    for (let index = 0; index < lineup.total; index++) all[index].stepVibrato();
     if (this.cv.awake) most = this.cv.advance(most);
     // After the events, so that every key of a chord is down before its first step.
-    most = part.advance(most);
+    for (let index = 0; index < lineup.total; index++) most = all[index].advance(most);
     transport.jump = Jump.NONE;
     return Math.min(Math.min(this.schedule.nextFrame, transport.clockDeadline) - transport.frame, most) | 0;
   }
 
   /** What has run its course ends before anything else happens on its frame. */
   private catchUp(): void {
-    const { transport, schedule } = this;
+    const { transport, schedule, lineup } = this;
     this.notices.frame = transport.frame;
     if (transport.clockDeadline <= transport.frame) transport.loseClock();
-    this.part.catchUp();
+    for (let index = 0; index < lineup.total; index++) lineup.all[index].catchUp();
     while (schedule.nextFrame <= transport.frame) this.apply(schedule.records, schedule.take());
   }
 
   private apply(records: Float64Array, at: number): void {
+    const { lineup, stage } = this;
     const source = records[at + Field.SOURCE] | 0;
     const a = records[at + Field.A] | 0;
     switch (records[at + Field.KIND] | 0) {
       case Kind.MIDI:
         return this.interpreter.receive(a, records[at + Field.B] | 0, records[at + Field.C] | 0, source);
+      case Kind.NOTE:
+        return this.playNote(records, at);
+      case Kind.LOAD_MULTI:
+        return this.rack.loadMulti(stage.multi, 0, a, records[at + Field.B]);
+      case Kind.ADD_PART:
+        return this.rack.addPart(stage.part);
       case Kind.RELEASE:
         return this.release(source, a > 0);
       case Kind.LEAVE:
@@ -173,37 +207,59 @@ export class SynthCore {
         return this.cancel(records, at);
       case Kind.PANIC:
         this.schedule.cancel(records, at);
-        this.part.panic();
+        for (let index = 0; index < lineup.total; index++) lineup.all[index].panic();
         return this.cv.panic();
       default:
         // Each takes its own kinds, and passes over the others.
-        this.part.apply(records, at);
+        for (let index = 0; index < lineup.total; index++) lineup.all[index].apply(records, at);
+        this.rack.apply(records, at);
+        stage.apply(records, at);
         this.bank.apply(records, at);
+        this.setList.apply(records, at);
         this.transport.apply(records, at);
         this.interpreter.apply(records, at);
         this.cv.apply(records, at);
     }
   }
 
+  private playNote(records: Float64Array, at: number): void {
+    const { lineup, lineup: { all, count } } = this;
+    const note = records[at + Field.A] | 0;
+    const player = records[at + Field.D] | 0;
+    const channel = -1 - player;
+    const parts = player < 0 ? partsPlaying(lineup, keyOf(channel, note), records[at + Field.B] | 0) : 1 << player;
+    choke(lineup, parts);
+    for (let index = 0; index < count; index++) {
+      if (parts >> index & 1) {
+        all[index].playFor(keyOf(player < 0 ? channel : all[index].channels.home, note), records, at);
+      }
+    }
+  }
+
   private release(source: number, controllers: boolean): void {
+    const { all, total } = this.lineup;
     this.cv.unplug(source);
-    this.part.liftSource(source, ALL_CHANNELS);
-    if (controllers) this.interpreter.owners.letGo(source);
+    for (let index = 0; index < total; index++) {
+      all[index].liftSource(source, ALL_CHANNELS);
+      if (controllers) all[index].owners.letGo(source);
+    }
   }
 
   /** What a cancelled event was to end ends now, or it would hang. */
   private cancel(cancel: Float64Array, cancelAt: number): void {
-    const { schedule } = this;
+    const { schedule, lineup: { all, total } } = this;
     const { records } = schedule;
     const count = schedule.cancel(cancel, cancelAt);
     for (let index = 0; index < count; index++) {
       const at = schedule.dropped(index);
       const kind = records[at + Field.KIND];
       const source = records[at + Field.SOURCE];
-      if (kind === Kind.RELEASE || kind === Kind.PANIC) this.part.liftSource(source, ALL_CHANNELS);
       if (kind === Kind.CV) this.cv.takeCancelled(records, at);
-      if (kind !== Kind.MIDI) continue;
-      this.interpreter.takeCancelled(records[at + Field.A], records[at + Field.B], records[at + Field.C], source);
+      for (let place = 0; place < total; place++) {
+        if (kind === Kind.RELEASE || kind === Kind.PANIC) all[place].liftSource(source, ALL_CHANNELS);
+        if (kind !== Kind.MIDI) continue;
+        takeCancelled(all[place], records[at + Field.A], records[at + Field.B], records[at + Field.C], source);
+      }
     }
   }
 }

@@ -4,40 +4,86 @@ import { State } from "../voices/voice.ts";
 import type { SynthCore } from "./core.ts";
 import { Report } from "./host/layout.ts";
 import type { Part } from "./part/part.ts";
-import { CV_AT, StateAt, VALUES_AT, VOICE_FIELDS, VoiceAt } from "./state/state.ts";
+import type { Lineup } from "./rack/lineup.ts";
+import {
+  PART_SIZE,
+  PART_VALUES_AT,
+  PART_VOICES_AT,
+  PartAt,
+  PARTS_AT,
+  StateAt,
+  VOICE_FIELDS,
+  VoiceAt,
+} from "./state/state.ts";
 
 export function publishState(state: Float64Array, synth: SynthCore): void {
-  const { transport, part, master: { kernel, meters } } = synth;
+  const { transport, rack, rack: { lineup }, master: { kernel: { call, voiceReport }, meters } } = synth;
   state[StateAt.FRAME] = transport.frame;
   state[StateAt.BEAT] = transport.beat;
   state[StateAt.TEMPO] = transport.bpm;
   state[StateAt.TEMPO_SOURCE] = transport.tempoSource;
-  state[StateAt.TOKEN] = synth.bank.token;
-  state[StateAt.EDITED] = part.values.edited ? 1 : 0;
-  state[StateAt.REVISION] = part.values.revision;
+  state[StateAt.MULTI_TOKEN] = rack.token;
+  state[StateAt.MULTI_EDITED] = rack.edited ? 1 : 0;
+  state[StateAt.REVISION] = rack.revision;
   state[StateAt.WAITING] = synth.schedule.events;
   state[StateAt.LEARNING] = synth.interpreter.learned.learning;
-  state[StateAt.KEYS_HELD] = part.keyboard.held.length;
-  state[StateAt.VOICE_COUNT] = part.allocator.count;
+  state[StateAt.KEYS_HELD] = countKeys(lineup);
+  state[StateAt.PART_COUNT] = lineup.count;
+  state[StateAt.TAILS] = lineup.tailCount;
+  state[StateAt.ENTRY] = synth.setList.position + 1;
   state.set(meters, StateAt.METERS);
-  state.set(part.values.stored, VALUES_AT);
-  kernel.call.reportInput();
-  state[StateAt.INPUT_VCO] = kernel.voiceReport[Report.VCO];
-  state[StateAt.INPUT_TARGET] = kernel.voiceReport[Report.TARGET];
-  state[StateAt.INPUT_LOCKED] = kernel.voiceReport[Report.LOCKED];
-  part.allocator.markIdleVoices();
-  synth.cv.publish(state, CV_AT);
-  for (let voice = 0; voice < part.allocator.count; voice++) publishVoice(state, part, voice);
+  call.reportInput(rack.jacks.input!.kernel.handle);
+  state[StateAt.METERS + 2] = voiceReport[Report.LEVEL];
+  state[StateAt.INPUT_VCO] = voiceReport[Report.VCO];
+  state[StateAt.INPUT_TARGET] = voiceReport[Report.TARGET];
+  state[StateAt.INPUT_LOCKED] = voiceReport[Report.LOCKED];
+  for (let index = 0; index < lineup.count; index++) publishPart(state, lineup.all[index], voiceReport);
+  for (let index = 0; index < lineup.tailCount; index++) {
+    const { owner, part: { kernel } } = lineup.tails[index];
+    if (!owner) continue;
+    const at = PARTS_AT + owner.index * PART_SIZE + PartAt.METERS;
+    for (let side = 0; side < 2; side++) state[at + side] = Math.max(state[at + side], kernel.meters[side]);
+  }
+  synth.cv.publish(state, StateAt.CV);
 }
 
-function publishVoice(state: Float64Array, { voices, kernel }: Part, index: number): void {
-  const voice = voices.all[index];
-  const at = StateAt.VOICES + index * VOICE_FIELDS;
-  if (voice.state === State.IDLE) return void state.fill(0, at, at + VOICE_FIELDS);
-  kernel.call.reportVoice(index);
-  state[at + VoiceAt.STATE] = voice.state;
-  state[at + VoiceAt.NOTE] = noteOf(voice.key);
-  state[at + VoiceAt.VELOCITY] = voice.velocity;
-  state[at + VoiceAt.CHANNEL] = isCvKey(voice.key) ? 0 : channelOf(voice.key) + 1;
-  state.set(kernel.voiceReport, at + VoiceAt.REPORT);
+/** A key that several parts play counts once. */
+function countKeys({ all, total }: Lineup): number {
+  let keys = 0;
+  for (let index = 0; index < total; index++) {
+    const { held } = all[index].keyboard;
+    for (let place = 0; place < held.length; place++) {
+      let first = 0;
+      while (!all[first].keyboard.held.has(held.at(place))) first++;
+      if (first === index) keys++;
+    }
+  }
+  return keys;
+}
+
+function publishPart(state: Float64Array, part: Part, voiceReport: Float32Array): void {
+  const { kernel, values, allocator } = part;
+  const start = PARTS_AT + part.index * PART_SIZE;
+  state[start + PartAt.ID] = kernel.handle;
+  state[start + PartAt.TOKEN] = part.token;
+  state[start + PartAt.EDITED] = values.edited ? 1 : 0;
+  state[start + PartAt.VOICE_COUNT] = allocator.count;
+  state.set(kernel.meters, start + PartAt.METERS);
+  state.set(part.strip, start + PartAt.STRIP);
+  state.set(values.stored, start + PART_VALUES_AT);
+  allocator.markIdleVoices();
+  for (let index = 0; index < allocator.count; index++) {
+    const voice = allocator.voices[index];
+    const at = start + PART_VOICES_AT + index * VOICE_FIELDS;
+    if (voice.state === State.IDLE) {
+      state.fill(0, at, at + VOICE_FIELDS);
+      continue;
+    }
+    kernel.call.reportVoice(kernel.handle, index);
+    state[at + VoiceAt.STATE] = voice.state;
+    state[at + VoiceAt.NOTE] = noteOf(voice.key);
+    state[at + VoiceAt.VELOCITY] = voice.velocity;
+    state[at + VoiceAt.CHANNEL] = isCvKey(voice.key) ? 0 : channelOf(voice.key) + 1;
+    state.set(voiceReport, at + VoiceAt.REPORT);
+  }
 }

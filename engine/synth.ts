@@ -1,16 +1,20 @@
 import { SynthCore } from "./core.ts";
 import type { CvSignals } from "./cv/jacks.ts";
+import { whole } from "./errors/checks.ts";
 import { InputError } from "./errors/input_error.ts";
 import { encodeEvents } from "./events/encode.ts";
-import { MAX_WAITING, type SynthEvent } from "./events/events.ts";
+import { type EventPart, type HeldNotes, MAX_WAITING, type SynthEvent } from "./events/events.ts";
 import { RECORD_SIZE } from "./events/records.ts";
 import type { RecordRing } from "./events/ring.ts";
+import type { PartOutputs } from "./host/master_stage.ts";
+import { MAX_PARTS } from "./multi/part_settings.ts";
 import type { ParameterValue } from "./parameters/row.ts";
 import { parameter } from "./parameters/table.ts";
 import { fromStored } from "./parameters/values.ts";
 import type { Patch } from "./patch/patch.ts";
 import { publishState } from "./publisher.ts";
-import { publishRampsAndChannels } from "./state/released_layout.ts";
+import { Feed } from "./rack/mixer.ts";
+import { publishReleased } from "./state/released_layout.ts";
 import { readState, STATE_SIZE, type SynthState } from "./state/state.ts";
 
 export const LOWEST_RATE = 8000;
@@ -21,6 +25,12 @@ export interface SynthOptions {
   readonly rate?: number;
   /** The sound to start with (`init`). */
   readonly patch?: Pick<Patch, "params">;
+  /** Or the parts to start with. With both, `patch` goes into part 1. */
+  readonly multi?: { readonly parts: readonly EventPart[] };
+  /** What keys that are down do at a change of patch (`follow`). */
+  readonly heldNotes?: HeldNotes;
+  /** How many old sounds may ring out at once, up to 16 (4), or one for each part if that is more. 0 cuts them off. */
+  readonly tails?: number;
   /** Seeds everything random (1). */
   readonly seed?: number;
   /** Where the clock starts (0, or where the snapshot's stood). */
@@ -50,17 +60,22 @@ export class Synth {
   /** Frames by which the output lags an event or the input: the limiter's look-ahead. */
   readonly latency: number;
   private readonly core: SynthCore;
+  private readonly published = new Float64Array(STATE_SIZE);
 
-  constructor({ rate = 48_000, patch, seed, frame, snapshot, notices, kernel }: SynthOptions = {}) {
+  constructor(options: SynthOptions = {}) {
+    const { rate = 48_000, patch, multi, heldNotes, tails, seed, frame, snapshot, notices, kernel } = options;
     if (!(rate >= LOWEST_RATE && rate <= HIGHEST_RATE)) {
       const allowed = `${LOWEST_RATE} to ${HIGHEST_RATE} Hz`;
       throw new InputError(`the rate cannot be ${rate}: it takes ${allowed}`, { field: "rate", allowed });
     }
     this.rate = rate;
-    const core = this.core = new SynthCore({ rate, seed, notices, kernel });
+    if (tails !== undefined) whole("tails", tails, 0, MAX_PARTS);
+    const core = this.core = new SynthCore({ rate, seed, tails, notices, kernel, feed: Feed.STEMS });
     this.latency = core.master.kernel.latency;
     if (snapshot) this.carryOn(snapshot, frame);
     else core.skip(frame ?? 0);
+    if (heldNotes) this.send({ type: "held_notes", mode: heldNotes });
+    if (multi) this.send({ type: "multi", parts: multi.parts });
     if (patch) this.send({ type: "load", params: patch.params });
   }
 
@@ -84,10 +99,11 @@ export class Synth {
 
   /**
    * Fills `left` and `right`. `input` is mono, and goes through its own harmonizer and the effects. The inputs of `cv`
-   * are read and its outputs filled, which do not lag by `latency`.
+   * are read and its outputs filled, which do not lag by `latency`. `stems` are filled with a part each, in their
+   * order. A `direct` part that has a stem is left out of the mix.
    */
-  render(left: Float32Array, right: Float32Array, input?: Float32Array, cv?: CvSignals): void {
-    this.core.render(left, right, input, cv);
+  render(left: Float32Array, right: Float32Array, input?: Float32Array, cv?: CvSignals, stems?: PartOutputs): void {
+    this.core.render(left, right, input, cv, stems);
   }
 
   /** Moves the clock on without rendering, to stay in time after a dropout. Notes long overdue lose what was missed. */
@@ -95,19 +111,20 @@ export class Synth {
     this.core.skip(frames);
   }
 
-  get(id: string): ParameterValue {
+  /** `part` is counted from 1. */
+  get(id: string, part = 1): ParameterValue {
     const row = parameter(id);
-    return fromStored(row, this.core.part.values.stored[row.slot]);
+    const { all, count } = this.core.rack.lineup;
+    return fromStored(row, all[whole("part", part, 1, count) - 1].values.stored[row.slot]);
   }
 
   get state(): SynthState {
-    const state = new Float64Array(STATE_SIZE);
-    publishState(state, this.core);
-    return readState(state);
+    publishState(this.published, this.core);
+    return readState(this.published);
   }
 
   /**
-   * What a new synth needs to carry on: the sound, bank, tuning, mappings, controllers, held keys and schedule, but no
+   * What a new synth needs to carry on: the parts, bank, set list, tuning, mappings, controllers, held keys and schedule, but no
    * ringing sound, nor CV calibration, which is the device's. It is for handing over: only this release reads it.
    */
   snapshot(): Uint8Array {
@@ -130,8 +147,8 @@ export class Synth {
    * @deprecated The array is the engine's own form of the state. Use `state` or `snapshot`.
    */
   publish(state: Float64Array): void {
-    publishState(state, this.core);
-    publishRampsAndChannels(state, this.core.part);
+    publishState(this.published, this.core);
+    publishReleased(state, this.published, this.core.rack.lineup.all[0]);
   }
 
   private carryOn(snapshot: Uint8Array, frame: number | undefined): void {

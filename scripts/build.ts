@@ -16,6 +16,7 @@ const PRODUCTS: readonly Product[] = [
       "dsp",
       "engine/kernel",
       "engine/host/layout.ts",
+      "engine/multi/part_settings.ts",
       "engine/parameters",
       "voices/kernel",
       "voices/voice.ts",

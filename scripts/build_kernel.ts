@@ -3,7 +3,16 @@ import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
-import { BLOCK_FRAMES, BUS_COLUMN, INPUT_COLUMNS, Report, VoiceInput } from "../engine/host/layout.ts";
+import {
+  BLOCK_FRAMES,
+  BUS_COLUMN,
+  HANDLES,
+  INPUT_COLUMNS,
+  MIXER_FADE_MILLISECONDS,
+  OUTPUTS,
+  Report,
+  VoiceInput,
+} from "../engine/host/layout.ts";
 import { type Parameter, PARAMETERS } from "../engine/parameters/table.ts";
 import { Gesture } from "../voices/voice.ts";
 import { assembleFused, assemblePlain, POOL_BYTES } from "./assemble_kernel.ts";
@@ -35,6 +44,7 @@ function slotsSource(): string {
   return [
     GENERATED,
     ...prefixed("", { SLOT_COUNT: PARAMETERS.length, BLOCK_FRAMES, INPUT_COLUMNS, BUS_COLUMN }),
+    ...prefixed("", { HANDLES, OUTPUTS, MIXER_FADE_MILLISECONDS }),
     ...prefixed("VOICE_", VoiceInput),
     ...prefixed("REPORT_", Report),
     ...prefixed("GESTURE_", Gesture),

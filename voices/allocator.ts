@@ -25,6 +25,17 @@ export class Allocator extends keptFields({
     super(memory);
   }
 
+  /** Takes from another what no snapshot holds. */
+  copyUnkept(other: Allocator): void {
+    for (let voice = 0; voice < MAX_VOICES; voice++) this.voices[voice].copy(other.voices[voice]);
+    this.held.copy(other.held);
+    this.count = other.count;
+    this.mode = other.mode;
+    this.muted = other.muted;
+    this.rotation = other.rotation;
+    this.clock = other.clock;
+  }
+
   configure(count: number, mode: number): void {
     if (count < this.count) this.stop(this.everyVoice & ~((1 << count) - 1));
     if (mode !== this.mode) this.releaseVoices(this.everyVoice);
@@ -67,6 +78,14 @@ export class Allocator extends keptFields({
       if (key !== NO_KEY && channels >> channelOf(key) & 1) voices |= 1 << voice;
     }
     this.stop(voices);
+  }
+
+  /** Fades out at once the voices whose bits are set. */
+  stop(voices: number): void {
+    for (let voice = 0; voice < MAX_VOICES; voice++) {
+      if (voices >> voice & 1) this.voices[voice].state = State.IDLE;
+    }
+    this.player.play(Gesture.STOP, voices);
   }
 
   /** Marks the voices that have died away as idle. */
@@ -150,12 +169,5 @@ export class Allocator extends keptFields({
       released |= 1 << index;
     }
     if (released !== 0) this.player.play(Gesture.RELEASE, released);
-  }
-
-  private stop(voices: number): void {
-    for (let voice = 0; voice < MAX_VOICES; voice++) {
-      if (voices >> voice & 1) this.voices[voice].state = State.IDLE;
-    }
-    this.player.play(Gesture.STOP, voices);
   }
 }

@@ -52,6 +52,19 @@ export class Arpeggiator extends keptFields({ on: false }) implements KeyListene
     return Math.min(this.stepBeat, this.endBeat);
   }
 
+  /** Takes from another what no snapshot holds. */
+  copyUnkept(other: Arpeggiator): void {
+    this.pattern.copyUnkept(other.pattern);
+    this.stepBeats = other.stepBeats;
+    this.gate = other.gate;
+    this.latch = other.latch;
+    this.stepBeat = other.stepBeat;
+    this.lastBeat = other.lastBeat;
+    this.struckSeconds = other.struckSeconds;
+    this.sounding = other.sounding;
+    this.endBeat = other.endBeat;
+  }
+
   /** The player's key that a note comes from, which may be octaves below it. */
   keyBehind(note: Key): Key {
     return note === this.sounding ? this.pattern.key : note;

@@ -70,6 +70,11 @@ export class KeyList extends keptFields({ length: 0 }) {
     this.velocities[key] = 0;
   }
 
+  copy(other: KeyList): void {
+    this.clear();
+    for (let index = 0; index < other.length; index++) this.add(other.at(index), other.velocityOf(other.at(index)));
+  }
+
   clear(): void {
     while (this.length > 0) this.velocities[this.keys[--this.length]] = 0;
   }

@@ -11,7 +11,7 @@ export class Keyboard extends Kept {
   /** The keys that are down. */
   readonly held: KeyList = new KeyList(this.memory);
   /** The notes that a key or a pedal holds. */
-  private readonly ringing = new KeyList(this.memory);
+  readonly ringing: KeyList = new KeyList(this.memory);
   /** By key: who pressed it, and 1 if the sostenuto pedal has caught it. */
   private readonly sources = this.memory.array(Int16Array, KEYS);
   private readonly caught = this.memory.array(Uint8Array, KEYS);
@@ -89,6 +89,12 @@ export class Keyboard extends Kept {
       const key = this.ringing.at(index);
       if (channels >> channelOf(key) & 1) this.end(key);
     }
+  }
+
+  /** Ends one note, whatever holds it. */
+  drop(key: Key): void {
+    this.held.remove(key);
+    this.end(key);
   }
 
   /** Who last pressed a key. */

@@ -24,6 +24,16 @@ export class Pattern extends keptFields({ turn: 0 }) {
     super(memory);
   }
 
+  /** Takes from another what no snapshot holds. */
+  copyUnkept(other: Pattern): void {
+    this.order = other.order;
+    this.octaves = other.octaves;
+    this.key = other.key;
+    this.octave = other.octave;
+    this.direction = other.direction;
+    this.random.copy(other.random);
+  }
+
   add(key: Key, velocity: number): void {
     this.chord.add(key, velocity);
     this.turns[key] = this.turn = this.turn + 1 & TURN_MASK;

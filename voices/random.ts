@@ -7,6 +7,10 @@ export class Random {
     this.state[0] = Math.imul(seed ^ 0x5bd1e995, 0x2c1b3c6d) | 1;
   }
 
+  copy(other: Random): void {
+    this.state[0] = other.state[0];
+  }
+
   /** A whole number from 0 up to, but not including, `limit`. */
   below(limit: number): number {
     let bits = this.state[0];

@@ -18,6 +18,11 @@ export class StateMemory {
     return new Uint8Array(this.buffer!, 0, this.used);
   }
 
+  /** All that has been handed out since `first`, and that too. */
+  bytesFrom(first: Numbers): Uint8Array {
+    return new Uint8Array(this.buffer!, first.byteOffset, this.used - first.byteOffset);
+  }
+
   /** `initial` is one value for all, or one for each. */
   array<T extends Numbers>(Type: ArrayType<T>, length: number, initial: number | ArrayLike<number> = 0): T {
     const size = 8 * Math.ceil(length * Type.BYTES_PER_ELEMENT / 8);
@@ -37,6 +42,7 @@ export class Kept {
 
 type WithFields<Initial> = new (memory?: StateMemory) =>
   & Kept
+  & { readonly cells: Float64Array }
   & {
     [Name in keyof Initial]: Initial[Name] extends boolean ? boolean : number;
   };

@@ -46,7 +46,7 @@ export class Tuning extends Kept {
     const shifted = noteOf(key) + transpose;
     if (isCvKey(key)) return shifted + this.slides[channelOf(key)] + this.master[0] + this.master[1];
     const note = Math.min(Math.max(shifted, 0), NOTES - 1);
-    const offset = this.offsets[channelOf(key) * 12 + (shifted + 120) % 12];
+    const offset = this.offsets[channelOf(key) * 12 + (shifted % 12 + 12) % 12];
     return this.pitches[note] + (shifted - note) + offset + this.master[0] + this.master[1];
   }
 }

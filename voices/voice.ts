@@ -16,6 +16,13 @@ export class Voice {
   state: State = State.IDLE;
   /** Orders the voices by when they were struck or, once they are releasing, by when they were released. */
   since = 0;
+
+  copy(other: Voice): void {
+    this.key = other.key;
+    this.velocity = other.velocity;
+    this.state = other.state;
+    this.since = other.since;
+  }
 }
 
 /** What can be done to a voice. */

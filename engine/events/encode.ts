@@ -9,26 +9,18 @@ import {
   MAX_LEARNED_AT_ONCE,
   MAX_MAPPINGS,
   parseMapping,
-  targetIndex,
+  targetNumber,
 } from "../midi/mapping.ts";
 import { patchFromSysex } from "../midi/sysex.ts";
 import { KNOB_NAMES } from "../parameters/knobs.ts";
 import { parameter } from "../parameters/table.ts";
-import { INIT_VALUES, toStored } from "../parameters/values.ts";
-import { INIT_PARAMS, type Params, withoutPlayerValues } from "../patch/patch.ts";
+import { toStored } from "../parameters/values.ts";
+import { INIT_PARAMS, withoutPlayerValues } from "../patch/patch.ts";
 import { cvInstructions } from "./encode_cv.ts";
+import { multiInstructions, partIndex, stage } from "./encode_parts.ts";
 import { type Command, MAX_PROGRAMS, MAX_SOURCES, type SynthEvent } from "./events.ts";
 import { ANY_SOURCE, CLOCK_AUTO, CLOCK_NONE, Field, Kind, RECORD_SIZE } from "./records.ts";
 import { type Instruction, universalInstructions } from "./universal_sysex.ts";
-
-function stage(params: Params): Instruction[] {
-  const values = Object.entries(params).flatMap(([id, value]): Instruction[] => {
-    const row = parameter(id);
-    const stored = toStored(row, value);
-    return stored === INIT_VALUES[row.slot] ? [] : [[Kind.STAGE_VALUE, row.slot, stored]];
-  });
-  return [[Kind.STAGE_BEGIN], ...values];
-}
 
 function midi(bytes: ArrayLike<number>): Instruction[] {
   const status = whole("status byte", bytes[0], 0x80, 0xff);
@@ -54,9 +46,10 @@ function tuning(frequencies: ArrayLike<number> | null): Instruction[] {
 function mappings({ mappings }: Command & { type: "mappings" }): Instruction[] {
   inRange("the number of mappings", mappings.length, 0, MAX_MAPPINGS);
   const entries = mappings.flatMap((mapping): Instruction[] => {
-    const { controller, channel = 0, target, mode } = parseMapping(mapping);
+    const { controller, channel = 0, target, part, mode } = parseMapping(mapping);
+    const number = targetNumber(target, partIndex({ part }));
     const source = mapping.source === undefined ? ANY_SOURCE : whole("source", mapping.source, 0, MAX_SOURCES - 1);
-    return [[Kind.ADD_MAPPING, source, channel * 128 + controller, targetIndex(target), MAPPING_MODES.indexOf(mode)]];
+    return [[Kind.ADD_MAPPING, source, channel * 128 + controller, number, MAPPING_MODES.indexOf(mode)]];
   });
   return [[Kind.CLEAR_MAPPINGS], ...entries];
 }
@@ -67,24 +60,29 @@ function instructions(event: Command, rate: number): Instruction[] {
     case "midi":
       return midi(event.bytes);
     case "note": {
-      const { note, velocity = 100, duration = 0.5 } = event;
+      const { note, velocity = 100, duration = 0.5, channel } = event;
       const length = Math.max(frames("duration", duration), 1);
-      return [[Kind.NOTE, whole("note", note, 0, 127), whole("velocity", velocity, 1, 127), length]];
+      if (channel !== undefined && event.part !== undefined) {
+        refuse("channel", channel, "no value when a part is given");
+      }
+      const player = channel === undefined ? partIndex(event) : -whole("channel", channel, 1, 16);
+      return [[Kind.NOTE, whole("note", note, 0, 127), whole("velocity", velocity, 1, 127), length, player]];
     }
     case "set": {
       const row = parameter(event.id);
-      return [[Kind.SET, row.slot, toStored(row, event.value), frames("ramp", event.ramp ?? 0)]];
+      return [[Kind.SET, row.slot, toStored(row, event.value), frames("ramp", event.ramp ?? 0), partIndex(event)]];
     }
     case "load":
-      return [...stage(event.params), [Kind.LOAD, event.token ?? 0]];
+      return [...stage(event.params), [Kind.LOAD, event.token ?? 0, 0, 0, partIndex(event)]];
     case "morph": {
       const goals = Object.entries({ ...INIT_PARAMS, ...withoutPlayerValues(event.params) });
-      const sets = goals.flatMap(([id, value]) => instructions({ type: "set", id, value, ramp: event.ramp }, rate));
-      return [[Kind.MORPH, event.token ?? 0], ...sets];
+      const { ramp, part } = event;
+      const sets = goals.flatMap(([id, value]) => instructions({ type: "set", id, value, ramp, part }, rate));
+      return [[Kind.MORPH, event.token ?? 0, 0, 0, partIndex(event)], ...sets];
     }
     case "knob": {
       const knob = indexIn("knob", event.knob, KNOB_NAMES);
-      return [[Kind.KNOB, knob, inRange(event.knob, event.position, 0, 1), event.pickup ? 1 : 0]];
+      return [[Kind.KNOB, knob, inRange(event.knob, event.position, 0, 1), event.pickup ? 1 : 0, partIndex(event)]];
     }
     case "panic":
       return [[Kind.PANIC]];
@@ -118,7 +116,9 @@ function instructions(event: Command, rate: number): Instruction[] {
       return mappings(event);
     case "learn": {
       inRange("the number of targets", event.targets.length, 0, MAX_LEARNED_AT_ONCE);
-      const targets = event.targets.map((target): Instruction => [Kind.LEARN_TARGET, targetIndex(target)]);
+      const targets = event.targets.map((
+        name,
+      ): Instruction => [Kind.LEARN_TARGET, targetNumber(name, partIndex(event))]);
       return [...targets, [Kind.LEARN, event.mode ? indexIn("mode", event.mode, MAPPING_MODES) : DETECT_MODE]];
     }
     case "program": {
@@ -126,6 +126,15 @@ function instructions(event: Command, rate: number): Instruction[] {
       if (event.params === null) return [[Kind.PROGRAM, program, 0, 0]];
       return [...stage(event.params), [Kind.PROGRAM, program, event.token ?? 0, 1]];
     }
+    case "multi":
+    case "add_part":
+    case "remove_part":
+    case "set_part":
+    case "set_list":
+    case "entry":
+    case "go_to_entry":
+    case "held_notes":
+      return multiInstructions(event);
     case "cv":
     case "cv_hold":
     case "cv_mapping":

@@ -1,6 +1,7 @@
 /** Everything that can be asked of a `Synth`. */
 import type { CvCommand } from "../cv/mapping.ts";
 import type { MappingMode, PortMapping } from "../midi/mapping.ts";
+import type { PartSettings } from "../multi/part_settings.ts";
 import type { KnobName } from "../parameters/knobs.ts";
 import type { ParameterValue } from "../parameters/row.ts";
 import type { Params } from "../patch/patch.ts";
@@ -11,6 +12,19 @@ export const MAX_SOURCES = 256;
 export const MAX_PROGRAMS = 1024;
 /** How many events may wait for their time. */
 export const MAX_WAITING = 10_000;
+
+/** How long a set list may be: one entry for each program change. */
+export const MAX_ENTRIES = 128;
+
+/** What keys that are down do at a change of patch: go over to the new sound, or keep the old one until lifted. */
+export const HELD_NOTES = ["follow", "keep"] as const;
+export type HeldNotes = typeof HELD_NOTES[number];
+
+/** A part of a multi, as an event takes it. `token` comes back in the state and in notices. */
+export interface EventPart extends Partial<PartSettings> {
+  readonly patch: { readonly params: Params };
+  readonly token?: number;
+}
 
 /** The channel to listen on, counted from 1. */
 export type ChannelFilter = "all" | number;
@@ -24,12 +38,19 @@ export interface Timing {
   readonly tag?: number;
 }
 
-export type Command =
-  | CvCommand
-  /** One whole message, with its status byte. Sysex may retune or load a patch. */
-  | { readonly type: "midi"; readonly bytes: ArrayLike<number> }
-  /** A key pressed for `duration` seconds (0.5), at `velocity` 1-127 (100), whatever channel is listened on. */
-  | { readonly type: "note"; readonly note: number; readonly velocity?: number; readonly duration?: number }
+/** What is asked of one part. */
+type PartCommand =
+  /**
+   * A key pressed for `duration` seconds (0.5), at `velocity` 1-127 (100), whatever the part listens to. With `channel`
+   * in place of a part, it reaches the parts that a MIDI note on that channel would.
+   */
+  | {
+    readonly type: "note";
+    readonly note: number;
+    readonly velocity?: number;
+    readonly duration?: number;
+    readonly channel?: number;
+  }
   /** With `ramp`, in seconds, a range moves there evenly along its travel. A choice always changes at once. */
   | { readonly type: "set"; readonly id: string; readonly value: ParameterValue; readonly ramp?: number }
   /** Replaces the sound, leaving the player's parameters alone. `token` comes back in the state and in notices. */
@@ -38,6 +59,40 @@ export type Command =
   | { readonly type: "morph"; readonly params: Params; readonly ramp: number; readonly token?: number }
   /** Turns a panel knob to 0-1. With `pickup` it has no effect until it passes the present value. */
   | { readonly type: "knob"; readonly knob: KnobName; readonly position: number; readonly pickup?: boolean }
+  /** Changes the settings that are given. A jack is taken from the part that had it. */
+  | { readonly type: "set_part"; readonly settings: Partial<PartSettings> }
+  /** Its sound rings out, and the parts after it move up. The last part stays. */
+  | { readonly type: "remove_part" }
+  /** Maps the next controllers that move to these targets, one each. An empty list stops learning. */
+  | { readonly type: "learn"; readonly targets: readonly string[]; readonly mode?: MappingMode };
+
+export type Command =
+  /** `part` is counted from 1 (1). An event for a part that is not there when its time comes has no effect. */
+  | PartCommand & { readonly part?: number }
+  | CvCommand
+  /** One whole message, with its status byte. Sysex may retune, or load a patch into part 1. */
+  | { readonly type: "midi"; readonly bytes: ArrayLike<number> }
+  /** Replaces all the parts. One whose sound stays the same plays on undisturbed. */
+  | { readonly type: "multi"; readonly parts: readonly EventPart[]; readonly token?: number }
+  /** Adds a part after the others, unless there are 16. */
+  | { readonly type: "add_part" } & EventPart
+  /** Says how long the set list is, whose program changes step through it, and where it stands, counted from 1. */
+  | {
+    readonly type: "set_list";
+    readonly length: number;
+    readonly channel?: number | null;
+    readonly position?: number | null;
+  }
+  /** Puts a multi at a place in the set list, counted from 1. With `null` the place is skipped. */
+  | {
+    readonly type: "entry";
+    readonly entry: number;
+    readonly parts: readonly EventPart[] | null;
+    readonly token?: number;
+  }
+  /** Loads an entry of the set list. A step stops at either end. */
+  | { readonly type: "go_to_entry"; readonly entry: number | "next" | "previous" }
+  | { readonly type: "held_notes"; readonly mode: HeldNotes }
   /** Silence now, with the scheduled events, ramps and latch cleared. */
   | { readonly type: "panic" }
   /** Drops the waiting events with this tag, or all of them. Notes that have begun still end. */
@@ -65,8 +120,6 @@ export type Command =
   | { readonly type: "clock"; readonly follow: number | "auto" | "none" }
   /** Replaces all learned controllers. */
   | { readonly type: "mappings"; readonly mappings: readonly PortMapping[] }
-  /** Maps the next controllers that move to these targets, one each. An empty list stops learning. */
-  | { readonly type: "learn"; readonly targets: readonly string[]; readonly mode?: MappingMode }
   /** Puts a sound where a program change finds it, counted from 0 as on the wire; `null` empties the place. */
   | { readonly type: "program"; readonly program: number; readonly params: Params | null; readonly token?: number };
 

@@ -1,7 +1,8 @@
 /** What the audio thread reports, through a ring: MIDI, changes of sound, learned controllers and senders who left. */
 import { messageLength } from "../midi/controllers.ts";
-import { MAPPING_MODES, MAPPING_TARGETS, type PortMapping } from "../midi/mapping.ts";
-import { PARAMETERS } from "../parameters/table.ts";
+import { MAPPING_MODES, type PortMapping, readTarget } from "../midi/mapping.ts";
+import { PACKED_SIZE, readStrip, STRIP_AT, TOKEN_AT } from "../multi/packed_part.ts";
+import type { PartSettings } from "../multi/part_settings.ts";
 import { type Params, paramsFromValues } from "../patch/patch.ts";
 import { Field } from "./records.ts";
 import type { RecordRing } from "./ring.ts";
@@ -18,6 +19,9 @@ export const Ignored = {
   UNTUNED: 7,
   NOT_LEARNABLE: 8,
   ZONE_MEMBER: 9,
+  OUT_OF_RANGE: 10,
+  NO_ENTRY: 11,
+  NO_PART: 12,
 } as const;
 export type Ignored = typeof Ignored[keyof typeof Ignored];
 
@@ -32,6 +36,9 @@ const REASONS: Readonly<Record<Ignored, string | undefined>> = {
   [Ignored.UNTUNED]: "the tuning leaves this key silent",
   [Ignored.NOT_LEARNABLE]: "pedals, bank select, RPN, NRPN and mode messages keep their meaning, and cannot be learned",
   [Ignored.ZONE_MEMBER]: "an MPE zone takes pedals, key pressure and program changes on its manager channel",
+  [Ignored.OUT_OF_RANGE]: "no part on this channel has this key and velocity in its ranges",
+  [Ignored.NO_ENTRY]: "the set list has nothing to play at this number",
+  [Ignored.NO_PART]: "the controller is mapped to a part that is not there",
 };
 
 export const NoticeKind = {
@@ -43,17 +50,28 @@ export const NoticeKind = {
   DOUBLED: 6,
   MORPHED: 7,
   LEFT: 8,
+  DISPLACED_PART: 9,
+  DISPLACED_MULTI: 10,
 } as const;
+
+/** A part as it stood when its multi was replaced. */
+export interface DisplacedPart {
+  readonly token: number;
+  readonly params: Params;
+  readonly settings: PartSettings;
+}
 
 export type Notice =
   /** A message came in. Clock and active sensing are left out, and so is any that finds the ring half full. */
   | { type: "midi"; frame: number; source: number; bytes: number[]; ignored?: string }
-  /** A load or a program change took effect. */
-  | { type: "loaded"; frame: number; token: number }
+  /** A load or a program change took effect. `partId` is the part's `id` in the state. */
+  | { type: "loaded"; frame: number; partId: number; token: number }
   /** It replaced this sound, which was loaded with `token` and then changed. */
-  | { type: "displaced"; frame: number; token: number; params: Params }
+  | { type: "displaced"; frame: number; partId: number; token: number; params: Params }
   /** A morph to the patch with `token` began, from this sound. */
-  | { type: "morphed"; frame: number; token: number; params: Params }
+  | { type: "morphed"; frame: number; partId: number; token: number; params: Params }
+  /** A multi replaced these parts, which were loaded with `token` and then changed. */
+  | { type: "displaced_multi"; frame: number; token: number; parts: DisplacedPart[] }
   /** A source that has gone has nothing more to play, and its number is free. */
   | { type: "left"; frame: number; source: number }
   /** MIDI learn added a mapping, in place of any for the same controller. It is in force already. */
@@ -62,7 +80,7 @@ export type Notice =
   | { type: "doubled"; frame: number; sources: [number, number] };
 
 const VALUES_A_RECORD = 4;
-const SOUND_RECORDS = Math.ceil(PARAMETERS.length / VALUES_A_RECORD) + 1;
+const SOUND_RECORDS = Math.ceil(PACKED_SIZE / VALUES_A_RECORD) + 1;
 
 /** The audio thread's end. With no ring it does nothing. */
 export class NoticeWriter {
@@ -85,8 +103,8 @@ export class NoticeWriter {
     ring.publish();
   }
 
-  /** Tells of a sound that is about to be replaced. `kind` is `DISPLACED` or `MORPHED`. */
-  postSound(kind: number, values: Float64Array, token: number): void {
+  /** Tells of a packed part that is about to be replaced. `kind` is `DISPLACED`, `MORPHED` or `DISPLACED_PART`. */
+  postSound(kind: number, values: Float64Array, partId: number): void {
     const ring = this.ring;
     if (!ring || ring.room < SOUND_RECORDS) return;
     for (let first = 0; first < values.length; first += VALUES_A_RECORD) {
@@ -94,7 +112,7 @@ export class NoticeWriter {
       const end = Math.min(first + VALUES_A_RECORD, values.length);
       for (let slot = first; slot < end; slot++) ring.records[at + slot] = values[slot];
     }
-    this.post(kind, 0, token);
+    this.post(kind, partId, 0);
   }
 
   private claim(ring: RecordRing, kind: number, source: number): number {
@@ -113,6 +131,7 @@ export class NoticeWriter {
 export function takeNotices(ring: RecordRing, before = Infinity): Notice[] {
   const notices: Notice[] = [];
   const values: number[] = [];
+  const parts: DisplacedPart[] = [];
   let count = ring.length;
   while (count > 0 && ring.records[ring.peek(count - 1) + Field.FRAME] >= before) count--;
   for (let index = 0; index < count; index++) {
@@ -123,16 +142,20 @@ export function takeNotices(ring: RecordRing, before = Infinity): Notice[] {
       const bytes = [a, b, c].slice(0, messageLength(a));
       notices.push({ type: "midi", frame, source, bytes, ...(ignored && { ignored }) });
     } else if (kind === NoticeKind.LOADED) {
-      notices.push({ type: "loaded", frame, token: a });
+      notices.push({ type: "loaded", frame, partId: source, token: a });
     } else if (kind === NoticeKind.SOUND_VALUES) {
       values.splice(source, VALUES_A_RECORD, a, b, c, d);
     } else if (kind === NoticeKind.DISPLACED || kind === NoticeKind.MORPHED) {
       const type = kind === NoticeKind.MORPHED ? "morphed" : "displaced";
-      notices.push({ type, frame, token: a, params: paramsFromValues(values) });
+      notices.push({ type, frame, partId: source, token: values[TOKEN_AT], params: paramsFromValues(values) });
+    } else if (kind === NoticeKind.DISPLACED_PART) {
+      parts.push({ token: values[TOKEN_AT], params: paramsFromValues(values), settings: readStrip(values, STRIP_AT) });
+    } else if (kind === NoticeKind.DISPLACED_MULTI) {
+      notices.push({ type: "displaced_multi", frame, token: a, parts: parts.splice(0) });
     } else if (kind === NoticeKind.LEFT) {
       notices.push({ type: "left", frame, source });
     } else if (kind === NoticeKind.LEARNED) {
-      const mapping = { source, controller: a, channel: b, target: MAPPING_TARGETS[c], mode: MAPPING_MODES[d] };
+      const mapping = { source, controller: a, channel: b, ...readTarget(c), mode: MAPPING_MODES[d] };
       notices.push({ type: "learned", frame, mapping });
     } else {
       notices.push({ type: "doubled", frame, sources: [a, source] });

@@ -4,22 +4,22 @@
  */
 export const RECORD_SIZE = 8;
 
-/** Offsets within a record. What `A` to `D` mean depends on the kind. */
+/** Offsets within a record. What `A` to `D` mean depends on the kind. A part is always in `D`, from 0. */
 export const Field = { FRAME: 0, KIND: 1, SOURCE: 2, TAG: 3, A: 4, B: 5, C: 6, D: 7 } as const;
 
 /** Kinds from `STAGE_BEGIN` up do not count among the waiting events. Most only prepare the record that ends theirs. */
 export const Kind = {
   /** status, first data byte, second data byte */
   MIDI: 1,
-  /** note, velocity, duration in frames */
+  /** note, velocity, duration in frames, part or minus the channel (from 1) whose parts play it */
   NOTE: 2,
   /** gain */
   MASTER_GAIN: 3,
-  /** slot, stored value, ramp in frames */
+  /** slot, stored value, ramp in frames, part */
   SET: 4,
-  /** token; loads what was staged */
+  /** token, part; loads what was staged */
   LOAD: 5,
-  /** knob, position, pickup */
+  /** knob, position, pickup, part */
   KNOB: 6,
   PANIC: 7,
   /** tag, or 0 for all */
@@ -54,9 +54,21 @@ export const Kind = {
   RESET_CHANNELS: 23,
   /** As `SYSTEM_RESET`, but keys and pedals stay down. */
   RESET_MIDI: 24,
-  /** Stages `init`. */
+  /** number of parts, token; loads the staged parts */
+  LOAD_MULTI: 25,
+  /** Adds what was staged. */
+  ADD_PART: 26,
+  /** part */
+  REMOVE_PART: 27,
+  /** offset in the strip, value, part */
+  SET_STRIP: 28,
+  /** entry, or else a step of ±1 */
+  GO_TO_ENTRY: 29,
+  /** entry, number of staged parts or 0 to empty it, token */
+  ENTRY: 30,
+  /** Stages `init`, hearing everything. */
   STAGE_BEGIN: 32,
-  /** slot, stored value */
+  /** offset in a packed part, value */
   STAGE_VALUE: 33,
   /** key, pitch in semitones or NaN for silence, whether it outlasts a system reset */
   KEY_PITCH: 34,
@@ -74,10 +86,16 @@ export const Kind = {
   CV_INPUT_CALIBRATION: 40,
   /** output, volts sent, volts measured */
   CV_OUTPUT_POINT: 41,
-  /** token; the `SET`s that follow are a morph */
+  /** token, part; the `SET`s that follow are a morph */
   MORPH: 42,
   /** 1 once it waits for the last thing that its source scheduled */
   LEAVE: 43,
+  /** part; puts what was staged among the staged parts */
+  STAGE_PART: 44,
+  /** number of entries, channel from 1 or 0 for none, present entry or −1 */
+  SET_LIST: 45,
+  /** 1 to keep the old sound */
+  HELD_NOTES: 46,
 } as const;
 
 /** By kind: the fields that are lengths in frames, and so depend on the rate. */

@@ -1,21 +1,27 @@
 /** The WebAssembly kernel as the engine sees it: its functions, and views of the memory that the two share. */
 import { FUSED_BASE64, PLAIN_BASE64 } from "../../build/kernel.ts";
-import { PARAMETERS } from "../parameters/table.ts";
-import { INPUT_COLUMNS, Report, VoiceInput } from "./layout.ts";
+import { Report } from "./layout.ts";
 
 /** `engine/kernel/entry.ts` says what each does. */
-interface KernelFunctions {
+export interface KernelFunctions {
   setUp(rate: number, seed: number): number;
   setFrame(frame: number): void;
-  touchControls(): void;
-  touchVoices(voices: number): void;
-  play(gesture: number, voices: number): void;
-  crossfade(): void;
-  silenceEffects(): void;
-  sounding(): number;
-  reportVoice(voice: number): void;
-  reportInput(): void;
-  render(frames: number, hasInput: number): void;
+  open(handle: number): void;
+  close(handle: number): void;
+  split(handle: number, tail: number, voices: number): void;
+  moveInput(from: number, to: number): void;
+  route(handle: number, outputs: number): void;
+  touchControls(handle: number): void;
+  touchVoices(handle: number, voices: number): void;
+  play(handle: number, gesture: number, voices: number): void;
+  crossfade(handle: number): void;
+  silenceEffects(handle: number): void;
+  sounding(handle: number): number;
+  effectsRing(handle: number): number;
+  isSilent(handle: number): number;
+  reportVoice(handle: number, voice: number): void;
+  reportInput(handle: number): void;
+  render(frames: number, hasInput: number, outputs: number): void;
 }
 
 const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -45,8 +51,6 @@ export class Kernel {
   readonly call: KernelFunctions;
   /** In frames. */
   readonly latency: number;
-  readonly controls: Float32Array;
-  readonly voiceInputs: Float32Array;
   readonly voiceReport: Float32Array;
   readonly timeline: Float64Array;
   private readonly exports: WebAssembly.Exports;
@@ -56,16 +60,15 @@ export class Kernel {
     // A copy has fast properties, which the exports object lacks.
     this.call = { ...this.exports } as unknown as KernelFunctions;
     this.latency = this.call.setUp(rate, seed);
-    this.controls = this.floats("controls", PARAMETERS.length);
-    this.voiceInputs = this.floats("voiceInputs", VoiceInput.INPUTS * INPUT_COLUMNS);
     this.voiceReport = this.floats("voiceReport", Report.COUNT);
     const { buffer, byteOffset } = this.floats("timeline", 0);
     this.timeline = new Float64Array(buffer, byteOffset, 3);
   }
 
-  /** A view from the address that is exported by this name. The memory never grows after `setUp`, so it stays good. */
-  floats(name: string, length: number): Float32Array {
+  /** A view of one row of what is exported by this name. The memory never grows after `setUp`, so it stays good. */
+  floats(name: string, length: number, row = 0): Float32Array {
     const { buffer } = this.exports.memory as WebAssembly.Memory;
-    return new Float32Array(buffer, (this.exports[name] as WebAssembly.Global).value, length);
+    const start = (this.exports[name] as WebAssembly.Global).value;
+    return new Float32Array(buffer, start + row * length * Float32Array.BYTES_PER_ELEMENT, length);
   }
 }

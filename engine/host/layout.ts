@@ -1,4 +1,16 @@
 /** Numbers that the host and the kernel must agree on. The build copies them into the kernel's constants. */
+import { MAX_PARTS } from "../multi/part_settings.ts";
+
+/** Old sounds that can be ringing or fading out: enough for a whole multi to ring while the one before it fades. */
+export const MAX_TAILS = 2 * MAX_PARTS;
+/** The kernel knows each part and each tail by a number below this. */
+export const HANDLES = MAX_PARTS + MAX_TAILS;
+/** The mix, and then the direct outputs. */
+export const OUTPUTS = 1 + MAX_PARTS;
+/** The bit for the mix, in a set of outputs. */
+export const MIX = 1;
+/** How long a change of level, pan or output takes. */
+export const MIXER_FADE_MILLISECONDS = 20;
 
 /** The most frames that one call of the kernel renders. */
 export const BLOCK_FRAMES = 512;

@@ -1,5 +1,17 @@
 import type { Kernel } from "./kernel.ts";
-import { BLOCK_FRAMES } from "./layout.ts";
+import { BLOCK_FRAMES, HANDLES, MIX, OUTPUTS } from "./layout.ts";
+
+/** Left and right. */
+export type Stereo = readonly [Float32Array, Float32Array];
+/** The parts' own outputs, from the first, with `undefined` for one that leads nowhere. */
+export type PartOutputs = readonly (Stereo | undefined)[];
+
+/** A bit for each of the kernel's outputs that leads somewhere. */
+export function wiredOutputs(outputs: PartOutputs): number {
+  let wired = MIX;
+  for (let index = 0; index < outputs.length && index < OUTPUTS - 1; index++) if (outputs[index]) wired |= 2 << index;
+  return wired;
+}
 
 /** A buffer's first 1, 2, 4… frames, made once since taking a `subarray` for each block would allocate. */
 function beginningsOf(samples: Float32Array): Float32Array[] {
@@ -12,19 +24,21 @@ function copy(beginnings: Float32Array[], target: Float32Array, offset: number, 
   for (let frame = 0; frame < frames; frame++) target[offset + frame] = samples[frame];
 }
 
-/** Where sound enters and leaves the kernel: the audio input, and the output after the volume and the limiter. */
+/** Where sound enters and leaves the kernel: the audio input, and each output after its limiter. */
 export class MasterStage {
-  /** Peak levels of left, right and the input. */
+  /** Peak levels of the mix, left and right. */
   readonly meters: Float32Array;
   private readonly input: Float32Array;
-  private readonly left: Float32Array[];
-  private readonly right: Float32Array[];
+  /** Left and then right, of each output. */
+  private readonly sides: Float32Array[][];
 
   constructor(readonly kernel: Kernel) {
-    this.meters = kernel.floats("meters", 3);
+    this.meters = kernel.floats("meters", 2, HANDLES);
     this.input = kernel.floats("input", BLOCK_FRAMES);
-    this.left = beginningsOf(kernel.floats("left", BLOCK_FRAMES));
-    this.right = beginningsOf(kernel.floats("right", BLOCK_FRAMES));
+    this.sides = Array.from(
+      { length: 2 * OUTPUTS },
+      (_, side) => beginningsOf(kernel.floats("outputBlocks", BLOCK_FRAMES, side)),
+    );
   }
 
   /** Renders from 1 to `BLOCK_FRAMES` frames, at `offset` in the buffers. */
@@ -32,12 +46,21 @@ export class MasterStage {
     left: Float32Array,
     right: Float32Array,
     input: Float32Array | undefined,
+    outputs: PartOutputs,
     offset: number,
     frames: number,
   ): void {
+    const { sides } = this;
+    const wired = wiredOutputs(outputs);
     for (let frame = 0; input && frame < frames; frame++) this.input[frame] = input[offset + frame];
-    this.kernel.call.render(frames, input ? 1 : 0);
-    copy(this.left, left, offset, frames);
-    copy(this.right, right, offset, frames);
+    this.kernel.call.render(frames, input ? 1 : 0, wired);
+    copy(sides[0], left, offset, frames);
+    copy(sides[1], right, offset, frames);
+    for (let output = 1; wired >> output !== 0; output++) {
+      const stereo = outputs[output - 1];
+      if (!stereo) continue;
+      copy(sides[2 * output], stereo[0], offset, frames);
+      copy(sides[2 * output + 1], stereo[1], offset, frames);
+    }
   }
 }

@@ -1,74 +1,164 @@
-/** The kernel's exports. Constants are the addresses of what the host reads and writes. */
-import { BLOCK_FRAMES, REPORT_COUNT } from "../../build/slots";
+/**
+ * The kernel's exports. Constants are the addresses of what the host reads and writes. Parts and tails are known by
+ * handles, from 0, each with a row in `controlRows` and in `voiceInputRows`.
+ */
+import { BLOCK_FRAMES, HANDLES, OUTPUTS, REPORT_COUNT, REPORT_LEVEL } from "../../build/slots";
 import { LANES } from "../../dsp/lanes";
-import { Instrument } from "./instrument";
+import { leftOf } from "../../dsp/stereo";
+import { selectControls } from "./controls/controls";
+import { selectRoutes } from "./controls/matrix";
+import { selectVoiceInputs } from "./controls/voice_inputs";
+import { Output } from "./master/output";
+import { Runner } from "./part/runner";
+import { Runners } from "./runners";
 
-export { meters } from "./master/master";
-export { controls } from "./controls/controls";
+export { controlRows } from "./controls/controls";
 export { timeline } from "./controls/timeline";
-export { voiceInputs } from "./controls/voice_inputs";
+export { voiceInputRows } from "./controls/voice_inputs";
 
-export const left: usize = memory.data(BLOCK_FRAMES * 4, 16);
-export const right: usize = memory.data(BLOCK_FRAMES * 4, 16);
+/** A block of `f32`s for each side of each output, the mix first. */
+export const outputBlocks: usize = memory.data(2 * OUTPUTS * BLOCK_FRAMES * 4, 16);
 export const input: usize = memory.data(BLOCK_FRAMES * 4, 16);
 export const voiceReport: usize = memory.data(REPORT_COUNT * 4, 16);
+/** Peak levels of left and right: of each handle, and then of the mix. */
+export const meters: usize = memory.data((HANDLES + 1) * 8, 16);
+/** Left and right, for `route`. */
+export const gains: usize = memory.data(8, 16);
 
-let instrument: Instrument = changetype<Instrument>(0);
+const sound: usize = memory.data((BLOCK_FRAMES + 2) * 8, 16);
+const outputs = new StaticArray<Output>(OUTPUTS);
+const runners = new Runners();
+/** A bit for each handle that is rendered. */
+let opened: u64 = 0;
+let clock: f64 = 0;
+
+/** Points the controls at a handle's, and gives its runner. */
+function select(handle: i32): Runner {
+  const runner = runners.of(handle);
+  selectControls(handle);
+  selectVoiceInputs(handle);
+  selectRoutes(runner.routes);
+  return runner;
+}
+
+/** The same, for a change that is to act on the very next frame. */
+function interrupt(handle: i32): Runner {
+  const runner = select(handle);
+  runner.interrupt();
+  return runner;
+}
 
 /** Allocates all that the kernel will ever need, and gives its latency in frames. */
 export function setUp(rate: f32, seed: i32): i32 {
-  instrument = new Instrument(rate, seed);
-  return instrument.master.latency;
+  for (let output = 0; output < OUTPUTS; output++) {
+    const left = outputBlocks + <usize> (2 * output * BLOCK_FRAMES * 4);
+    outputs[output] = new Output(rate, left, left + BLOCK_FRAMES * 4);
+  }
+  runners.allocate(rate, seed);
+  return outputs[0].limiter.gain.latency;
 }
 
 export function setFrame(frame: f64): void {
-  instrument.frame = frame;
+  clock = frame;
 }
 
-/** Call before writing to `controls`. */
-export function touchControls(): void {
-  instrument.interrupt();
-  instrument.controlsChanged = true;
+/** Starts a part afresh. It is heard once it is routed. */
+export function open(handle: i32): void {
+  runners.reset(handle);
+  opened |= <u64> 1 << handle;
 }
 
-/** Call on writing to `voiceInputs`, with a bit for each voice. */
-export function touchVoices(voices: i32): void {
-  instrument.interrupt();
-  instrument.part.touchVoices(voices);
+export function close(handle: i32): void {
+  opened &= ~(<u64> 1 << handle);
+  store<u64>(meters + <usize> handle * 8, 0);
 }
 
-export function play(gesture: i32, voices: i32): void {
-  instrument.interrupt();
-  instrument.part.play(gesture, voices);
+/** Leaves all of a part's sound to a tail. The part keeps only `voices`, which fade in; the host stops them in the tail. */
+export function split(handle: i32, tail: i32, voices: i32): void {
+  interrupt(handle);
+  runners.split(handle, tail);
+  opened |= <u64> 1 << tail;
+  select(handle).takeOver(voices);
+}
+
+/** Gives the audio input to a handle, from another or from −1. It fades over unless it is silent. */
+export function moveInput(from: i32, to: i32): void {
+  const atOnce = from < 0 || runners.of(from).input.idle;
+  if (from >= 0) changeInput(from, false, atOnce);
+  changeInput(to, true, atOnce);
+}
+
+function changeInput(handle: i32, on: bool, atOnce: bool): void {
+  touchControls(handle);
+  runners.of(handle).part.switchInput(on, atOnce);
+}
+
+/** Sends a handle, at `gains`, to the outputs whose bits are set. */
+export function route(handle: i32, to: i32): void {
+  const runner = runners.of(handle);
+  runner.strip.route(to, v128.load64_splat(gains), runner.part.idle);
+}
+
+/** Call before writing to the handle's controls. */
+export function touchControls(handle: i32): void {
+  interrupt(handle).controlsChanged = true;
+}
+
+/** Call on writing to the handle's voice inputs, with a bit for each voice. */
+export function touchVoices(handle: i32, voices: i32): void {
+  interrupt(handle).part.touchVoices(voices);
+}
+
+export function play(handle: i32, gesture: i32, voices: i32): void {
+  interrupt(handle).part.play(gesture, voices);
 }
 
 /** Call before a change of patch: sounding notes fade from the old sound to the new. */
-export function crossfade(): void {
-  instrument.interrupt();
-  instrument.part.crossfade();
+export function crossfade(handle: i32): void {
+  interrupt(handle).part.crossfade();
 }
 
 /** Empties the effects' delays, and ends a dive of the input's PLL. */
-export function silenceEffects(): void {
-  instrument.interrupt();
-  instrument.master.input.silence();
-  instrument.part.silenceEffects();
+export function silenceEffects(handle: i32): void {
+  const runner = interrupt(handle);
+  runner.input.silence();
+  runner.part.silenceEffects();
 }
 
-export function sounding(): i32 {
-  return instrument.part.sounding;
+export function sounding(handle: i32): i32 {
+  return runners.of(handle).part.sounding;
+}
+
+export function effectsRing(handle: i32): bool {
+  return runners.of(handle).part.effectsRing;
+}
+
+export function isSilent(handle: i32): bool {
+  return runners.of(handle).silent;
 }
 
 /** Fills `voiceReport`. */
-export function reportVoice(voice: i32): void {
-  instrument.part.groups[voice / LANES].report(voice % LANES, voiceReport);
+export function reportVoice(handle: i32, voice: i32): void {
+  select(handle).part.groups[voice / LANES].report(voice % LANES, voiceReport);
 }
 
-/** Fills the loop's part of `voiceReport`, for the audio input's harmonizer. */
-export function reportInput(): void {
-  instrument.master.input.pll.report(voiceReport);
+/** Fills `voiceReport` with the audio input's meter and its harmonizer's loop. */
+export function reportInput(handle: i32): void {
+  const runner = select(handle);
+  runner.input.pll.report(voiceReport);
+  store<f32>(voiceReport + REPORT_LEVEL * 4, leftOf(runner.inputMeter));
 }
 
-export function render(frames: i32, hasInput: bool): void {
-  instrument.render(left, right, hasInput ? input : 0, frames);
+/** Fills the blocks of the outputs whose bits are set in `wanted`. */
+export function render(frames: i32, hasInput: bool, wanted: i32): void {
+  for (let rest = opened; rest; rest &= rest - 1) {
+    const handle = <i32> ctz(rest), runner = select(handle);
+    runner.frame = clock;
+    const sounds = runner.render(sound, hasInput ? input : 0, frames);
+    wanted |= runner.strip.render(outputs, sounds ? sound : 0, frames, runner.peak);
+    v128.store64_lane(meters + <usize> handle * 8, runner.strip.meter, 0);
+  }
+  for (let rest = wanted; rest; rest &= rest - 1) outputs[ctz(rest)].render(frames);
+  v128.store64_lane(meters + HANDLES * 8, outputs[0].meter, 0);
+  clock += frames;
 }

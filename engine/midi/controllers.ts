@@ -70,6 +70,12 @@ export function restingValue(controller: number): number {
   return controller === Controller.PAN ? 64 : 0;
 }
 
+/** Whether a controller is one of the eight that select an RPN or NRPN, or enter its value. */
+export function isDataEntry(controller: number): boolean {
+  if (controller === Controller.DATA || controller === Controller.DATA_FINE) return true;
+  return controller >= Controller.INCREMENT && controller <= Controller.RPN;
+}
+
 /** The bytes in a message with this status, other than sysex. */
 export function messageLength(status: number): number {
   if (status < Status.SYSEX) return status >= Status.PROGRAM && status < Status.BEND ? 2 : 3;

@@ -1,8 +1,9 @@
 /** Learned controllers as they are stored and sent: which controller moves what, and how. */
 import { InputError } from "../errors/input_error.ts";
+import { MAX_PARTS } from "../multi/part_settings.ts";
 import { KNOB_NAMES } from "../parameters/knobs.ts";
 import { parameter, PARAMETERS } from "../parameters/table.ts";
-import { Controller, FINE_OFFSET } from "./controllers.ts";
+import { Controller, FINE_OFFSET, isDataEntry } from "./controllers.ts";
 
 export const MAX_MAPPINGS = 512;
 /** How many targets one pass of MIDI learn can take. */
@@ -22,8 +23,10 @@ export interface Mapping {
   readonly controller: number;
   /** Counted from 1. Without it, any channel. */
   readonly channel?: number;
-  /** A parameter id, a knob such as `fm1`, `patch.next` or `patch.previous`. */
+  /** A parameter id, a knob such as `fm1`, a step such as `patch.next`, or a mixer control such as `part.level`. */
   readonly target: string;
+  /** Whose it is, counted from 1 (1). */
+  readonly part?: number;
   readonly mode: MappingMode;
 }
 
@@ -32,27 +35,43 @@ export interface PortMapping extends Mapping {
   readonly source?: number;
 }
 
-/** Every target by its index, as the audio thread knows it: the parameters' slots, then the knobs, then the steps. */
+/** Each pair goes forward and then back. */
+export const STEP_TARGETS: readonly string[] = ["patch.next", "patch.previous", "set_list.next", "set_list.previous"];
+export const MIXER_TARGETS: readonly string[] = ["part.level", "part.pan", "part.mute", "part.solo"];
+
+/** Every target by its index, as the audio thread knows it. A parameter's is its slot. */
 export const MAPPING_TARGETS: readonly string[] = [
   ...PARAMETERS.map((row) => row.id),
   ...KNOB_NAMES,
-  "patch.next",
-  "patch.previous",
+  ...STEP_TARGETS,
+  ...MIXER_TARGETS,
 ];
 export const FIRST_KNOB_TARGET = PARAMETERS.length;
-export const NEXT_PATCH_TARGET = FIRST_KNOB_TARGET + KNOB_NAMES.length;
+export const FIRST_STEP_TARGET = FIRST_KNOB_TARGET + KNOB_NAMES.length;
+export const FIRST_MIXER_TARGET = FIRST_STEP_TARGET + STEP_TARGETS.length;
+/** A target's number is its index, and this many more for each part before its own. */
+export const TARGETS_A_PART = MAPPING_TARGETS.length;
 
 export function targetIndex(target: string): number {
   const index = MAPPING_TARGETS.indexOf(target);
   return index >= 0 ? index : parameter(target).slot;
 }
 
+/** `part` is counted from 0. */
+export function targetNumber(target: string, part: number): number {
+  return part * TARGETS_A_PART + targetIndex(target);
+}
+
+export function readTarget(number: number): Pick<Mapping, "target" | "part"> {
+  const part = Math.floor(number / TARGETS_A_PART) + 1;
+  return { target: MAPPING_TARGETS[number % TARGETS_A_PART], ...(part > 1 && { part }) };
+}
+
 /** Why a controller cannot be learned, or nothing if it can. */
 export function reservedFor(controller: number): string | undefined {
   if (controller === Controller.BANK || controller === Controller.BANK_FINE) return "bank select";
   if (controller >= Controller.SUSTAIN && controller <= Controller.LAST_PEDAL) return "a pedal";
-  if (controller === Controller.DATA || controller === Controller.DATA_FINE) return "RPN and NRPN";
-  if (controller >= Controller.INCREMENT && controller <= Controller.RPN) return "RPN and NRPN";
+  if (isDataEntry(controller)) return "RPN and NRPN";
   return controller >= Controller.ALL_SOUND_OFF ? "a channel mode message" : undefined;
 }
 
@@ -66,7 +85,7 @@ function refuse(field: string, allowed: string): never {
 
 /** Checks parsed JSON and gives it as a mapping, absolute unless it says otherwise. Other fields are left out. */
 export function parseMapping(json: unknown): Mapping {
-  const { controller, channel, target, mode = "absolute" } = (json ?? {}) as Record<string, unknown>;
+  const { controller, channel, target, part, mode = "absolute" } = (json ?? {}) as Record<string, unknown>;
   if (!isWhole(controller, 0, 127)) refuse("controller", "a whole number from 0 to 127");
   const reserved = reservedFor(controller);
   if (reserved) {
@@ -75,9 +94,20 @@ export function parseMapping(json: unknown): Mapping {
     });
   }
   if (channel !== undefined && !isWhole(channel, 1, 16)) refuse("channel", "a whole number from 1 to 16, or left out");
-  if (typeof target !== "string") refuse("target", "a parameter id, a knob, patch.next or patch.previous");
+  if (typeof target !== "string") {
+    refuse("target", `a parameter id, a knob, or one of ${[...STEP_TARGETS, ...MIXER_TARGETS].join(", ")}`);
+  }
   targetIndex(target);
+  if (part !== undefined && !isWhole(part, 1, MAX_PARTS)) {
+    refuse("part", `a whole number from 1 to ${MAX_PARTS}, or left out`);
+  }
   const knownMode = MAPPING_MODES.find((known) => known === mode) ?? refuse("mode", MAPPING_MODES.join(", "));
   if (knownMode === "14bit" && controller >= FINE_OFFSET) refuse("controller", "below 32 for a 14-bit pair");
-  return { controller, ...(channel !== undefined && { channel }), target, mode: knownMode };
+  return {
+    controller,
+    ...(channel !== undefined && { channel }),
+    target,
+    ...(part !== undefined && part > 1 && { part }),
+    mode: knownMode,
+  };
 }

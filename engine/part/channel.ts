@@ -1,5 +1,6 @@
 import { CHANNELS, MIDI_CHANNELS } from "../../voices/key.ts";
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
+import { EVERY_CHANNEL } from "../multi/packed_part.ts";
 
 export const ALL_CHANNELS = (1 << CHANNELS) - 1;
 export const ALL_MIDI_CHANNELS = (1 << MIDI_CHANNELS) - 1;
@@ -7,6 +8,9 @@ export const ALL_MIDI_CHANNELS = (1 << MIDI_CHANNELS) - 1;
 export const NO_NUMBER = 0x3fff;
 /** For data entry that has had no high half since its number was selected. */
 export const NO_DATA = -1;
+
+/** In place of a channel to listen on, for a part whose own is filtered out. */
+export const NO_CHANNEL = -2;
 
 const CV_CHANNEL_BITS = ALL_CHANNELS & ~ALL_MIDI_CHANNELS;
 const LOWER_MANAGER = 0;
@@ -91,8 +95,8 @@ export class Channel extends keptFields({
 
 /** The channels, and the MPE zones that group them. */
 export class Channels extends keptFields({
-  /** The one to listen on, or −1 for all. */
-  listened: -1,
+  /** The one to listen on, `EVERY_CHANNEL` or `NO_CHANNEL`. */
+  listened: EVERY_CHANNEL,
   lowerMembers: 0,
   upperMembers: 0,
 }) {
@@ -105,7 +109,13 @@ export class Channels extends keptFields({
 
   /** A bit for each channel that is heard. Listening to a zone's manager is listening to the zone. */
   get heard(): number {
-    return this.listened < 0 ? ALL_CHANNELS : this.all[this.listened].reach | CV_CHANNEL_BITS;
+    return this.heardOn(this.listened);
+  }
+
+  /** The same, were it to listen on another. */
+  heardOn(channel: number): number {
+    if (channel === EVERY_CHANNEL) return ALL_CHANNELS;
+    return channel === NO_CHANNEL ? CV_CHANNEL_BITS : this.all[channel].reach | CV_CHANNEL_BITS;
   }
 
   /**

@@ -1,12 +1,13 @@
 import { Mode } from "../../voices/allocator.ts";
 import type { Arpeggiator } from "../../voices/arpeggiator.ts";
-import { channelOf, CHANNELS, isCvKey, type Key, keyOf, KEYS, NOTES } from "../../voices/key.ts";
+import { channelOf, CHANNELS, isCvKey, type Key, keyOf, KEYS, noteOf, NOTES } from "../../voices/key.ts";
 import type { Random } from "../../voices/random.ts";
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
 import { Tuning } from "../../voices/tuning.ts";
 import { Gesture, MAX_VOICES, State, Voice, type VoicePlayer } from "../../voices/voice.ts";
-import type { Kernel } from "../host/kernel.ts";
 import { BUS_COLUMN, INPUT_COLUMNS, VoiceInput } from "../host/layout.ts";
+import type { PartKernel } from "../host/part_kernel.ts";
+import { NO_NOTE, Strip } from "../multi/packed_part.ts";
 import { slotOf } from "../parameters/table.ts";
 import { ALL_CHANNELS, type Channel, type Channels } from "./channel.ts";
 import type { PartValues } from "./values.ts";
@@ -42,7 +43,7 @@ export class KernelVoices extends keptFields({
   glides = true;
 
   /** By voice. The transposition and the unison's gain stay as they were when the note began. */
-  private readonly transposes = new Int8Array(MAX_VOICES);
+  private readonly transposes = new Int16Array(MAX_VOICES);
   private readonly shares = new Float64Array(MAX_VOICES);
   /** By voice: the key under the player's finger, and by key its pressure, which lasts over all the notes it plays. */
   private readonly fingers = new Int16Array(MAX_VOICES);
@@ -53,8 +54,9 @@ export class KernelVoices extends keptFields({
   private readonly ownBends = new Float64Array(MAX_VOICES);
 
   constructor(
-    private readonly kernel: Kernel,
+    private readonly kernel: PartKernel,
     private readonly values: PartValues,
+    private readonly strip: Float64Array,
     private readonly channels: Channels,
     private readonly vibrato: Vibrato,
     private readonly random: Random,
@@ -66,15 +68,30 @@ export class KernelVoices extends keptFields({
 
   /** Hands the effects a snapshot's controllers. */
   restore(): void {
-    this.busValues.forEach((value, input) => this.moveBus(input, value));
+    for (let input = 0; input < VoiceInput.INPUTS; input++) this.moveBus(input, this.busValues[input]);
+  }
+
+  /** Takes from another what no snapshot holds. */
+  copyUnkept(other: KernelVoices): void {
+    this.transposes.set(other.transposes);
+    this.shares.set(other.shares);
+    this.fingers.set(other.fingers);
+    this.ownBends.set(other.ownBends);
+  }
+
+  /** The patch's number of voices, but no more than the part has CV outputs, so that each note reaches one. */
+  get count(): number {
+    let pairs = 0;
+    for (let rest = this.strip[Strip.CV_OUT] | 0; rest !== 0; rest &= rest - 1) pairs++;
+    return Math.min(this.values.heard[COUNT] | 0, pairs || MAX_VOICES);
   }
 
   sounding(): number {
-    return this.kernel.call.sounding();
+    return this.kernel.call.sounding(this.kernel.handle);
   }
 
   canPlay(key: Key): boolean {
-    return !Number.isNaN(this.tuning.pitchOf(key, this.values.heard[TRANSPOSE]));
+    return !Number.isNaN(this.tuning.pitchOf(key, this.transposeOf(key)));
   }
 
   play(gesture: Gesture, voices: number): void {
@@ -89,7 +106,7 @@ export class KernelVoices extends keptFields({
       this.lastPitch = this.inputs[at(VoiceInput.PITCH, first)];
       channel.portamentoFrom = -1;
     }
-    this.kernel.call.play(gesture, voices);
+    this.kernel.call.play(this.kernel.handle, gesture, voices);
   }
 
   /** Hands the effects, which all channels share, the `value` from 0 to 127 that one of their inputs has moved to. */
@@ -114,7 +131,7 @@ export class KernelVoices extends keptFields({
       this.writeExpression(voice);
       voices |= 1 << voice;
     }
-    this.kernel.call.touchVoices(voices);
+    this.kernel.call.touchVoices(this.kernel.handle, voices);
   }
 
   /** `value` is 0-127. */
@@ -148,13 +165,16 @@ export class KernelVoices extends keptFields({
     const { heard } = this.values;
     const named = channel.portamentoFrom >= 0;
     let from = this.lastPitch;
-    if (named) from = this.tuning.pitchOf(keyOf(channel.index, channel.portamentoFrom), heard[TRANSPOSE]);
-    else if (gesture !== Gesture.START && this.sounding() >> voice & 1) {
+    if (named) {
+      const origin = keyOf(channel.index, channel.portamentoFrom);
+      from = this.tuning.pitchOf(origin, this.transposeOf(origin));
+    } else if (gesture !== Gesture.START && this.sounding() >> voice & 1) {
       from = this.inputs[at(VoiceInput.PITCH, voice)];
     }
     const { portamento, portamentoSeconds } = channel.manager;
     const detached = heard[MODE] === Mode.LEGATO && gesture !== Gesture.SLUR && !portamento && !named;
-    if (detached || Number.isNaN(from)) from = this.tuning.pitchOf(this.all[voice].key, heard[TRANSPOSE]);
+    const { key } = this.all[voice];
+    if (detached || Number.isNaN(from)) from = this.tuning.pitchOf(key, this.transposeOf(key));
     const seconds = portamentoSeconds || heard[GLIDE] || PORTAMENTO_SECONDS;
     this.inputs[at(VoiceInput.ORIGIN, voice)] = from;
     this.inputs[at(VoiceInput.ORIGIN_NAMED, voice)] = named ? 1 : 0;
@@ -164,11 +184,11 @@ export class KernelVoices extends keptFields({
 
   private writeNote(voice: number, gesture: Gesture): void {
     const { heard } = this.values;
-    const count = heard[MODE] === Mode.MONO || heard[MODE] === Mode.LEGATO ? 1 : heard[COUNT];
+    const count = heard[MODE] === Mode.MONO || heard[MODE] === Mode.LEGATO ? 1 : this.count;
     const unison = heard[MODE] === Mode.UNISON;
-    this.transposes[voice] = heard[TRANSPOSE];
-    this.shares[voice] = unison ? 1 / Math.sqrt(count) : 1;
     const { key } = this.all[voice];
+    this.transposes[voice] = this.transposeOf(key);
+    this.shares[voice] = unison ? 1 / Math.sqrt(count) : 1;
     this.fingers[voice] = this.arpeggiator?.keyBehind(key) ?? key;
     this.inputs[at(VoiceInput.PLACE, voice)] = count === 1
       ? 0
@@ -205,6 +225,13 @@ export class KernelVoices extends keptFields({
     inputs[at(VoiceInput.FOOT, voice)] = manager.foot;
     inputs[at(VoiceInput.GAIN, voice)] = level * level * this.masterGain * this.shares[voice];
     inputs[at(VoiceInput.PAN, voice)] = manager.pan;
+  }
+
+  /** In keys: the patch's transposition, the part's, and the way to the part's one note if it has one. */
+  private transposeOf(key: Key): number {
+    const { strip } = this;
+    const toNote = strip[Strip.NOTE] === NO_NOTE ? 0 : strip[Strip.NOTE] - noteOf(key);
+    return this.values.heard[TRANSPOSE] + strip[Strip.TRANSPOSE] + toNote | 0;
   }
 
   private bendOf(channel: Channel): number {

@@ -1,15 +1,17 @@
 import { Allocator } from "../../voices/allocator.ts";
 import { Arpeggiator } from "../../voices/arpeggiator.ts";
-import { channelOf, CHANNELS, type Key, keyOf, noteOf, NOTES } from "../../voices/key.ts";
+import { channelOf, CHANNELS, type Key, noteOf, NOTES } from "../../voices/key.ts";
 import { Keyboard } from "../../voices/keyboard.ts";
 import { Random } from "../../voices/random.ts";
-import { Kept, type StateMemory } from "../../voices/state_memory.ts";
+import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
 import { Jump, type Transport } from "../clock/transport.ts";
 import { Field, Kind } from "../events/records.ts";
-import type { Kernel } from "../host/kernel.ts";
 import { VoiceInput } from "../host/layout.ts";
-import { slotOf } from "../parameters/table.ts";
+import type { PartKernel } from "../host/part_kernel.ts";
+import { DEFAULT_STRIP, STRIP_SIZE } from "../multi/packed_part.ts";
+import { PARAMETERS, slotOf } from "../parameters/table.ts";
 import { ALL_CHANNELS, ALL_MIDI_CHANNELS, type Channel, Channels } from "./channel.ts";
+import { ControllerOwners } from "./controller_owners.ts";
 import { KernelVoices } from "./kernel_voices.ts";
 import { NO_TREADLE, PartValues, type ValuesListener } from "./values.ts";
 import { Vibrato } from "./vibrato.ts";
@@ -27,9 +29,28 @@ const ARP_GATE = slotOf("arp.gate");
 const ARP_LATCH = slotOf("arp.latch");
 const ARP_SLOTS = [ARP_ON, ARP_ORDER, ARP_OCTAVES, ARP_DIVISION, ARP_GATE, ARP_LATCH];
 
+/** The `index` of a part that only rings out. */
+export const TAIL = -1;
+
+/** What all the parts of an instrument have in common. */
+export interface PartContext {
+  readonly transport: Transport;
+  readonly seed: number;
+  /** Told when one of the player's parameters has moved in a part, since it is the same in all. */
+  share(part: Part, slot: number): void;
+}
+
 /** One patch, its voices and its effects. A note passes the keyboard, the arpeggiator and the allocator. */
-export class Part extends Kept implements ValuesListener {
-  readonly kernel: Kernel;
+export class Part extends keptFields({
+  /** The token of the sound last loaded. */
+  token: 0,
+  /** Where it stood in the bank then, or −1. The place holds even if it is saved over. */
+  program: -1,
+}) implements ValuesListener {
+  /** Its place among the parts, from 0, or `TAIL`. */
+  index = TAIL;
+  /** See `Strip`. */
+  readonly strip: Float64Array = this.memory.array(Float64Array, STRIP_SIZE, DEFAULT_STRIP);
   readonly transport: Transport;
   readonly values: PartValues;
   readonly channels: Channels = new Channels(this.memory);
@@ -38,25 +59,28 @@ export class Part extends Kept implements ValuesListener {
   readonly arpeggiator: Arpeggiator;
   readonly allocator: Allocator;
   readonly voices: KernelVoices;
+  readonly owners: ControllerOwners;
+  /** All of it that a snapshot holds. */
+  readonly kept: Uint8Array;
 
   /** By note, for those that were given a duration: when it ends, and its key. */
   private readonly noteEnds = this.memory.array(Float64Array, NOTES, Infinity);
   private readonly timedKeys = this.memory.array(Int16Array, NOTES);
   private nextNoteEnd = Infinity;
 
-  constructor(kernel: Kernel, transport: Transport, seed: number, memory: StateMemory) {
+  /** It leaves the kernel alone until it is opened. */
+  constructor(readonly kernel: PartKernel, private readonly context: PartContext, memory: StateMemory) {
     super(memory);
-    const random = new Random(seed);
-    this.kernel = kernel;
-    this.transport = transport;
+    const random = new Random(context.seed);
+    const transport = this.transport = context.transport;
     this.values = new PartValues(kernel, transport, this, memory);
     this.vibrato = new Vibrato(this.channels, transport);
-    this.voices = new KernelVoices(kernel, this.values, this.channels, this.vibrato, random, memory);
+    this.voices = new KernelVoices(kernel, this.values, this.strip, this.channels, this.vibrato, random, memory);
     this.allocator = new Allocator(this.voices.all, this.voices, memory);
     this.arpeggiator = this.voices.arpeggiator = new Arpeggiator(this.allocator, transport, random, memory);
     this.keyboard = new Keyboard(this.arpeggiator, memory);
-    this.changed(TEMPO);
-    this.configure();
+    this.owners = new ControllerOwners(this.channels, this.voices, this.values, memory);
+    this.kept = memory.bytesFrom(this.cells);
   }
 
   /** True from `restore` until the first frame. What was missed meanwhile moves the keys, but makes no sound. */
@@ -64,29 +88,57 @@ export class Part extends Kept implements ValuesListener {
     return this.allocator.muted;
   }
 
+  /** Starts from silence, with what is kept. */
+  open(): void {
+    this.kernel.open();
+    this.values.hearAll();
+    this.channels.assignManagers();
+    this.voices.restore();
+    this.heed(TEMPO);
+    this.configure();
+    for (let index = 0; index < CHANNELS; index++) this.vibrato.wake(this.channels.all[index]);
+  }
+
   /** Carries on from a snapshot, at a rate `stretch` times its own. */
   restore(stretch: number): void {
     this.allocator.muted = true;
     this.values.restore(stretch);
-    this.channels.assignManagers();
-    this.voices.restore();
-    this.changed(TEMPO);
-    this.configure();
-    for (const channel of this.channels.all) this.vibrato.wake(channel);
+    this.open();
     for (let note = 0; note < NOTES; note++) this.noteEnds[note] = Math.ceil(this.noteEnds[note] * stretch);
     this.endTimedNotes();
   }
 
+  /** Starts as a new part, with the tuning, controllers and pedals of `donor`. `blank` has never been played. */
+  openBeside(donor: Part, blank: Part): void {
+    if (donor !== this) this.kept.set(donor.kept);
+    const { resuming } = donor;
+    this.copyUnkept(blank);
+    this.allocator.muted = resuming;
+    this.keyboard.endNotes(ALL_CHANNELS);
+    this.arpeggiator.unlatch(ALL_CHANNELS);
+    this.noteEnds.fill(Infinity);
+    this.voices.lastPitch = NaN;
+    this.values.stopRamps();
+    this.values.dropPatchOffsets();
+    this.open();
+  }
+
+  /** Becomes the same as `other` and takes its sound, of which only `voices` go on there. */
+  takeOver(other: Part, voices: number): void {
+    this.kept.set(other.kept);
+    this.copyUnkept(other);
+    this.channels.assignManagers();
+    this.values.stopPlayerRamps();
+    this.kernel.takeSoundOf(other.kernel, voices);
+  }
+
+  /** Takes the records that reach every part alike. */
   apply(records: Float64Array, at: number): void {
     const { voices } = this;
     const a = records[at + Field.A];
     const b = records[at + Field.B];
     const c = records[at + Field.C];
     switch (records[at + Field.KIND] | 0) {
-      case Kind.NOTE:
-        return this.playFor(a | 0, b | 0, c, records[at + Field.SOURCE] | 0);
-      case Kind.SET:
-        return this.values.take(records, at);
       case Kind.KEY_PITCH:
         return voices.tuning.tuneNote(a, b, c > 0);
       case Kind.SCALE_OFFSET:
@@ -105,8 +157,6 @@ export class Part extends Kept implements ValuesListener {
         return this.resetMidi();
       case Kind.RESET_CHANNELS:
         return this.resetChannels(a | 0);
-      case Kind.CHANNEL:
-        return this.listen(a - 1);
     }
   }
 
@@ -132,6 +182,12 @@ export class Part extends Kept implements ValuesListener {
   }
 
   changed(slot: number): void {
+    this.heed(slot);
+    if (PARAMETERS[slot].player) this.context.share(this, slot);
+  }
+
+  /** Acts on a value that has changed. */
+  heed(slot: number): void {
     if (slot === TEMPO) {
       this.transport.masterBpm = this.values.heard[TEMPO];
       this.transport.retime();
@@ -159,6 +215,12 @@ export class Part extends Kept implements ValuesListener {
     this.keyboard.lift(key);
   }
 
+  /** Ends a note, whatever holds it. */
+  drop(key: Key): void {
+    this.keyboard.drop(key);
+    this.arpeggiator.unlatchKey(key);
+  }
+
   /** Ends what one source holds by key, pedal or latch, on the channels whose bits are set. */
   liftSource(source: number, channels: number): void {
     const { keyboard, arpeggiator } = this;
@@ -184,10 +246,15 @@ export class Part extends Kept implements ValuesListener {
 
   /** All Sound Off. The effects are shared, so their echoes go whichever channel asks. */
   silence(channels: number): void {
+    this.stopNotes(channels);
+    this.kernel.call.silenceEffects(this.kernel.handle);
+  }
+
+  /** Fades the notes out at once, and leaves their echoes. */
+  stopNotes(channels: number): void {
     this.keyboard.endNotes(channels);
     this.arpeggiator.unlatch(channels);
     this.allocator.stopChannels(channels);
-    this.kernel.call.silenceEffects();
   }
 
   resetControllers(channel: Channel): void {
@@ -245,13 +312,13 @@ export class Part extends Kept implements ValuesListener {
     this.voices.glides = true;
   }
 
-  /** A key that lifts itself. Overlapping notes of one pitch last until the latest end. */
-  private playFor(note: number, velocity: number, frames: number, source: number): void {
-    const key = keyOf(this.channels.home, note);
+  /** Takes a `Kind.NOTE`, a key that lifts itself. Overlapping notes of one pitch last until the latest end. */
+  playFor(key: Key, records: Float64Array, at: number): void {
+    const note = noteOf(key);
     const overlaps = this.noteEnds[note] < Infinity && this.keyboard.held.has(this.timedKeys[note]);
-    const end = Math.max(this.transport.frame + frames, overlaps ? this.noteEnds[note] : 0);
+    const end = Math.max(this.transport.frame + records[at + Field.C], overlaps ? this.noteEnds[note] : 0);
     if (overlaps && this.timedKeys[note] !== key) this.noteOff(this.timedKeys[note]);
-    this.noteOn(key, velocity, source);
+    this.noteOn(key, records[at + Field.B] | 0, records[at + Field.SOURCE] | 0);
     this.timedKeys[note] = key;
     this.noteEnds[note] = end;
     this.nextNoteEnd = Math.min(this.nextNoteEnd, end);
@@ -268,8 +335,8 @@ export class Part extends Kept implements ValuesListener {
     }
   }
 
-  /** Listens on one channel, or with −1 on all. The others can never send their note-offs, so their notes end. */
-  private listen(channel: number): void {
+  /** See `Channels.listened`. The other channels can never send their note-offs, so their notes end. */
+  listen(channel: number): void {
     const { channels } = this;
     const deaf = ~channels.heard;
     channels.listened = channel;
@@ -280,17 +347,28 @@ export class Part extends Kept implements ValuesListener {
     }
   }
 
-  private configure(): void {
+  /** Brings the allocator and the arpeggiator to the values and the strip. */
+  configure(): void {
     const { values, arpeggiator } = this;
     const { heard } = values;
-    this.allocator.configure(heard[COUNT] | 0, heard[MODE] | 0);
+    this.allocator.configure(this.voices.count, heard[MODE] | 0);
     arpeggiator.pattern.order = heard[ARP_ORDER] | 0;
     arpeggiator.pattern.octaves = heard[ARP_OCTAVES] | 0;
     const retimed = arpeggiator.stepBeats !== values.amounts[ARP_DIVISION];
     arpeggiator.stepBeats = values.amounts[ARP_DIVISION];
     arpeggiator.gate = heard[ARP_GATE];
     if (retimed) arpeggiator.retime();
-    arpeggiator.setLatch(heard[ARP_LATCH] > 0);
+    // Nothing could end a tail's latch.
+    arpeggiator.setLatch(heard[ARP_LATCH] > 0 && this.index !== TAIL);
     arpeggiator.switchOn(heard[ARP_ON] > 0);
+  }
+
+  private copyUnkept(other: Part): void {
+    this.values.copyUnkept(other.values);
+    this.vibrato.copyUnkept(other.vibrato);
+    this.voices.copyUnkept(other.voices);
+    this.allocator.copyUnkept(other.allocator);
+    this.arpeggiator.copyUnkept(other.arpeggiator);
+    this.nextNoteEnd = other.nextNoteEnd;
   }
 }

@@ -1,7 +1,7 @@
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
 import type { Transport } from "../clock/transport.ts";
 import { Field } from "../events/records.ts";
-import type { Kernel } from "../host/kernel.ts";
+import type { PartKernel } from "../host/part_kernel.ts";
 import { PARAMETERS, slotOf } from "../parameters/table.ts";
 import { clamp, INIT_VALUES, SCALES, TravelConverter } from "../parameters/values.ts";
 
@@ -51,20 +51,38 @@ export class PartValues extends keptFields({
   private readonly rampSpans = this.memory.array(Float64Array, SLOTS);
   private readonly offsets = this.memory.array(Float64Array, SLOTS);
   private readonly converter = new TravelConverter();
-  private readonly kernel: Kernel;
+  private readonly kernel: PartKernel;
   private readonly transport: Transport;
   private readonly listener: ValuesListener;
 
-  constructor(kernel: Kernel, transport: Transport, listener: ValuesListener, memory: StateMemory) {
+  constructor(kernel: PartKernel, transport: Transport, listener: ValuesListener, memory: StateMemory) {
     super(memory);
     [this.kernel, this.transport, this.listener] = [kernel, transport, listener];
+  }
+
+  /** Hands every value to the kernel. */
+  hearAll(): void {
     for (let slot = 0; slot < SLOTS; slot++) this.hear(slot);
+  }
+
+  /** Takes from another what no snapshot holds. */
+  copyUnkept(other: PartValues): void {
+    this.heard.set(other.heard);
+    this.amounts.set(other.amounts);
+    this.nextRampFrame = other.nextRampFrame;
+  }
+
+  /** Takes one of the player's parameters from the part in which it has moved. */
+  adopt(slot: number, other: PartValues): void {
+    this.rampEnds[slot] = 0;
+    this.stored[slot] = other.stored[slot];
+    this.offsets[slot] = other.offsets[slot];
+    this.hear(slot);
   }
 
   /** Plays a snapshot's values. Its ramps arrive when they were to, at a rate `stretch` times its own. */
   restore(stretch: number): void {
     for (let slot = 0; slot < SLOTS; slot++) {
-      this.hear(slot);
       this.rampStarts[slot] *= stretch;
       this.rampEnds[slot] = Math.ceil(this.rampEnds[slot] * stretch);
     }
@@ -121,15 +139,30 @@ export class PartValues extends keptFields({
     this.nextRampFrame = Infinity;
   }
 
+  /** For a copy of a part, since only one part may move what all share. */
+  stopPlayerRamps(): void {
+    for (let slot = 0; slot < SLOTS; slot++) if (PARAMETERS[slot].player) this.rampEnds[slot] = 0;
+  }
+
+  /** For a copy of a part that is to have no CV. */
+  dropPatchOffsets(): void {
+    for (let slot = 0; slot < SLOTS; slot++) if (!PARAMETERS[slot].player) this.offsets[slot] = 0;
+  }
+
+  /** Whether the patch that starts at `offset` in `values` is another than this one. */
+  differsFrom(values: Float64Array, offset: number): boolean {
+    for (let slot = 0; slot < SLOTS; slot++) {
+      if (!PARAMETERS[slot].player && values[offset + slot] !== this.stored[slot]) return true;
+    }
+    return false;
+  }
+
   /** Takes a whole patch from `values`, starting at `offset`, and leaves the player's parameters alone. */
   load(values: Float64Array, offset: number): void {
-    let differs = false;
     for (let slot = 0; slot < SLOTS; slot++) {
       if (PARAMETERS[slot].player) continue;
       this.rampEnds[slot] = 0;
       if (values[offset + slot] === this.stored[slot]) continue;
-      if (!differs) this.kernel.call.crossfade();
-      differs = true;
       this.stored[slot] = values[offset + slot];
       this.revision++;
       this.hear(slot);
@@ -174,7 +207,7 @@ export class PartValues extends keptFields({
 
   private writeControl(slot: number): void {
     const pedalled = slot === WAH_POSITION && this.heard[WAH_MODE] === PEDAL_MODE && this.treadle !== NO_TREADLE;
-    this.kernel.call.touchControls();
+    this.kernel.call.touchControls(this.kernel.handle);
     this.kernel.controls[slot] = this.amounts[slot];
     if (pedalled) this.kernel.controls[slot] = clamp(this.treadle / 127 + this.offsets[slot], 0, 1);
   }

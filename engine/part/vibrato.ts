@@ -19,6 +19,11 @@ export class Vibrato {
     this.transport = transport;
   }
 
+  copyUnkept(other: Vibrato): void {
+    this.swing = other.swing;
+    this.nextFrame = other.nextFrame;
+  }
+
   /** Call when a channel's wheel or depth has changed. */
   wake(channel: Channel): void {
     if (channel.vibratoDepth > 0 && this.nextFrame === Infinity) this.nextFrame = this.transport.frame;

@@ -2,6 +2,8 @@
 import { MAX_VOICES, VOICE_STATES, type VoiceState } from "../../voices/voice.ts";
 import { type CvState, CvStateAt, readCvState } from "../cv/jacks.ts";
 import { Report } from "../host/layout.ts";
+import { readStrip, STRIP_SIZE } from "../multi/packed_part.ts";
+import { MAX_PARTS, type PartSettings } from "../multi/part_settings.ts";
 import { PARAMETERS } from "../parameters/table.ts";
 
 /** Offsets in the state array. */
@@ -10,26 +12,33 @@ export const StateAt = {
   BEAT: 1,
   TEMPO: 2,
   TEMPO_SOURCE: 3,
-  TOKEN: 4,
-  EDITED: 5,
+  MULTI_TOKEN: 4,
+  MULTI_EDITED: 5,
   REVISION: 6,
   WAITING: 7,
   LEARNING: 8,
   KEYS_HELD: 9,
+  /** Left, right and the input. */
   METERS: 10,
-  VOICE_COUNT: 13,
+  PART_COUNT: 13,
   INPUT_VCO: 14,
   INPUT_TARGET: 15,
   INPUT_LOCKED: 16,
-  VOICES: 17,
+  TAILS: 17,
+  ENTRY: 18,
+  CV: 19,
 } as const;
 
-/** Offsets within a voice's part of the state array. */
+/** Offsets within a part's share of the state array. */
+export const PartAt = { ID: 0, TOKEN: 1, EDITED: 2, METERS: 3, VOICE_COUNT: 5, STRIP: 6 } as const;
+/** Offsets within a voice's share of that. */
 export const VoiceAt = { STATE: 0, NOTE: 1, VELOCITY: 2, CHANNEL: 3, REPORT: 4 } as const;
 export const VOICE_FIELDS = VoiceAt.REPORT + Report.COUNT;
-export const CV_AT = StateAt.VOICES + MAX_VOICES * VOICE_FIELDS;
-export const VALUES_AT = CV_AT + CvStateAt.END;
-export const STATE_SIZE = VALUES_AT + PARAMETERS.length;
+export const PART_VOICES_AT = PartAt.STRIP + STRIP_SIZE;
+export const PART_VALUES_AT = PART_VOICES_AT + MAX_VOICES * VOICE_FIELDS;
+export const PART_SIZE = PART_VALUES_AT + PARAMETERS.length;
+export const PARTS_AT = StateAt.CV + CvStateAt.END;
+export const STATE_SIZE = PARTS_AT + MAX_PARTS * PART_SIZE;
 
 export const TEMPO_SOURCES = ["internal", "clock", "file"] as const;
 
@@ -48,6 +57,19 @@ export interface VoiceStatus {
   readonly pll: { readonly locked: boolean; readonly hz: number; readonly target: number };
 }
 
+export interface PartStatus {
+  /** Stays with the part while others are added, removed or moved. One that has gone may be given out again. */
+  readonly id: number;
+  /** The token of the sound last loaded, and whether it has been changed since. */
+  readonly token: number;
+  readonly edited: boolean;
+  readonly settings: PartSettings;
+  /** Peak levels after the mixer, with any old sound that still rings. */
+  readonly meters: { readonly left: number; readonly right: number };
+  readonly voices: readonly VoiceStatus[];
+}
+
+/** `token`, `edited` and `voices` are part 1's. */
 export interface SynthState {
   readonly frame: number;
   readonly beat: number;
@@ -56,7 +78,7 @@ export interface SynthState {
   /** The token of the sound last loaded, and whether it has been changed since. */
   readonly token: number;
   readonly edited: boolean;
-  /** Grows whenever a value changes. */
+  /** Grows whenever a value, a part's setting or the list of parts changes. */
   readonly revision: number;
   /** Events waiting for their time. */
   readonly waiting: number;
@@ -69,13 +91,26 @@ export interface SynthState {
   readonly inputPll: VoiceStatus["pll"];
   readonly voices: readonly VoiceStatus[];
   readonly cv: CvState;
+  readonly parts: readonly PartStatus[];
+  /** The token of the multi last loaded, and whether its parts have been added to, removed, loaded or set since. */
+  readonly multi: { readonly token: number; readonly edited: boolean };
+  /** How many old sounds are ringing out. */
+  readonly tails: number;
+  /** The entry of the set list that was last loaded, counted from 1. */
+  readonly entry: number | null;
   /** @deprecated The engine's own form of the parameters' values. Use `Synth.get`. */
   readonly values: Float64Array;
 }
 
-/** For the instrument's own code, which may read the stored values by slot. */
-export interface EngineState extends Omit<SynthState, "values"> {
+export interface EnginePart extends PartStatus {
+  /** As stored, by slot. */
   readonly values: Float64Array;
+}
+
+/** For the instrument's own code, which may read the stored values by slot. */
+export interface EngineState extends Omit<SynthState, "values" | "parts"> {
+  readonly values: Float64Array;
+  readonly parts: readonly EnginePart[];
 }
 
 function readVoice(state: Float64Array, at: number): VoiceStatus {
@@ -92,15 +127,34 @@ function readVoice(state: Float64Array, at: number): VoiceStatus {
   };
 }
 
+function readPart(state: Float64Array, at: number): EnginePart {
+  return {
+    id: state[at + PartAt.ID],
+    token: state[at + PartAt.TOKEN],
+    edited: state[at + PartAt.EDITED] > 0,
+    settings: readStrip(state, at + PartAt.STRIP),
+    meters: { left: state[at + PartAt.METERS], right: state[at + PartAt.METERS + 1] },
+    voices: Array.from(
+      { length: state[at + PartAt.VOICE_COUNT] },
+      (_, voice) => readVoice(state, at + PART_VOICES_AT + voice * VOICE_FIELDS),
+    ),
+    values: state.slice(at + PART_VALUES_AT, at + PART_SIZE),
+  };
+}
+
 /** Names the contents of an array that `publishState` filled. */
 export function readState(state: Float64Array): EngineState {
+  // An array that nothing has been published to yet reads as one empty part.
+  const length = Math.max(state[StateAt.PART_COUNT], 1);
+  const parts = Array.from({ length }, (_, index) => readPart(state, PARTS_AT + index * PART_SIZE));
+  const { token, edited, voices, values } = parts[0];
   return {
     frame: state[StateAt.FRAME],
     beat: state[StateAt.BEAT],
     tempo: state[StateAt.TEMPO],
     tempoSource: TEMPO_SOURCES[state[StateAt.TEMPO_SOURCE]],
-    token: state[StateAt.TOKEN],
-    edited: state[StateAt.EDITED] > 0,
+    token,
+    edited,
     revision: state[StateAt.REVISION],
     waiting: state[StateAt.WAITING],
     learning: state[StateAt.LEARNING],
@@ -111,11 +165,12 @@ export function readState(state: Float64Array): EngineState {
       hz: state[StateAt.INPUT_VCO],
       target: state[StateAt.INPUT_TARGET],
     },
-    voices: Array.from(
-      { length: state[StateAt.VOICE_COUNT] },
-      (_, voice) => readVoice(state, StateAt.VOICES + voice * VOICE_FIELDS),
-    ),
-    cv: readCvState(state, CV_AT),
-    values: state.slice(VALUES_AT, STATE_SIZE),
+    voices,
+    cv: readCvState(state, StateAt.CV),
+    values,
+    parts,
+    multi: { token: state[StateAt.MULTI_TOKEN], edited: state[StateAt.MULTI_EDITED] > 0 },
+    tails: state[StateAt.TAILS],
+    entry: state[StateAt.ENTRY] || null,
   };
 }

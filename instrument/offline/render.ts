@@ -1,5 +1,4 @@
 /** Runs the synth as fast as it will go: a song or a recording in, blocks of stereo out. */
-import type { CvSignals } from "../../engine/cv/jacks.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import type { Command } from "../../engine/events/events.ts";
 import { type Multi, multiOfPatch, parseMulti } from "../../engine/multi/multi.ts";

@@ -1,6 +1,6 @@
 import { fadeCurve } from "../../dsp/fast_math";
 import { mulAdd, read, splat, sub } from "../../dsp/lanes";
-import { addToMix, allocateFrames, foldPair, readFrame, writeFrame } from "../../dsp/stereo";
+import { addToMix, allocateFrames, foldPair, FRAME_BYTES, readFrame, writeFrame } from "../../dsp/stereo";
 import { TICK_FRAMES } from "../../dsp/tick";
 
 const FADE_SECONDS: f32 = 0.005;
@@ -25,6 +25,11 @@ export class Tail {
 
   get empty(): bool {
     return this.remaining == 0;
+  }
+
+  clear(): void {
+    memory.fill(this.ring, 0, <usize> this.frames * FRAME_BYTES);
+    this.remaining = 0;
   }
 
   /** Fades and adds one tick of an `Amplifier`'s mix, which will sound `offset` frames from now. */

@@ -131,12 +131,15 @@ export class VoiceGroup {
 
   /** Call before changing what cannot be smoothed, such as a wave: the old sound fades out as the new one fades in. */
   crossfade(): void {
-    const lanes = this.running & ~this.fresh;
-    this.fadeOut(lanes);
-    this.presence = v128.andnot(this.presence, maskOf(lanes));
-    this.fresh |= lanes;
-    this.struck |= lanes;
-    this.unsettled = true;
+    this.fadeOut(this.running);
+    this.fadeIn();
+  }
+
+  /** For a copy whose original goes on with the old sound: the lanes fade in, and the others end at once. */
+  takeOver(lanes: i32): void {
+    this.amplifier.mute(maskOf(~this.fresh));
+    this.stopAtOnce(~lanes);
+    this.fadeIn();
   }
 
   tick(): void {
@@ -167,6 +170,14 @@ export class VoiceGroup {
     this.filterEnvelope.advance(frames);
     this.ampEnvelope.advance(frames);
     this.running = this.ampEnvelope.running & this.oscillators.source.sounding();
+  }
+
+  private fadeIn(): void {
+    const lanes = this.running & ~this.fresh;
+    this.presence = v128.andnot(this.presence, maskOf(lanes));
+    this.fresh |= lanes;
+    this.struck |= lanes;
+    this.unsettled = true;
   }
 
   private takeLevels(restruck: v128): void {

@@ -1,7 +1,6 @@
-import type { Arpeggiator } from "../../../voices/arpeggiator.ts";
 import { keptFields, type StateMemory } from "../../../voices/state_memory.ts";
-import type { Transport } from "../../clock/transport.ts";
 import { CV_LIMITS, DEFAULT_CV_MAPPING } from "../../cv/mapping.ts";
+import type { Lineup } from "../../rack/lineup.ts";
 import { CV_SOURCE } from "./pair.ts";
 
 const SLOWEST_BPM = 20;
@@ -18,7 +17,7 @@ export class ClockInput extends keptFields({ ppqn: DEFAULT_CV_MAPPING.ppqn }) {
   /** Pulses since the first beat. */
   private position = 0;
 
-  constructor(private readonly transport: Transport, private readonly arpeggiator: Arpeggiator, memory: StateMemory) {
+  constructor(private readonly lineup: Lineup, memory: StateMemory) {
     super(memory);
   }
 
@@ -32,7 +31,7 @@ export class ClockInput extends keptFields({ ppqn: DEFAULT_CV_MAPPING.ppqn }) {
   }
 
   pulse(): void {
-    const { transport, times, ppqn } = this;
+    const { lineup: { transport, all, total }, times, ppqn } = this;
     const { frame, rate } = transport;
     if (!transport.heeds(CV_SOURCE)) return;
     if (!transport.running) this.pulses = this.position = 0;
@@ -45,7 +44,7 @@ export class ClockInput extends keptFields({ ppqn: DEFAULT_CV_MAPPING.ppqn }) {
     const patience = span === 0 ? 60 * rate / (SLOWEST_BPM * ppqn) + 1 : MISSED_PULSES * period;
     const deadline = frame + Math.ceil(Math.max(patience, LEAST_PATIENCE_SECONDS * rate));
     transport.pulseAt(this.position / ppqn, beatFrames, deadline);
-    if (this.position === 0) this.arpeggiator.realign();
+    for (let index = 0; this.position === 0 && index < total; index++) all[index].arpeggiator.realign();
     this.pulses++;
     this.position++;
   }

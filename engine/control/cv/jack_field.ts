@@ -3,7 +3,8 @@ import { keptFields, type StateMemory } from "../../../voices/state_memory.ts";
 import { CV_INPUTS, CV_VOICES, type CvSignals, CvStateAt, GATE_OFF_VOLTS, GRID_FRAMES } from "../../cv/jacks.ts";
 import { DEFAULT_CV_MAPPING } from "../../cv/mapping.ts";
 import { Field, Kind } from "../../events/records.ts";
-import type { Part } from "../../part/part.ts";
+import type { Lineup } from "../../rack/lineup.ts";
+import type { Rack } from "../../rack/rack.ts";
 import { ClockInput } from "./clock.ts";
 import { GATE_BITS, INPUTS, Inputs } from "./inputs.ts";
 import { Modulation } from "./modulation.ts";
@@ -36,19 +37,19 @@ export class JackField extends keptFields({ settleFrames: 0 }) {
   private readonly setters = this.memory.array(Int16Array, INPUTS);
   private readonly lapses = this.memory.array(Float64Array, INPUTS, Infinity);
   private nextLapse = Infinity;
-  /** The values' revision that the modulation was worked out for. */
+  /** The rack's revision that the modulation was worked out for. */
   private revision = -1;
-  private readonly part: Part;
+  private readonly lineup: Lineup;
 
-  constructor(part: Part, memory: StateMemory) {
+  constructor(private readonly rack: Rack, memory: StateMemory) {
     super(memory);
-    this.part = part;
-    this.outputs = new Outputs(part, memory);
-    this.pairs = Array.from({ length: CV_VOICES }, (_, index) => new Pair(index, this.inputs, part, memory));
-    this.clock = new ClockInput(part.transport, part.arpeggiator, memory);
-    this.modulation = new Modulation(part.values, this.inputs.volts, memory);
-    this.settleFrames = Math.round(DEFAULT_CV_MAPPING.settle * part.transport.rate);
-    this.outputs.gapFrames = Math.round(DEFAULT_CV_MAPPING.gap * part.transport.rate);
+    const lineup = this.lineup = rack.lineup;
+    this.outputs = new Outputs(rack, memory);
+    this.pairs = Array.from({ length: CV_VOICES }, (_, index) => new Pair(index, this.inputs, rack, memory));
+    this.clock = new ClockInput(lineup, memory);
+    this.modulation = new Modulation(rack.jacks.cvKnobs.values, this.inputs.volts, memory);
+    this.settleFrames = Math.round(DEFAULT_CV_MAPPING.settle * lineup.transport.rate);
+    this.outputs.gapFrames = Math.round(DEFAULT_CV_MAPPING.gap * lineup.transport.rate);
   }
 
   /** Puts a snapshot's voltages and routes in force, at a rate `stretch` times its own. */
@@ -76,11 +77,11 @@ export class JackField extends keptFields({ settleFrames: 0 }) {
 
   /** Does what the inputs ask on this frame, and gives how many frames, up to `most`, pass before they ask more. */
   advance(most: number): number {
-    const { inputs, modulation, position, part: { transport: { frame } } } = this;
+    const { inputs, modulation, position, lineup: { transport: { frame } } } = this;
     const toGrid = GRID_FRAMES - frame % GRID_FRAMES | 0;
     const onGrid = toGrid === GRID_FRAMES;
     if (this.nextLapse <= frame) this.lapse();
-    inputs.readDue(position, onGrid || this.part.resuming);
+    inputs.readDue(position, onGrid || this.lineup.resuming);
     this.heedGates();
     for (let index = 0; index < CV_VOICES; index++) {
       const { pitch, strikeAt } = this.pairs[index];
@@ -88,10 +89,11 @@ export class JackField extends keptFields({ settleFrames: 0 }) {
     }
     // Before the keys are struck, so that a voltage which comes with a gate shapes that note.
     if (
-      inputs.moved & modulation.heeded || this.revision !== this.part.values.revision || onGrid && modulation.slewing
+      inputs.moved & modulation.heeded || this.revision !== this.rack.revision || onGrid && modulation.slewing
     ) {
+      modulation.moveTo(this.rack.jacks.cvKnobs.values);
       modulation.update(onGrid);
-      this.revision = this.part.values.revision;
+      this.revision = this.rack.revision;
     }
     let next = this.nextLapse;
     for (let index = 0; index < CV_VOICES; index++) {
@@ -114,7 +116,7 @@ export class JackField extends keptFields({ settleFrames: 0 }) {
       this.outputs.watch();
       this.outputs.write(outputs, this.position, frames);
       // A bend does not reach an idle voice, so when a voice counts as idle must not depend on the blocks.
-      this.part.allocator.markIdleVoices();
+      for (let pair = 0; pair < CV_VOICES; pair++) this.rack.jacks.cvOut[pair].allocator.markIdleVoices();
     }
     this.position += frames;
   }
@@ -128,10 +130,10 @@ export class JackField extends keptFields({ settleFrames: 0 }) {
         inputs.given[a] = records[at + Field.B];
         inputs.mix(a);
         this.setters[a] = records[at + Field.SOURCE];
-        this.lapses[a] = this.part.transport.frame + records[at + Field.C];
+        this.lapses[a] = this.lineup.transport.frame + records[at + Field.C];
         this.nextLapse = Math.min(this.nextLapse, this.lapses[a]);
         // At once, so that two edges on one frame both count, unless they are ones that were missed.
-        return this.part.resuming ? undefined : this.heedGates();
+        return this.lineup.resuming ? undefined : this.heedGates();
       case Kind.CV_HOLD:
         return outputs.hold(records, at);
       case Kind.CV_ROUTE:
@@ -195,13 +197,13 @@ export class JackField extends keptFields({ settleFrames: 0 }) {
       if (fell >> pair.gate & 1) pair.fall();
     }
     if (rose >> RESET & 1) this.clock.reset();
-    if (rose >> CLOCK & 1 && !this.part.resuming) this.clock.pulse();
+    if (rose >> CLOCK & 1 && !this.lineup.resuming) this.clock.pulse();
   }
 
   private lapse(): void {
     this.nextLapse = Infinity;
     for (let input = 0; input < INPUTS; input++) {
-      if (this.lapses[input] <= this.part.transport.frame) this.drop(input);
+      if (this.lapses[input] <= this.lineup.transport.frame) this.drop(input);
       this.nextLapse = Math.min(this.nextLapse, this.lapses[input]);
     }
   }

@@ -55,7 +55,7 @@ export class Modulation extends keptFields({ count: 0 }) {
   private readonly listed = new Uint8Array(SLOTS);
   private length = 0;
 
-  constructor(private readonly values: PartValues, private readonly volts: Float64Array, memory: StateMemory) {
+  constructor(private values: PartValues, private readonly volts: Float64Array, memory: StateMemory) {
     super(memory);
   }
 
@@ -91,6 +91,16 @@ export class Modulation extends keptFields({ count: 0 }) {
     this.staged = 0;
     this.heeded = KNOB_BITS;
     for (let index = 0; index < this.count; index++) this.heeded |= 1 << this.routes[index].input;
+  }
+
+  /** Moves on to another part's values, if these are not the present ones. Call `update` after. */
+  moveTo(values: PartValues): void {
+    if (values === this.values) return;
+    for (let index = 0; index < this.length; index++) {
+      this.offsets[this.slots[index]] = 0;
+      this.values.takeOffset(this.slots[index], this.offsets);
+    }
+    this.values = values;
   }
 
   /** Brings the sound's offsets up to date. Slews move only `onGrid`. */

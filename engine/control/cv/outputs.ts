@@ -1,12 +1,13 @@
 import { Mode } from "../../../voices/allocator.ts";
 import { keptFields, type StateMemory } from "../../../voices/state_memory.ts";
-import { State } from "../../../voices/voice.ts";
+import { State, type Voice } from "../../../voices/voice.ts";
 import { CV_OUTPUTS, CV_VOICES, CvStateAt, FULL_SCALE_VOLTS, GATE_VOLTS, ZERO_VOLT_NOTE } from "../../cv/jacks.ts";
 import { CV_LIMITS } from "../../cv/mapping.ts";
 import { Field } from "../../events/records.ts";
 import { INPUT_COLUMNS, VoiceInput } from "../../host/layout.ts";
 import { clamp } from "../../parameters/values.ts";
 import type { Part } from "../../part/part.ts";
+import type { Rack } from "../../rack/rack.ts";
 
 const OUTPUTS = CV_OUTPUTS.length;
 const ANY_KEY = CV_OUTPUTS.indexOf("gate");
@@ -16,6 +17,10 @@ const GATE = CV_OUTPUTS.indexOf("gate1");
 const VELOCITY = CV_OUTPUTS.indexOf("velocity1");
 const VOICE_OUTPUTS = CV_OUTPUTS.indexOf("pitch2") - PITCH;
 
+function isGateOn({ state }: Voice): boolean {
+  return state === State.HELD || state === State.SUSTAINED;
+}
+
 /** Turns what the voices are doing into voltages. It only watches them, so unread it costs nothing. */
 export class Outputs extends keptFields({ gapFrames: 0 }) {
   private readonly volts = new Float64Array(OUTPUTS);
@@ -24,7 +29,7 @@ export class Outputs extends keptFields({ gapFrames: 0 }) {
   private readonly holders = this.memory.array(Int16Array, OUTPUTS);
   /** By output: the frame before which a gate stays low, so that an envelope sees each note begin. */
   private readonly lowUntil = new Float64Array(OUTPUTS);
-  /** By voice: its `since` when last seen, its count of notes, and 1 if it has played since the last panic. */
+  /** By pair: its voice's `since` when last seen, its count of notes, and 1 if it has played since the last panic. */
   private readonly seen = new Float64Array(CV_VOICES);
   private readonly strikes = this.memory.array(Float64Array, CV_VOICES);
   private readonly played = new Uint8Array(CV_VOICES);
@@ -33,7 +38,7 @@ export class Outputs extends keptFields({ gapFrames: 0 }) {
   private readonly measured = new Float64Array(OUTPUTS * CV_LIMITS.points);
   private readonly points = new Uint8Array(OUTPUTS);
 
-  constructor(private readonly part: Part, memory: StateMemory) {
+  constructor(private readonly rack: Rack, memory: StateMemory) {
     super(memory);
   }
 
@@ -68,8 +73,12 @@ export class Outputs extends keptFields({ gapFrames: 0 }) {
 
   /** Call after everything that happens on a frame. */
   watch(): void {
-    this.volts[ANY_KEY] = this.part.keyboard.held.length > 0 ? GATE_VOLTS : 0;
-    for (let voice = 0; voice < CV_VOICES; voice++) this.watchVoice(voice);
+    const { all, total } = this.rack.lineup;
+    this.volts[ANY_KEY] = 0;
+    for (let index = 0; index < total; index++) {
+      if (all[index].keyboard.held.length > 0) this.volts[ANY_KEY] = GATE_VOLTS;
+    }
+    for (let pair = 0; pair < CV_VOICES; pair++) this.watchPair(pair);
   }
 
   /** Fills the frames that have just been rendered, from `position` in the block. */
@@ -78,7 +87,7 @@ export class Outputs extends keptFields({ gapFrames: 0 }) {
       const samples = channels[output];
       if (!samples) continue;
       const held = !Number.isNaN(this.holds[output]);
-      const low = held ? 0 : clamp(this.lowUntil[output] - this.part.transport.frame, 0, frames) | 0;
+      const low = held ? 0 : clamp(this.lowUntil[output] - this.rack.lineup.transport.frame, 0, frames) | 0;
       if (low > 0) this.fill(samples, position, position + low, output, false);
       this.fill(samples, position + low, position + frames, output, true);
     }
@@ -93,16 +102,30 @@ export class Outputs extends keptFields({ gapFrames: 0 }) {
     state.set(this.strikes, at + CvStateAt.STRIKES);
   }
 
-  private watchVoice(index: number): void {
-    const { volts, part: { allocator, voices: { inputs } } } = this;
-    const voice = allocator.voices[index];
+  /** The part whose voice drives a pair, or the tail that still holds that voice's last note. */
+  private driverOf(pair: number): Part {
+    const { lineup: { tails, tailCount }, jacks: { cvOut, cvOutVoices } } = this.rack;
+    const { since } = cvOut[pair].voices.all[cvOutVoices[pair]];
+    for (let index = tailCount - 1; index >= 0; index--) {
+      const { owner, part } = tails[index];
+      const voice = part.voices.all[cvOutVoices[pair]];
+      if (owner === cvOut[pair] && voice.since === since && isGateOn(voice)) return part;
+    }
+    return cvOut[pair];
+  }
+
+  private watchPair(index: number): void {
+    const { volts } = this;
+    const { allocator, voices: { inputs } } = this.driverOf(index);
+    const column = this.rack.jacks.cvOutVoices[index];
+    const voice = allocator.voices[column];
     const at = index * VOICE_OUTPUTS;
     const wasOn = volts[at + GATE] > 0;
-    const on = voice.state === State.HELD || voice.state === State.SUSTAINED;
-    const changed = voice.since !== this.seen[index];
+    const on = isGateOn(voice);
+    const changed = voice.since !== this.seen[index] && voice.since > 0;
     const struck = changed && (!wasOn || on && allocator.mode !== Mode.LEGATO);
     this.seen[index] = voice.since;
-    if (wasOn && (struck || !on)) this.lowUntil[at + GATE] = this.part.transport.frame + this.gapFrames;
+    if (wasOn && (struck || !on)) this.lowUntil[at + GATE] = this.rack.lineup.transport.frame + this.gapFrames;
     volts[at + GATE] = on ? GATE_VOLTS : 0;
     if (struck) {
       this.strikes[index]++;
@@ -110,8 +133,8 @@ export class Outputs extends keptFields({ gapFrames: 0 }) {
       volts[at + VELOCITY] = GATE_VOLTS * voice.velocity / 127;
     }
     if (this.played[index] === 0) return;
-    const pitch = inputs[VoiceInput.PITCH * INPUT_COLUMNS + index] +
-      inputs[VoiceInput.BEND * INPUT_COLUMNS + index];
+    const pitch = inputs[VoiceInput.PITCH * INPUT_COLUMNS + column] +
+      inputs[VoiceInput.BEND * INPUT_COLUMNS + column];
     volts[at + PITCH] = clamp((pitch - ZERO_VOLT_NOTE) / 12, -FULL_SCALE_VOLTS, FULL_SCALE_VOLTS);
   }
 

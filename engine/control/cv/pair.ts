@@ -3,7 +3,8 @@ import { keptFields, type StateMemory } from "../../../voices/state_memory.ts";
 import { CV_INPUTS, GRID_FRAMES, ZERO_VOLT_NOTE } from "../../cv/jacks.ts";
 import { MAX_SOURCES } from "../../events/events.ts";
 import { clamp } from "../../parameters/values.ts";
-import type { Part } from "../../part/part.ts";
+import type { Rack } from "../../rack/rack.ts";
+import { choke } from "../../rack/routing.ts";
 import type { Inputs } from "./inputs.ts";
 
 /** Who the jacks are to the keyboard and the transport: a number that no other sender has. */
@@ -11,7 +12,11 @@ export const CV_SOURCE = MAX_SOURCES;
 const VELOCITY = 100;
 
 /** A pitch input and its gate, playing one key at a time on a channel of their own. */
-export class Pair extends keptFields({ key: NO_KEY }) {
+export class Pair extends keptFields({
+  key: NO_KEY,
+  /** How far the pitch is from the key, in semitones. */
+  slide: 0,
+}) {
   readonly pitch: number;
   readonly gate: number;
   /** When a gate that has risen strikes its key, and when one that fell before that lifts it again. */
@@ -24,12 +29,14 @@ export class Pair extends keptFields({ key: NO_KEY }) {
   /** The slide before the last one, and when it was replaced. */
   private earlierSlide = 0;
   private slidAt = -Infinity;
-  private readonly inputs: Inputs;
-  private readonly part: Part;
 
-  constructor(index: number, inputs: Inputs, part: Part, memory: StateMemory) {
+  constructor(
+    private readonly index: number,
+    private readonly inputs: Inputs,
+    private readonly rack: Rack,
+    memory: StateMemory,
+  ) {
     super(memory);
-    [this.inputs, this.part] = [inputs, part];
     this.pitch = (CV_INPUTS as readonly string[]).indexOf(`pitch${index + 1}`);
     this.gate = (CV_INPUTS as readonly string[]).indexOf(`gate${index + 1}`);
     this.channel = MIDI_CHANNELS + index;
@@ -39,21 +46,21 @@ export class Pair extends keptFields({ key: NO_KEY }) {
   rise(settleFrames: number): void {
     this.lift();
     if (this.strikeAt < Infinity) return;
-    this.roseAt = this.part.transport.frame;
+    this.roseAt = this.rack.lineup.transport.frame;
     this.strikeAt = this.roseAt + settleFrames;
   }
 
   /** A trigger that is shorter than the settling time keeps its length. */
   fall(): void {
-    const { frame } = this.part.transport;
+    const { frame } = this.rack.lineup.transport;
     if (this.strikeAt < Infinity) {
       this.liftAt = this.strikeAt + Math.max(frame - this.roseAt, 1);
       return;
     }
     // The next note's pitch may have got here just before this one's gate was seen to fall.
     if (this.key !== NO_KEY && frame - this.slidAt < GRID_FRAMES) {
-      this.part.voices.tuning.slides[this.channel] = this.earlierSlide;
-      this.part.voices.refresh(1 << this.channel);
+      this.slide = this.earlierSlide;
+      this.retune();
     }
     this.lift();
   }
@@ -64,23 +71,25 @@ export class Pair extends keptFields({ key: NO_KEY }) {
     this.strikeAt = Infinity;
     this.slidAt = -Infinity;
     this.key = keyOf(this.channel, Math.round(this.semitones));
-    this.part.voices.tuning.slides[this.channel] = this.semitones - noteOf(this.key);
-    this.part.noteOn(this.key, VELOCITY, CV_SOURCE);
+    const part = this.rack.jacks.cvIn[this.index];
+    part.voices.tuning.slides[this.channel] = this.slide = this.semitones - noteOf(this.key);
+    choke(this.rack.lineup, 1 << part.index);
+    part.noteOn(this.key, VELOCITY, CV_SOURCE);
   }
 
   /** Call when the pitch has moved. */
   follow(): void {
     if (this.key === NO_KEY || this.liftAt < Infinity) return;
-    const { voices } = this.part;
     this.readPitch();
-    this.earlierSlide = voices.tuning.slides[this.channel];
-    this.slidAt = this.part.transport.frame;
-    voices.tuning.slides[this.channel] = this.semitones - noteOf(this.key);
-    voices.refresh(1 << this.channel);
+    this.earlierSlide = this.slide;
+    this.slidAt = this.rack.lineup.transport.frame;
+    this.slide = this.semitones - noteOf(this.key);
+    this.retune();
   }
 
   lift(): void {
-    if (this.key !== NO_KEY) this.part.noteOff(this.key);
+    const { all, total } = this.rack.lineup;
+    for (let index = 0; this.key !== NO_KEY && index < total; index++) all[index].noteOff(this.key);
     this.key = NO_KEY;
     this.liftAt = Infinity;
   }
@@ -89,6 +98,17 @@ export class Pair extends keptFields({ key: NO_KEY }) {
   stop(): void {
     this.lift();
     this.strikeAt = Infinity;
+  }
+
+  /** The key may be held in a tail, or in a part that has since lost the pair. */
+  private retune(): void {
+    const { lineup: { all, total }, jacks: { cvIn } } = this.rack;
+    for (let index = 0; index < total; index++) {
+      const { keyboard, voices } = all[index];
+      if (all[index] !== cvIn[this.index] && !keyboard.held.has(this.key)) continue;
+      voices.tuning.slides[this.channel] = this.slide;
+      voices.refresh(1 << this.channel);
+    }
   }
 
   private readPitch(): void {

@@ -1,9 +1,10 @@
 import { Ignored } from "../../events/notices.ts";
 import { CENTRE, coarseOnly, Controller, Rpn } from "../../midi/controllers.ts";
+import { TARGETS_A_PART } from "../../midi/mapping.ts";
 import { type Parameter, parameterByNumber } from "../../parameters/table.ts";
 import { clamp, NRPN_SCALES, toTravel, TravelConverter } from "../../parameters/values.ts";
 import { type Channel, NO_DATA, NO_NUMBER } from "../../part/channel.ts";
-import type { Part } from "../../part/part.ts";
+import { type Part, TAIL } from "../../part/part.ts";
 import type { Dials } from "./dials.ts";
 
 const TOP = 16383;
@@ -12,10 +13,10 @@ const TOP = 16383;
 export class DataEntry {
   private readonly converter = new TravelConverter();
 
-  constructor(private readonly part: Part, private readonly dials: Dials) {}
+  constructor(private readonly dials: Dials) {}
 
   /** Takes one of the eight controllers that select a number or enter its value. */
-  receive(channel: Channel, controller: number, value: number): Ignored {
+  receive(part: Part, channel: Channel, controller: number, value: number): Ignored {
     if (controller >= Controller.NRPN_FINE) return this.select(channel, controller, value);
     const number = channel.registered ? channel.rpn : channel.nrpn;
     if (number === NO_NUMBER) return Ignored.UNKNOWN_NUMBER;
@@ -24,19 +25,20 @@ export class DataEntry {
     const clicks = controller === Controller.INCREMENT ? 1 : controller === Controller.DECREMENT ? -1 : 0;
     if (clicks !== 0) channel.data = NO_DATA;
     else if (coarse) channel.data = value << 7;
-    else channel.data = (channel.data === NO_DATA ? this.present(channel, row) : channel.data) & ~127 | value;
+    else channel.data = (channel.data === NO_DATA ? this.present(part, channel, row) : channel.data) & ~127 | value;
 
-    if (channel.registered) return this.setRegistered(channel, clicks, coarse);
+    if (channel.registered) return this.setRegistered(part, channel, clicks, coarse);
     if (!row) return Ignored.UNKNOWN_NUMBER;
-    if (clicks !== 0) this.dials.nudge(row.slot, clicks);
-    else if (row.kind === "target") return coarse ? Ignored.NO : this.aim(row, channel.data);
-    else this.enter(row.slot, coarse ? coarseOnly(value) : channel.data);
+    if (part.index === TAIL) return Ignored.UNUSED;
+    if (clicks !== 0) this.dials.nudge(part.index * TARGETS_A_PART + row.slot, clicks);
+    else if (row.kind === "target") return coarse ? Ignored.NO : this.aim(part, row, channel.data);
+    else this.enter(part, row.slot, coarse ? coarseOnly(value) : channel.data);
     return Ignored.NO;
   }
 
-  private enter(slot: number, data: number): void {
+  private enter(part: Part, slot: number, data: number): void {
     const scale = NRPN_SCALES[slot];
-    this.part.values.set(slot, this.converter.followController(scale, data, TOP).findValue(scale));
+    part.values.set(slot, this.converter.followController(scale, data, TOP).findValue(scale));
   }
 
   private select(channel: Channel, controller: number, value: number): Ignored {
@@ -50,27 +52,27 @@ export class DataEntry {
   }
 
   /** The selected value in 14 bits, for a low half that comes by itself to refine. */
-  private present(channel: Channel, row: Parameter | undefined): number {
+  private present(part: Part, channel: Channel, row: Parameter | undefined): number {
     if (row?.kind === "target") return 0;
-    if (row) return Math.min(Math.round(toTravel(NRPN_SCALES[row.slot], this.part.values.stored[row.slot]) * TOP), TOP);
-    if (channel.rpn === Rpn.BEND_RANGE) return this.part.voices.bendRangeOf(channel) << 7;
+    if (row) return Math.min(Math.round(toTravel(NRPN_SCALES[row.slot], part.values.stored[row.slot]) * TOP), TOP);
+    if (channel.rpn === Rpn.BEND_RANGE) return part.voices.bendRangeOf(channel) << 7;
     if (channel.rpn === Rpn.FINE_TUNING) return Math.min(CENTRE + channel.fineTuning * CENTRE, TOP);
     if (channel.rpn === Rpn.VIBRATO_DEPTH) return channel.vibratoDepth * 128;
     return channel.coarseTuning + 64 << 7;
   }
 
   /** A target takes a parameter's number, or 0 for none, since a place in its list would move as parameters are added. */
-  private aim(row: Parameter, number: number): Ignored {
+  private aim(part: Part, row: Parameter, number: number): Ignored {
     const choice = row.kind === "target" && number > 0 ? row.choices.indexOf(parameterByNumber(number)?.id ?? "") : 0;
     if (choice < 0) return Ignored.UNKNOWN_NUMBER;
     this.converter.value = choice;
-    this.part.values.set(row.slot, this.converter);
+    part.values.set(row.slot, this.converter);
     return Ignored.NO;
   }
 
   /** With `clicks` the value is stepped, by a cent, a 14-bit step or a semitone; otherwise it has been entered. */
-  private setRegistered(channel: Channel, clicks: number, coarse: boolean): Ignored {
-    const { channels, voices } = this.part;
+  private setRegistered(part: Part, channel: Channel, clicks: number, coarse: boolean): Ignored {
+    const { channels, voices } = part;
     const high = channel.data >> 7;
     if (channel.rpn === Rpn.BEND_RANGE) {
       const stepped = Math.max(voices.bendRangeOf(channel) + clicks / 100, 0);
@@ -82,14 +84,14 @@ export class DataEntry {
       channel.coarseTuning = clamp(clicks === 0 ? high - 64 : channel.coarseTuning + clicks, -64, 63);
     } else if (channel.rpn === Rpn.VIBRATO_DEPTH) {
       channel.vibratoDepth = clamp(clicks === 0 ? channel.data : channel.vibratoDepth * 128 + clicks, 0, TOP) / 128;
-      this.part.vibrato.wake(channel);
+      part.vibrato.wake(channel);
     } else if (channel.rpn !== Rpn.MPE_ZONE) {
       return Ignored.UNKNOWN_NUMBER;
     } else if (coarse) {
       const fresh = channels.setZone(channel.index, high);
       if (fresh === 0) return Ignored.UNUSED;
-      this.part.liftKeysAndPedals(fresh);
-      this.part.allocator.monoChannels &= ~fresh;
+      part.liftKeysAndPedals(fresh);
+      part.allocator.monoChannels &= ~fresh;
     }
     voices.refresh();
     return Ignored.NO;

@@ -2,14 +2,8 @@ import { keptFields, type StateMemory } from "../../../voices/state_memory.ts";
 import { Ignored, NoticeKind, type NoticeWriter } from "../../events/notices.ts";
 import { ANY_SOURCE, Field, Kind } from "../../events/records.ts";
 import { coarseOnly, FINE_OFFSET } from "../../midi/controllers.ts";
-import {
-  DETECT_MODE,
-  MAPPING_MODES,
-  MAX_LEARNED_AT_ONCE,
-  MAX_MAPPINGS,
-  NEXT_PATCH_TARGET,
-} from "../../midi/mapping.ts";
-import { type Dials, MAPPED_CONTROLS, NO_TAKEOVER } from "./dials.ts";
+import { DETECT_MODE, MAPPING_MODES, MAX_LEARNED_AT_ONCE, MAX_MAPPINGS } from "../../midi/mapping.ts";
+import { type Dials, isStep, isSwitch, MAPPED_CONTROLS, NO_TAKEOVER } from "./dials.ts";
 
 const ABSOLUTE = MAPPING_MODES.indexOf("absolute");
 const FOURTEEN_BIT = MAPPING_MODES.indexOf("14bit");
@@ -132,6 +126,7 @@ export class LearnedControllers extends keptFields({
       index = this.learnNext(source, channel, controller);
     }
     if (index < 0) return UNMAPPED;
+    if (!this.dials.has(this.entries[index].target)) return Ignored.NO_PART;
     if (index === this.maybePair) this.awaitOtherHalf(this.entries[index], controller);
     return this.move(index, controller, value, hardware) ? Ignored.NO : Ignored.TAKEOVER;
   }
@@ -229,11 +224,11 @@ export class LearnedControllers extends keptFields({
     if (mode === RELATIVE) dials.nudge(target, value < 64 ? value : value - 128);
     else if (mode === RELATIVE_OFFSET) dials.nudge(target, value - 64);
     else if (mode === RELATIVE_SIGNED) dials.nudge(target, value < 64 ? value : 64 - value);
-    else if (target >= NEXT_PATCH_TARGET) dials.nudge(target, pressed ? 1 : 0);
+    else if (isStep(target)) dials.nudge(target, pressed ? 1 : 0);
     else if (mode === TOGGLE) {
       if (pressed) dials.flip(target);
     } else {
-      const control = hardware && !dials.isSwitch(target) ? MAPPED_CONTROLS + index : NO_TAKEOVER;
+      const control = hardware && !isSwitch(target) ? MAPPED_CONTROLS + index : NO_TAKEOVER;
       if (mode === ABSOLUTE) return dials.turnTo(target, value, 127, control);
       const joined = this.joinHalves(entry, controller);
       return joined === NONE || dials.turnTo(target, joined, 16383, control);

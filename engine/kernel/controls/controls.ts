@@ -1,8 +1,14 @@
 /** The parameter values that the host writes, before modulation. */
-import { SLOT_COUNT } from "../../../build/slots";
+import { HANDLES, SLOT_COUNT } from "../../../build/slots";
 
-/** One `f32` a slot: a range's value, a choice's index, or the amount that the table gives a choice. */
-export const controls: usize = memory.data(SLOT_COUNT * 4, 16);
+/** For each handle, one `f32` a slot: a range's value, a choice's index, or the amount that the table gives a choice. */
+export const controlRows: usize = memory.data(HANDLES * SLOT_COUNT * 4, 16);
+let controls: usize = controlRows;
+
+/** Chooses whose values the other functions read. */
+export function selectControls(handle: i32): void {
+  controls = controlRows + <usize> (handle * SLOT_COUNT * 4);
+}
 
 export function setting(slot: i32): f32 {
   return load<f32>(controls + <usize> slot * 4);

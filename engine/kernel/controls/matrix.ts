@@ -8,17 +8,27 @@ const ROWS: i32 = 8;
 const ROW_SLOTS: i32 = slot.MOD2_SOURCE - slot.MOD1_SOURCE;
 const SOURCE_COUNT: i32 = slot.MOD1_SOURCE_RANDOM + 1;
 
-// The targets that some row moves, shared by every `Matrix`.
-let targetCount: i32 = 0;
-const targetSlots = new StaticArray<i32>(ROWS);
-const targetTravels = new StaticArray<f32>(ROWS);
-/** For an exponential target, the octaves that its range covers. */
-const targetOctaves = new StaticArray<f32>(ROWS);
-/** By slot: one more than its index among the targets, or 0. */
-const targetOfSlot = new StaticArray<u8>(slot.SLOT_COUNT);
-let routeCount: i32 = 0;
-const routeOffsets = new StaticArray<i32>(ROWS);
-let usedSources: i32 = 0;
+/** The rows that are in use, and the targets that they move. Every `Matrix` of one part shares them. */
+export class Routes {
+  count: i32 = 0;
+  readonly offsets: StaticArray<i32> = new StaticArray<i32>(ROWS);
+  usedSources: i32 = 0;
+  targetCount: i32 = 0;
+  /** By target: its slot, the travel of its setting, and if it is exponential the octaves that its range covers. */
+  readonly slots: StaticArray<i32> = new StaticArray<i32>(ROWS);
+  readonly travels: StaticArray<f32> = new StaticArray<f32>(ROWS);
+  readonly octaves: StaticArray<f32> = new StaticArray<f32>(ROWS);
+  /** By slot: one more than its index among the targets, or 0. */
+  readonly targetOfSlot: StaticArray<u8> = new StaticArray<u8>(slot.SLOT_COUNT);
+}
+
+let routes: Routes = changetype<Routes>(0);
+
+/** Chooses the part whose routes all else here uses. */
+export function selectRoutes(ofPart: Routes): void {
+  routes = ofPart;
+}
+
 /** Working space: where the rows have pushed each target. */
 const travels = memory.data(ROWS * 16, 16);
 
@@ -27,48 +37,48 @@ function addTarget(parameter: i32): void {
   let travel = (setting(parameter) - low) / (slot.MAXIMUMS[parameter] - low);
   if (slot.CURVES[parameter] == slot.CURVE_CUBIC) travel = Mathf.cbrt(travel);
   if (slot.CURVES[parameter] == slot.CURVE_EXPONENTIAL) {
-    targetOctaves[targetCount] = Mathf.log2(slot.MAXIMUMS[parameter] / low);
-    travel = Mathf.log2(setting(parameter) / low) / targetOctaves[targetCount];
+    routes.octaves[routes.targetCount] = Mathf.log2(slot.MAXIMUMS[parameter] / low);
+    travel = Mathf.log2(setting(parameter) / low) / routes.octaves[routes.targetCount];
   }
-  targetSlots[targetCount] = parameter;
-  targetTravels[targetCount] = travel;
-  targetOfSlot[parameter] = <u8> ++targetCount;
+  routes.slots[routes.targetCount] = parameter;
+  routes.travels[routes.targetCount] = travel;
+  routes.targetOfSlot[parameter] = <u8> ++routes.targetCount;
 }
 
 function valueAt(target: i32, travel: v128): v128 {
-  const parameter = targetSlots[target];
+  const parameter = routes.slots[target];
   const low = slot.MINIMUMS[parameter];
-  if (slot.CURVES[parameter] == slot.CURVE_EXPONENTIAL) return scale(exp2(scale(travel, targetOctaves[target])), low);
+  if (slot.CURVES[parameter] == slot.CURVE_EXPONENTIAL) return scale(exp2(scale(travel, routes.octaves[target])), low);
   const share = slot.CURVES[parameter] == slot.CURVE_CUBIC ? mul(travel, mul(travel, travel)) : travel;
   return mulAdd(share, splat(slot.MAXIMUMS[parameter] - low), splat(low));
 }
 
 /** Call when a parameter has changed, before any `Matrix` is evaluated. */
 export function readRoutes(): void {
-  for (let target = 0; target < targetCount; target++) targetOfSlot[targetSlots[target]] = 0;
-  targetCount = routeCount = usedSources = 0;
+  for (let target = 0; target < routes.targetCount; target++) routes.targetOfSlot[routes.slots[target]] = 0;
+  routes.targetCount = routes.count = routes.usedSources = 0;
   for (let offset = 0; offset < ROWS * ROW_SLOTS; offset += ROW_SLOTS) {
     const parameter = choice(slot.MOD1_TARGET + offset);
     const source = choice(slot.MOD1_SOURCE + offset);
     if (parameter < 0 || source == slot.MOD1_SOURCE_NONE || setting(slot.MOD1_AMOUNT + offset) == 0) continue;
-    if (!targetOfSlot[parameter]) addTarget(parameter);
-    routeOffsets[routeCount++] = offset;
-    usedSources |= 1 << source | 1 << choice(slot.MOD1_VIA + offset);
+    if (!routes.targetOfSlot[parameter]) addTarget(parameter);
+    routes.offsets[routes.count++] = offset;
+    routes.usedSources |= 1 << source | 1 << choice(slot.MOD1_VIA + offset);
   }
 }
 
 export function hasRoutes(): bool {
-  return routeCount > 0;
+  return routes.count > 0;
 }
 
 export function isSourceUsed(source: i32): bool {
-  return (usedSources >> source & 1) != 0;
+  return (routes.usedSources >> source & 1) != 0;
 }
 
 /** Whether a row moves any of the slots from `first` to `last`. */
 export function isModulated(first: i32, last: i32): bool {
-  for (let target = 0; target < targetCount; target++) {
-    if (targetSlots[target] >= first && targetSlots[target] <= last) return true;
+  for (let target = 0; target < routes.targetCount; target++) {
+    if (routes.slots[target] >= first && routes.slots[target] <= last) return true;
   }
   return false;
 }
@@ -86,10 +96,10 @@ export class Matrix {
 
   /** Gives true if any target has moved. */
   evaluate(): bool {
-    for (let target = 0; target < targetCount; target++) write(travels, target, splat(targetTravels[target]));
-    for (let route = 0; route < routeCount; route++) {
-      const offset = routeOffsets[route];
-      const target = <i32> targetOfSlot[choice(slot.MOD1_TARGET + offset)] - 1;
+    for (let target = 0; target < routes.targetCount; target++) write(travels, target, splat(routes.travels[target]));
+    for (let route = 0; route < routes.count; route++) {
+      const offset = routes.offsets[route];
+      const target = <i32> routes.targetOfSlot[choice(slot.MOD1_TARGET + offset)] - 1;
       const push = mul(
         read(this.sources, choice(slot.MOD1_SOURCE + offset)),
         read(this.sources, choice(slot.MOD1_VIA + offset)),
@@ -97,7 +107,7 @@ export class Matrix {
       write(travels, target, add(read(travels, target), scale(push, setting(slot.MOD1_AMOUNT + offset))));
     }
     let moved = false;
-    for (let target = 0; target < targetCount; target++) {
+    for (let target = 0; target < routes.targetCount; target++) {
       const result = valueAt(target, clamp(read(travels, target), 0, 1));
       if (differs(result, read(this.results, target))) moved = true;
       write(this.results, target, result);
@@ -107,7 +117,7 @@ export class Matrix {
 
   /** A parameter's value in each lane, modulated but not smoothed. */
   lanes(parameter: i32): v128 {
-    const target = <i32> targetOfSlot[parameter];
+    const target = <i32> routes.targetOfSlot[parameter];
     return target ? read(this.results, target - 1) : splat(setting(parameter));
   }
 

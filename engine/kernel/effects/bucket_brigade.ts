@@ -79,7 +79,11 @@ export abstract class BucketBrigade extends Effect {
   /** `seconds` is each side's delay from input to output, the filters' included, were the clock to stay as it is. */
   protected setCircuit(seconds: v128, cutoff: f32, feedback: f32, interval: Interval): void {
     const fresh = interval.fresh;
-    if (fresh) this.companding = isOn(this.companderSlot);
+    if (fresh) {
+      this.companding = isOn(this.companderSlot);
+      // A copied part is not given what its line holds.
+      this.line.clear();
+    }
     this.cutShort = !fresh && <f32> FASTEST_REPLAY * leftOf(seconds) < 0.999 * leftOf(this.seconds);
     if (this.cutShort) seconds = this.seconds;
     this.seconds = seconds;

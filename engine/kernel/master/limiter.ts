@@ -1,98 +1,41 @@
-import { scale, splat } from "../../../dsp/lanes";
-import { allocateFrames, FRAME_BYTES, frameAt, greaterSide, leftOf, readFrame, writeFrame } from "../../../dsp/stereo";
-import { TICK_FRAMES } from "../../../dsp/tick";
+import { BLOCK_FRAMES } from "../../../build/slots";
+import { scale } from "../../../dsp/lanes";
+import { allocateFrames, FRAME_BYTES, frameAt, readFrame, writeFrame } from "../../../dsp/stereo";
+import { LimiterGain } from "./limiter_gain";
 
-/** −1 dBFS, rounded up. */
-const THRESHOLD: f32 = 0.891251;
-/** Far enough under full scale for rounding, and for 16 bits to hold it. */
-const CEILING: f32 = 0.9999;
-const LOOK_AHEAD_SECONDS: f32 = 0.0005;
-/** Longer than half a cycle of the lowest note, so that a steady tone meets a steady gain and is not distorted. */
-const HOLD_SECONDS: f32 = 0.025;
-const RELEASE_DECIBELS_PER_SECOND: f32 = 60;
-/** The waiting frames creep along a line this long, so that they are seldom copied back to its start. */
-const LINE_FRAMES: i32 = 512;
-
-/** The gain that brings a peak over the threshold onto a curve that leaves it smoothly and never meets the ceiling. */
-function gainFor(peak: f32): f32 {
-  if (peak <= THRESHOLD) return 1;
-  const excess = peak - THRESHOLD, room = CEILING - THRESHOLD;
-  return (THRESHOLD + room * excess / (room + excess)) / peak;
-}
-
-/**
- * A look-ahead limiter with one gain for both sides. Every peak is held for at least the look-ahead and the gain is
- * averaged over just that long, so it has fallen far enough by the time the peak comes out.
- */
+/** A look-ahead limiter: a short delay, and the gain that is worked out meanwhile. */
 export class Limiter {
-  /** In frames. */
-  readonly latency: i32;
-  /** The frames that are waiting lie here from `oldest` on. */
+  readonly gain: LimiterGain;
+  /** The frames that are waiting lie here from `oldest` on. They creep along it, and so are seldom copied back. */
   private line: usize;
   private oldest: i32 = 0;
-  private holdFrames: i32;
-  private release: f32;
-  /** A peak above this much of the held one would be uncovered by the release before it came out. */
-  private nearly: f32;
-  private held: f32 = THRESHOLD;
-  private holdLeft: i32 = 0;
-  private gains: StaticArray<f32>;
-  private oldestGain: i32 = 0;
-  /** Exact, since an `f64` has bits to spare for this many `f32`s: the gain returns to precisely 1. */
-  private gainSum: f64;
 
   constructor(rate: f32) {
-    const latency = <i32> nearest(LOOK_AHEAD_SECONDS * rate);
-    const release = Mathf.pow(10, -RELEASE_DECIBELS_PER_SECOND / 20 / rate);
-    this.latency = latency;
-    this.line = allocateFrames(LINE_FRAMES + TICK_FRAMES + latency + 1);
-    this.holdFrames = <i32> (HOLD_SECONDS * rate);
-    this.release = release;
-    this.nearly = Mathf.pow(release, <f32> (latency + 2));
-    this.gains = new StaticArray<f32>(latency + 1).fill(1);
-    this.gainSum = latency + 1;
+    const gain = new LimiterGain(rate);
+    this.gain = gain;
+    this.line = allocateFrames(2 * BLOCK_FRAMES + gain.latency + 1);
   }
 
-  /** True while the gain is exactly 1. */
-  get resting(): bool {
-    return this.held == THRESHOLD && this.gainSum == this.gains.length;
-  }
-
-  /** Where to write up to a tick of stereo frames for `render`. */
+  /** Where to write up to a block of stereo frames for `render`. */
   get inlet(): usize {
-    return frameAt(this.line, this.oldest + this.latency);
+    return frameAt(this.line, this.oldest + this.gain.latency);
   }
 
   /** Takes the frames at the inlet, none of which is above `peak`, and gives the frames that come out. */
   render(frames: i32, peak: v128): usize {
-    const arriving = this.inlet, leaving = frameAt(this.line, this.oldest);
-    if (!this.resting || v128.any_true(f32x4.gt(peak, splat(THRESHOLD)))) {
-      for (let frame = 0; frame < frames; frame++) {
-        this.hold(leftOf(greaterSide(f32x4.abs(readFrame(arriving, frame)))));
-        writeFrame(leaving, frame, scale(readFrame(leaving, frame), this.average(gainFor(this.held))));
-      }
-    }
-    this.oldest += frames;
-    if (this.oldest >= LINE_FRAMES) {
-      memory.copy(this.line, frameAt(this.line, this.oldest), <usize> this.latency * FRAME_BYTES);
-      this.oldest = 0;
+    const gain = this.gain, arriving = this.inlet, leaving = frameAt(this.line, this.oldest);
+    for (let frame = gain.restsThrough(peak) ? frames : 0; frame < frames; frame++) {
+      const factor = gain.next(readFrame(arriving, frame));
+      writeFrame(leaving, frame, scale(readFrame(leaving, frame), factor));
     }
     return leaving;
   }
 
-  private hold(peak: f32): void {
-    if (peak > THRESHOLD && peak >= this.held * this.nearly) {
-      if (peak > this.held) this.held = peak;
-      this.holdLeft = this.holdFrames;
-    } else if (this.holdLeft > 0) this.holdLeft--;
-    else this.held = max(this.held * this.release, THRESHOLD);
-  }
-
-  private average(gain: f32): f32 {
-    const gains = this.gains, oldest = this.oldestGain;
-    this.gainSum += <f64> gain - <f64> gains[oldest];
-    gains[oldest] = gain;
-    this.oldestGain = oldest == this.latency ? 0 : oldest + 1;
-    return <f32> (this.gainSum / gains.length);
+  /** Call when those have been read. */
+  advance(frames: i32): void {
+    this.oldest += frames;
+    if (this.oldest < BLOCK_FRAMES) return;
+    memory.copy(this.line, frameAt(this.line, this.oldest), <usize> this.gain.latency * FRAME_BYTES);
+    this.oldest = 0;
   }
 }

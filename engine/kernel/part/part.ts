@@ -1,8 +1,8 @@
 /** The sound of one patch: up to 16 voices, their modulation and the effects. Sets of voices have a bit for each. */
 import * as slot from "../../../build/slots";
-import { allocateLanes, laneOf, LANES, read, splat, STRIDE, write } from "../../../dsp/lanes";
+import { allocateLanes, laneOf, LANES, read, scale, splat, STRIDE, write } from "../../../dsp/lanes";
 import { tame } from "../../../dsp/saturation";
-import { addToMix, allocateFrames, foldPairs, leadingSilence, readFrame } from "../../../dsp/stereo";
+import { addToMix, allocateFrames, foldPairs, leadingSilence, readFrame, writeFrame } from "../../../dsp/stereo";
 import { TICK_FRAMES } from "../../../dsp/tick";
 import { Tail } from "../../../voices/kernel/tail";
 import { isOn } from "../controls/controls";
@@ -12,7 +12,7 @@ import { busInput } from "../controls/voice_inputs";
 import { Chain } from "../effects/chain";
 import { effectChain } from "../effects/mod";
 import { ModulatedGroup, SECOND_LFO } from "./modulated_group";
-import { structureChanged } from "./voice_controls";
+import { Structure } from "./voice_controls";
 
 const GROUPS: i32 = 4;
 /** In cycles. Both LFOs draw their random steps from one sequence, so they must be far apart in it. */
@@ -27,6 +27,10 @@ export class Part {
 
   private tail: Tail;
   private effects: Chain;
+  private structure: Structure = new Structure();
+  /** How much of the audio input it hears, 0-1, and how that moves each frame. */
+  private inputShare: f32 = 0;
+  private inputStep: f32 = 0;
   private newestVoice: i32 = 0;
   /** These stand still while the matrix is empty. */
   private lfo1: Lfo;
@@ -58,6 +62,28 @@ export class Part {
     return !this.awake && this.tail.empty && this.idle;
   }
 
+  get effectsRing(): bool {
+    return this.effects.awake;
+  }
+
+  get hearsInput(): bool {
+    return this.inputShare > 0 || this.inputStep > 0;
+  }
+
+  switchInput(on: bool, atOnce: bool): void {
+    if (atOnce) this.inputShare = on ? 1 : 0;
+    this.inputStep = atOnce ? 0 : <f32> (on ? 1 : -1) / <f32> this.tail.frames;
+  }
+
+  /** Drops all sound, which another part plays on. Then `voices` fade in. */
+  takeOver(voices: i32): void {
+    for (let index = 0; index < GROUPS; index++) this.groups[index].group.takeOver(voices >> index * LANES & 15);
+    this.tail.clear();
+    this.effects.stop();
+    this.switchInput(false, true);
+    this.idle = true;
+  }
+
   touchVoices(voices: i32): void {
     for (let index = 0; index < GROUPS; index++) if (voices >> index * LANES & 15) this.groups[index].stale = true;
   }
@@ -81,9 +107,10 @@ export class Part {
     if (!this.idle) this.effects.silence();
   }
 
-  /** `changed` says that the host has written a control since the last tick, and `unheard` that the master is empty. */
+  /** `changed` says that the host has written a control since the last tick, and `unheard` that its sound has left. */
   tick(frame: f64, seconds: f64, changed: bool, unheard: bool): void {
     if (changed) this.readControls();
+    if (this.inputShare == (this.inputStep > 0 ? 1 : 0)) this.inputStep = 0;
     if (hasRoutes()) {
       this.lfo1.followSong(frame);
       this.lfo2.followSong(frame);
@@ -104,6 +131,7 @@ export class Part {
     const mix = this.mix, output = this.output;
     for (let rest = this.awake; rest; rest &= rest - 1) this.groups[ctz(rest)].group.render(mix, frames);
     if (!this.tail.empty) this.tail.render(mix, frames);
+    if (this.inputStep != 0) this.fadeInput(input, frames);
     for (let frame = input ? 0 : frames; frame < frames; frame++) addToMix(mix, frame, readFrame(input, frame));
     for (let from = mix, to = output; from < mix + <usize> frames * STRIDE; from += 2 * STRIDE, to += STRIDE) {
       v128.store(to, tame(foldPairs(v128.load(from), v128.load(from, STRIDE))));
@@ -123,8 +151,15 @@ export class Part {
     this.lfo2.advance(this.matrix, frames);
   }
 
+  private fadeInput(input: usize, frames: i32): void {
+    for (let frame = 0; frame < frames; frame++) {
+      this.inputShare = min<f32>(max<f32>(this.inputShare + this.inputStep, 0), 1);
+      if (input) writeFrame(input, frame, scale(readFrame(input, frame), this.inputShare));
+    }
+  }
+
   private readControls(): void {
-    if (structureChanged()) this.crossfade();
+    if (this.structure.hasChanged()) this.crossfade();
     readRoutes();
     this.touchVoices(-1);
   }

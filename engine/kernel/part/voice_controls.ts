@@ -27,16 +27,19 @@ const STRUCTURE: StaticArray<i32> = [
   slot.FILTER_MODE,
 ];
 
-const lastStructure = new StaticArray<i32>(STRUCTURE.length);
+/** Notices when one of those changes. */
+export class Structure {
+  private last: StaticArray<i32> = new StaticArray<i32>(STRUCTURE.length);
 
-/** Whether one of those has changed since the last call. */
-export function structureChanged(): bool {
-  let changed = false;
-  for (let index = 0; index < STRUCTURE.length; index++) {
-    if (choice(STRUCTURE[index]) != lastStructure[index]) changed = true;
-    lastStructure[index] = choice(STRUCTURE[index]);
+  /** Since the last call. */
+  hasChanged(): bool {
+    let changed = false;
+    for (let index = 0; index < STRUCTURE.length; index++) {
+      if (choice(STRUCTURE[index]) != this.last[index]) changed = true;
+      this.last[index] = choice(STRUCTURE[index]);
+    }
+    return changed;
   }
-  return changed;
 }
 
 export class VoiceControls {

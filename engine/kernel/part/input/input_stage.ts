@@ -83,6 +83,12 @@ export class InputStage {
     if (this.chain.awake) this.chain.silence();
   }
 
+  /** Forgets the sound from when the part last had the input. */
+  clear(): void {
+    this.chain.stop();
+    this.peak = splat(0);
+  }
+
   private readControls(): void {
     const gate = this.gate, threshold = setting(slot.INPUT_GATE);
     this.chain.noteChange();

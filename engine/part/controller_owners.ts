@@ -1,24 +1,31 @@
-import { CHANNELS } from "../../../voices/key.ts";
-import { Kept, type StateMemory } from "../../../voices/state_memory.ts";
-import { VoiceInput } from "../../host/layout.ts";
-import type { Channel } from "../../part/channel.ts";
-import type { Part } from "../../part/part.ts";
-import { NO_TREADLE } from "../../part/values.ts";
+import { CHANNELS, MIDI_CHANNELS } from "../../voices/key.ts";
+import { Kept, type StateMemory } from "../../voices/state_memory.ts";
+import { VoiceInput } from "../host/layout.ts";
+import type { Channel, Channels } from "./channel.ts";
+import type { KernelVoices } from "./kernel_voices.ts";
+import { NO_TREADLE, type PartValues } from "./values.ts";
 
 /** The controls that a hand or foot holds away from rest. The keyboard looks after sustain and sostenuto. */
 export const Held = { BEND: 0, PRESSURE: 1, WHEEL: 2, FOOT: 3, EXPRESSION: 4, PORTAMENTO: 5 } as const;
 export type Held = typeof Held[keyof typeof Held];
 
 const CONTROLS = Object.keys(Held).length;
-const NOBODY = -1;
+export const NOBODY = -1;
 /** The row after the channels', for the effects, which follow whichever channel moved last. */
 const BUS = CHANNELS;
 
 /** Who last moved each wheel and pedal, so that a sender who goes lets go of its own and of nobody else's. */
 export class ControllerOwners extends Kept {
   private readonly sources = this.memory.array(Int16Array, (BUS + 1) * CONTROLS, NOBODY);
+  /** By channel and controller: who last used its standard meaning. */
+  readonly movers: Int16Array = this.memory.array(Int16Array, MIDI_CHANNELS << 7, NOBODY);
 
-  constructor(private readonly part: Part, memory: StateMemory) {
+  constructor(
+    private readonly channels: Channels,
+    private readonly voices: KernelVoices,
+    private readonly values: PartValues,
+    memory: StateMemory,
+  ) {
     super(memory);
   }
 
@@ -32,7 +39,7 @@ export class ControllerOwners extends Kept {
   }
 
   letGo(source: number): void {
-    const { channels, voices, values } = this.part;
+    const { channels, voices, values } = this;
     for (let index = 0; index < CHANNELS; index++) {
       const channel = channels.all[index];
       if (this.takeFrom(source, index, Held.BEND)) channel.bend = 0;

@@ -1,0 +1,40 @@
+import { NoticeKind, type NoticeWriter } from "../events/notices.ts";
+import { DEFAULT_STRIP, PACKED_SIZE, STRIP_AT, STRIP_SIZE, TOKEN_AT } from "../multi/packed_part.ts";
+import type { Part } from "../part/part.ts";
+import type { Lineup } from "./lineup.ts";
+
+/** Tells of edits that are about to be replaced, so that they can be kept. */
+export class Displacement {
+  private readonly packed = new Float64Array(PACKED_SIZE);
+
+  constructor(private readonly lineup: Lineup, private readonly notices: NoticeWriter) {}
+
+  /** Call before a part's patch is replaced, or the part goes. */
+  ofPart(part: Part): void {
+    if (part.values.edited) this.post(NoticeKind.DISPLACED, part, part.token);
+  }
+
+  /** Call before a morph to the patch with `token`. */
+  ofMorph(part: Part, token: number): void {
+    this.post(NoticeKind.MORPHED, part, token);
+  }
+
+  /** Call before a multi is loaded. `edited` is for all but the parts' values. */
+  ofMulti(token: number, edited: boolean): void {
+    const { all, count } = this.lineup;
+    let isOnePatch = count === 1;
+    for (let offset = 0; offset < STRIP_SIZE; offset++) isOnePatch &&= all[0].strip[offset] === DEFAULT_STRIP[offset];
+    if (isOnePatch) return this.ofPart(all[0]);
+    for (let index = 0; index < count; index++) edited ||= all[index].values.edited;
+    if (!edited) return;
+    for (let index = 0; index < count; index++) this.post(NoticeKind.DISPLACED_PART, all[index], all[index].token);
+    this.notices.post(NoticeKind.DISPLACED_MULTI, 0, token);
+  }
+
+  private post(kind: number, { values, strip, kernel }: Part, token: number): void {
+    this.packed.set(values.stored);
+    this.packed.set(strip, STRIP_AT);
+    this.packed[TOKEN_AT] = token;
+    this.notices.postSound(kind, this.packed, kernel.handle);
+  }
+}

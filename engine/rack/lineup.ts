@@ -1,0 +1,117 @@
+import { Kept, StateMemory } from "../../voices/state_memory.ts";
+import type { Transport } from "../clock/transport.ts";
+import type { Kernel } from "../host/kernel.ts";
+import { HANDLES, MAX_TAILS } from "../host/layout.ts";
+import { PartKernel } from "../host/part_kernel.ts";
+import { MAX_PARTS } from "../multi/part_settings.ts";
+import { Part, type PartContext, TAIL } from "../part/part.ts";
+
+const NOBODY = -1;
+
+/** A copy of a part that plays its old sound out. It hears keys lift and controllers move, but no new note. */
+export class Tail {
+  /** The part whose mixer settings it follows, unless that has gone. */
+  owner: Part | undefined = undefined;
+  /** The frame at which it will have faded out, once it has begun to. */
+  fadedAt = Infinity;
+
+  constructor(readonly part: Part) {}
+}
+
+/** Every part and tail that there can be, built once, and which of them are in use. A part's id is its handle. */
+export class Lineup extends Kept implements PartContext {
+  /** The `count` parts in their order, and then the tails' up to `total`. */
+  readonly all: Part[];
+  count = 0;
+  total = 0;
+  readonly byId: readonly Part[];
+  /** The first `tailCount` are in use, oldest first. */
+  readonly tails: Tail[];
+  tailCount = 0;
+  /** Never played, so that a part that is used again can be made as new. */
+  readonly blank: Part;
+  /** The parts' ids, and then `NOBODY`. Call `relist` after changing it. */
+  readonly order: Int16Array = this.memory.array(Int16Array, MAX_PARTS + 1, NOBODY);
+
+  constructor(kernel: Kernel, readonly transport: Transport, readonly seed: number, memory: StateMemory) {
+    super(memory);
+    const build = (handle: number, from: StateMemory): Part => new Part(new PartKernel(kernel, handle), this, from);
+    this.byId = Array.from({ length: MAX_PARTS }, (_, id) => build(id, memory));
+    // A snapshot holds no ringing sound.
+    const unkept = new StateMemory(new ArrayBuffer((MAX_TAILS + 1) * this.byId[0].kept.length));
+    this.tails = Array.from({ length: MAX_TAILS }, (_, index) => new Tail(build(MAX_PARTS + index, unkept)));
+    this.blank = build(0, unkept);
+    this.all = Array.from({ length: HANDLES }, () => this.blank);
+    this.order[0] = 0;
+    this.relist();
+  }
+
+  /** True from a restoration until the first frame. */
+  get resuming(): boolean {
+    return this.all[0].resuming;
+  }
+
+  /** The part at an index, if there is one. */
+  at(index: number): Part | undefined {
+    return index >= 0 && index < this.count ? this.all[index] : undefined;
+  }
+
+  /** A part that is not in use. There must be one. */
+  spare(): Part {
+    let id = 0;
+    while (this.byId[id].index !== TAIL) id++;
+    return this.byId[id];
+  }
+
+  append(part: Part): void {
+    this.order[this.count] = part.kernel.handle;
+    this.relist();
+  }
+
+  remove({ index }: Part): void {
+    this.order.copyWithin(index, index + 1);
+    this.relist();
+  }
+
+  /** Uses the first `count` of these parts, in their order. */
+  arrange(parts: readonly Part[], count: number): void {
+    this.order.fill(NOBODY);
+    for (let index = 0; index < count; index++) this.order[index] = parts[index].kernel.handle;
+    this.relist();
+  }
+
+  /** There must be one to spare. */
+  addTail(): Tail {
+    const tail = this.tails[this.tailCount++];
+    this.relist();
+    return tail;
+  }
+
+  removeTail(index: number): void {
+    const { tails } = this;
+    const tail = tails[index];
+    for (this.tailCount--; index < this.tailCount; index++) tails[index] = tails[index + 1];
+    tails[index] = tail;
+    this.relist();
+  }
+
+  relist(): void {
+    const { all, byId, order } = this;
+    for (let id = 0; id < MAX_PARTS; id++) byId[id].index = TAIL;
+    for (this.count = 0; order[this.count] !== NOBODY; this.count++) {
+      all[this.count] = byId[order[this.count]];
+      all[this.count].index = this.count;
+    }
+    for (let index = 0; index < this.tailCount; index++) all[this.count + index] = this.tails[index].part;
+    this.total = this.count + this.tailCount;
+  }
+
+  share(part: Part, slot: number): void {
+    for (let index = 0; index < this.total; index++) {
+      const other = this.all[index];
+      if (other === part) continue;
+      other.values.adopt(slot, part.values);
+      other.heed(slot);
+    }
+  }
+}
