@@ -1,8 +1,11 @@
 /** The one object through which HTTP, sockets and the display's menu play and change the instrument. */
-import { INIT, type Params } from "../engine/patch/patch.ts";
+import { compactMulti, multiOfPatch } from "../engine/multi/multi.ts";
+import { multiWarnings } from "../engine/multi/warnings.ts";
+import { INIT, type Params, type Patch } from "../engine/patch/patch.ts";
 import type { LiveSynth } from "../io/audio/live_synth.ts";
 import type { Recorder } from "../io/audio/recorder.ts";
 import type { CvSettings, CvSettingsChange } from "../io/cv/settings.ts";
+import { scalaTuning } from "../io/files/scala.ts";
 import type { Setup } from "../io/files/setup.ts";
 import { DataFolder } from "../io/files/store/data_folder.ts";
 import { instrumentFiles } from "../io/files/store/instrument_files.ts";
@@ -20,22 +23,27 @@ import { Monitor } from "./playing/monitor.ts";
 import { SongPlayback } from "./playing/playback.ts";
 import { Recordings } from "./playing/recordings.ts";
 import { RemoteKeyboard } from "./playing/remote_keyboard.ts";
+import { SetList } from "./playing/set_list.ts";
 import { Controllers } from "./settings/controllers.ts";
 import { SECTIONS } from "./settings/sections.ts";
 import { Settings } from "./settings/settings.ts";
-import { CurrentSound, setEvents } from "./sound/current_sound.ts";
-import { DisplacedSounds } from "./sound/displaced.ts";
+import { CurrentMulti } from "./sound/current_multi.ts";
+import { type CurrentSound, setEvents } from "./sound/current_sound.ts";
+import { Displaced, type DisplacedMultis, type DisplacedSounds, MULTIS, SOUNDS } from "./sound/displaced.ts";
 import { LastSound } from "./sound/last_sound.ts";
+import { Multis } from "./sound/multis.ts";
 import { Patches } from "./sound/patches.ts";
 import { Tokens } from "./sound/tokens.ts";
 
 const WARNINGS_KEPT = 20;
 /** How long closing waits for the audio thread's last word, which a hung device never gives. */
 const LAST_WORD_SECONDS = 0.5;
+/** The parts of the state that a restart brings back through `LastSound`. */
+const LAST_PLAYED = ["params", "patch", "other_sounds", "multi", "set_list"];
 
 /** How to start. What is left out comes from the stored settings and the sound last played. */
 export interface StartingPoint extends Partial<Setup> {
-  /** Set after the patch is loaded. */
+  /** Set in part 1, after the patch or multi is loaded. */
   readonly params?: Params;
   readonly cv?: CvSettingsChange;
 }
@@ -61,9 +69,12 @@ export class LiveInstrument implements InstrumentContext {
   readonly midi: MidiPorts;
   readonly schedule: Scheduler;
   readonly patches: Patches;
+  readonly multis: Multis;
   readonly displaced: DisplacedSounds;
+  readonly displacedMultis: DisplacedMultis;
   readonly settings: Settings;
-  readonly sound: CurrentSound;
+  readonly multi: CurrentMulti;
+  readonly setList: SetList;
   readonly controllers: Controllers;
   readonly monitor: Monitor;
   readonly keyboard: RemoteKeyboard;
@@ -99,17 +110,20 @@ export class LiveInstrument implements InstrumentContext {
     [this.name, this.live, this.midi] = [name, live, midi];
     const folder = new DataFolder(options.data);
     const files = instrumentFiles(folder, name);
-    const tokens = new Tokens(() => live.clock.seconds);
+    const now = (): number => live.clock.seconds;
     const schedule = this.schedule = new Scheduler(live);
     const settings = this.settings = new Settings(this, files.settings);
-    const patches = this.patches = new Patches(this, new PatchLibrary(folder), tokens);
-    const displaced = this.displaced = new DisplacedSounds(this, files.displaced);
+    const patches = this.patches = new Patches(this, new PatchLibrary(folder), new Tokens<Patch>(now));
+    const multis = this.multis = new Multis(this, folder, patches, new Tokens(now));
+    const displaced = this.displaced = new Displaced(this, files.displaced, SOUNDS);
+    const displacedMultis = this.displacedMultis = new Displaced(this, files.displaced, MULTIS);
     this.lastSound = new LastSound(this, files.sound);
-    const sound = this.sound = new CurrentSound(this, { schedule, tokens, patches, displaced });
+    const multi = this.multi = new CurrentMulti(this, { schedule, patches, multis, displaced, displacedMultis });
+    this.setList = new SetList(this, { schedule, settings, patches, multis });
     const monitor = this.monitor = new Monitor(this);
     this.controllers = new Controllers(this, settings);
-    this.keyboard = new RemoteKeyboard(this, { schedule, sound, monitor });
-    this.playback = new SongPlayback(this, { schedule, settings });
+    this.keyboard = new RemoteKeyboard(this, { schedule, multi, monitor });
+    this.playback = new SongPlayback(this, { schedule, settings, multi });
     this.recordings = new Recordings(this, recorder, folder.at("recordings"));
     this.renders = new Renders(this);
     this.cv = new LiveCv(this, settings, schedule);
@@ -117,11 +131,25 @@ export class LiveInstrument implements InstrumentContext {
     this.defer(midi.statuses.add(() => this.changed("status")));
   }
 
+  /** Part 1's. */
+  get sound(): CurrentSound {
+    return this.multi.part().sound;
+  }
+
+  /** Names each part that no key can reach. */
+  get partWarnings(): string[] {
+    const { channel, tuning } = this.settings.values;
+    const frequencies = tuning.kbm === undefined ? undefined : scalaTuning(tuning);
+    return multiWarnings(this.multi.parts.map(({ settings }) => settings), { channel, frequencies });
+  }
+
   /** All that decides how a song sounds. A render has no ports, so the mappings are opened to every sender. */
   get setup(): Setup {
-    const { channel, tuning, mappings } = this.settings.values;
+    const { channel, held_notes, tuning, mappings } = this.settings.values;
     return {
       patch: this.sound.compactPatch,
+      ...!this.multi.isOnePatch && { multi: compactMulti(this.multi.whole) },
+      ...held_notes === "keep" && { held_notes },
       player: this.sound.playerParams,
       channel,
       tuning,
@@ -130,9 +158,20 @@ export class LiveInstrument implements InstrumentContext {
   }
 
   /** What the setup leaves out goes back to its initial value, as it does in a render. */
-  async loadSetup({ patch, player, channel = "all", tuning = {}, mappings = [] }: Setup): Promise<void> {
+  async loadSetup(setup: Setup): Promise<void> {
+    const {
+      patch,
+      multi = multiOfPatch(patch),
+      player,
+      channel = "all",
+      held_notes = "follow",
+      tuning = {},
+      mappings = [],
+    } = setup;
     const params = { ...SECTIONS.params.initial, ...player };
-    await this.settings.update({ params, channel, tuning, mappings: [...mappings] }, [this.sound.loadEvent(patch)]);
+    await this.settings.update({ params, channel, held_notes, tuning, mappings: [...mappings] }, [
+      this.multi.loadEvent(multi),
+    ]);
   }
 
   /** Silence now, with the song, the schedule, ramps and latch cleared. */
@@ -163,29 +202,40 @@ export class LiveInstrument implements InstrumentContext {
     return this.close();
   }
 
-  private async recall({ patch, params = {}, player, channel, tuning, mappings, cv }: StartingPoint): Promise<void> {
-    const { live, sound, settings, patches } = this;
-    const catalog = await patches.refresh();
+  private async recall(start: StartingPoint): Promise<void> {
+    const { live, multi, settings, setList } = this;
+    const { patch, params = {}, player, channel, held_notes, tuning, mappings, cv } = start;
+    const catalog = await this.patches.refresh();
+    await this.multis.refresh();
     await this.displaced.recall();
+    await this.displacedMultis.recall();
     await settings.recall({
       params: player,
       channel,
+      held_notes,
       tuning,
       mappings: mappings && [...mappings],
       cv: cv as CvSettings,
     });
     const last = await this.lastSound.recall();
+    await setList.recall(last.entry);
     // Loading one after the other keeps an unsaved last sound among the displaced.
-    const loads = [last, patch].filter((patch) => patch !== undefined);
-    if (loads.length === 0) loads.push(catalog.find("default") ?? INIT);
-    await live.send([...loads.map((patch) => sound.loadEvent(patch)), ...setEvents(params)]);
-    settings.assume("params", sound.playerParams);
+    const loads = [last.multi, start.multi ?? (patch && multiOfPatch(patch))].filter((load) => load !== undefined);
+    if (loads.length === 0) loads.push(multiOfPatch(catalog.find("default") ?? INIT));
+    await live.send([...loads.map((load) => multi.loadEvent(load)), ...setEvents(params)]);
+    settings.assume("params", this.sound.playerParams);
+    for (const warning of this.partWarnings) this.warn(warning);
 
-    const autosave = new Autosave(this, () => this.lastSound.save(sound.compactPatch));
+    const autosave = new Autosave(
+      this,
+      () => this.lastSound.save({ multi: multi.whole, entry: setList.described.position }),
+    );
     autosave.request();
     this.defer(this.changes.add((part) => {
-      if (part === "params") settings.follow("params", sound.playerParams);
-      if (part === "params" || part === "patch") autosave.request();
+      if (part === "params") settings.follow("params", this.sound.playerParams);
+      if (LAST_PLAYED.includes(part)) autosave.request();
+      // A full queue is tried again at the next look.
+      if (part === "patches" || part === "multis") setList.refresh().catch(() => {});
     }));
     // The answer to an empty batch comes after every edit and load that is still on its way.
     this.defer(() => unlessHung(live.send([]).catch(() => {}), LAST_WORD_SECONDS));

@@ -51,12 +51,14 @@ export const NoticeKind = {
   MORPHED: 7,
   LEFT: 8,
   DISPLACED_PART: 9,
-  DISPLACED_MULTI: 10,
+  LOADED_MULTI: 10,
+  PLACED: 11,
+  REMOVED: 12,
 } as const;
 
 /** A part as it stood when its multi was replaced. */
 export interface DisplacedPart {
-  readonly token: number;
+  readonly partId: number;
   readonly params: Params;
   readonly settings: PartSettings;
 }
@@ -66,12 +68,18 @@ export type Notice =
   | { type: "midi"; frame: number; source: number; bytes: number[]; ignored?: string }
   /** A load or a program change took effect. `partId` is the part's `id` in the state. */
   | { type: "loaded"; frame: number; partId: number; token: number }
-  /** It replaced this sound, which was loaded with `token` and then changed. */
+  /** The load or removal that follows replaced this sound, which was loaded with `token` and then changed. */
   | { type: "displaced"; frame: number; partId: number; token: number; params: Params }
   /** A morph to the patch with `token` began, from this sound. */
   | { type: "morphed"; frame: number; partId: number; token: number; params: Params }
-  /** A multi replaced these parts, which were loaded with `token` and then changed. */
-  | { type: "displaced_multi"; frame: number; token: number; parts: DisplacedPart[] }
+  /**
+   * A multi is being loaded. If it replaces a lone patch, that part is `lonePartId`. If it replaces another multi that had
+   * been changed, those parts are `displaced`.
+   */
+  | { type: "loaded_multi"; frame: number; token: number; lonePartId?: number; displaced: DisplacedPart[] }
+  /** A part was added, or given its sound as one of a multi. */
+  | { type: "placed"; frame: number; partId: number; token: number }
+  | { type: "removed"; frame: number; partId: number; token: number }
   /** A source that has gone has nothing more to play, and its number is free. */
   | { type: "left"; frame: number; source: number }
   /** MIDI learn added a mapping, in place of any for the same controller. It is in force already. */
@@ -101,6 +109,10 @@ export class NoticeWriter {
     ring.records[at + Field.C] = c;
     ring.records[at + Field.D] = d;
     ring.publish();
+  }
+
+  hasRoomForSounds(count: number): boolean {
+    return this.ring !== undefined && this.ring.room > count * SOUND_RECORDS;
   }
 
   /** Tells of a packed part that is about to be replaced. `kind` is `DISPLACED`, `MORPHED` or `DISPLACED_PART`. */
@@ -141,17 +153,24 @@ export function takeNotices(ring: RecordRing, before = Infinity): Notice[] {
       const ignored = REASONS[d as Ignored];
       const bytes = [a, b, c].slice(0, messageLength(a));
       notices.push({ type: "midi", frame, source, bytes, ...(ignored && { ignored }) });
-    } else if (kind === NoticeKind.LOADED) {
-      notices.push({ type: "loaded", frame, partId: source, token: a });
+    } else if (kind === NoticeKind.LOADED || kind === NoticeKind.PLACED || kind === NoticeKind.REMOVED) {
+      const type = kind === NoticeKind.LOADED ? "loaded" : kind === NoticeKind.PLACED ? "placed" : "removed";
+      notices.push({ type, frame, partId: source, token: a });
     } else if (kind === NoticeKind.SOUND_VALUES) {
       values.splice(source, VALUES_A_RECORD, a, b, c, d);
     } else if (kind === NoticeKind.DISPLACED || kind === NoticeKind.MORPHED) {
       const type = kind === NoticeKind.MORPHED ? "morphed" : "displaced";
       notices.push({ type, frame, partId: source, token: values[TOKEN_AT], params: paramsFromValues(values) });
     } else if (kind === NoticeKind.DISPLACED_PART) {
-      parts.push({ token: values[TOKEN_AT], params: paramsFromValues(values), settings: readStrip(values, STRIP_AT) });
-    } else if (kind === NoticeKind.DISPLACED_MULTI) {
-      notices.push({ type: "displaced_multi", frame, token: a, parts: parts.splice(0) });
+      parts.push({ partId: source, params: paramsFromValues(values), settings: readStrip(values, STRIP_AT) });
+    } else if (kind === NoticeKind.LOADED_MULTI) {
+      notices.push({
+        type: "loaded_multi",
+        frame,
+        token: a,
+        ...(b >= 0 && { lonePartId: b }),
+        displaced: parts.splice(0),
+      });
     } else if (kind === NoticeKind.LEFT) {
       notices.push({ type: "left", frame, source });
     } else if (kind === NoticeKind.LEARNED) {

@@ -19,16 +19,17 @@ export class Displacement {
     this.post(NoticeKind.MORPHED, part, token);
   }
 
-  /** Call before a multi is loaded. `edited` is for all but the parts' values. */
+  /** Call before the multi with `token` is loaded. `edited` is for all but the present parts' values. */
   ofMulti(token: number, edited: boolean): void {
-    const { all, count } = this.lineup;
+    const { notices, lineup: { all, count } } = this;
     let isOnePatch = count === 1;
     for (let offset = 0; offset < STRIP_SIZE; offset++) isOnePatch &&= all[0].strip[offset] === DEFAULT_STRIP[offset];
-    if (isOnePatch) return this.ofPart(all[0]);
     for (let index = 0; index < count; index++) edited ||= all[index].values.edited;
-    if (!edited) return;
-    for (let index = 0; index < count; index++) this.post(NoticeKind.DISPLACED_PART, all[index], all[index].token);
-    this.notices.post(NoticeKind.DISPLACED_MULTI, 0, token);
+    if (isOnePatch) this.ofPart(all[0]);
+    else if (edited && notices.hasRoomForSounds(count)) {
+      for (let index = 0; index < count; index++) this.post(NoticeKind.DISPLACED_PART, all[index], all[index].token);
+    }
+    notices.post(NoticeKind.LOADED_MULTI, 0, token, isOnePatch ? all[0].kernel.handle : -1);
   }
 
   private post(kind: number, { values, strip, kernel }: Part, token: number): void {

@@ -91,12 +91,13 @@ export class Rack extends keptFields({
     }
     this.takePatch(part, values, start, token);
     this.jacks.update();
+    this.notices.post(NoticeKind.LOADED, part.kernel.handle, token);
   }
 
   /** Takes `count` packed parts from `start`. */
   loadMulti(packed: Float64Array, start: number, count: number, token: number): void {
     const { lineup, lineup: { count: present }, matching, matching: { parts } } = this;
-    this.displacement.ofMulti(this.token, this.edited);
+    this.displacement.ofMulti(token, this.edited);
     matching.match(packed, start, count);
     // New parts first, while those that they take their controllers from are as they were.
     for (let place = 0; place < count; place++) {
@@ -132,6 +133,7 @@ export class Rack extends keptFields({
   private removePart(part: Part): void {
     if (this.lineup.count === 1) return;
     this.displacement.ofPart(part);
+    this.notices.post(NoticeKind.REMOVED, part.kernel.handle, part.token);
     this.close(part);
     this.lineup.remove(part);
     this.rearranged();
@@ -166,13 +168,13 @@ export class Rack extends keptFields({
     for (let offset = 0; offset < STRIP_SIZE; offset++) part.strip[offset] = packed[start + STRIP_AT + offset];
     this.listen(part);
     this.takePatch(part, packed, start, packed[start + TOKEN_AT]);
+    this.notices.post(NoticeKind.PLACED, part.kernel.handle, part.token);
   }
 
   private takePatch(part: Part, values: Float64Array, start: number, token: number): void {
     part.values.load(values, start);
     part.token = token;
     part.program = -1;
-    this.notices.post(NoticeKind.LOADED, part.kernel.handle, token);
   }
 
   private filter(channel: number): void {

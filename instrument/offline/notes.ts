@@ -61,6 +61,11 @@ function playNotes(notes: readonly Note[], take: Take): Stems {
   if (!(end <= LONGEST_SONG_SECONDS) || events[0]?.time < 0) {
     throw new InputError(`a note's "at" and "duration" must be seconds between 0 and ${LONGEST_SONG_SECONDS}`);
   }
+  const { length } = take.synth.state.parts;
+  const stray = notes.find(({ part = 1 }) => part > length);
+  if (stray) {
+    throw new InputError(`a note is for part ${stray.part}, but the last part is ${length}`, { field: "part" });
+  }
   const blocks = [...renderEvents(events, end, take)];
   const join = (pieces: readonly StereoBlock[]): Audio => ({ rate: take.rate, channels: joinBlocks(pieces, 2) });
   return {

@@ -1,4 +1,5 @@
 /** Plays a MIDI file on the live instrument, a little ahead at a time, so that any length fits the schedule. */
+import type { SynthState } from "../../engine/state/state.ts";
 import { BusyError, type LiveEvent } from "../../io/audio/link/event_writer.ts";
 import type { OpenSource } from "../../io/audio/sources.ts";
 import type { Song } from "../../io/files/midi_file.ts";
@@ -6,6 +7,7 @@ import type { InstrumentContext } from "../context/context.ts";
 import type { Scheduler } from "../context/scheduler.ts";
 import { performSong, resetAfter, type SongEvent, type SongOptions } from "../offline/song_events.ts";
 import type { Settings } from "../settings/settings.ts";
+import type { CurrentMulti } from "../sound/current_multi.ts";
 
 /** In seconds: time for the first events to reach the audio thread, and how long this thread may then be held up. */
 const LEAD_IN = 0.1;
@@ -37,6 +39,10 @@ interface Run {
   sending: boolean;
 }
 
+function isQuiet({ parts, tails }: SynthState): boolean {
+  return tails === 0 && parts.every(({ voices }) => voices.every(({ state }) => state === "idle"));
+}
+
 export class SongPlayback {
   private run?: Run;
   /** Set after a song whose controllers would otherwise stay on the keyboard, such as a fade to silence. */
@@ -44,7 +50,7 @@ export class SongPlayback {
 
   constructor(
     private readonly context: InstrumentContext,
-    private readonly parts: { schedule: Scheduler; settings: Settings },
+    private readonly helpers: { schedule: Scheduler; settings: Settings; multi: CurrentMulti },
   ) {
     context.defer(context.live.ticks.add(() => this.advance()));
     context.defer(() => this.stop());
@@ -60,18 +66,20 @@ export class SongPlayback {
   }
 
   /** Starts a song in place of any that is playing. */
-  async play(song: Song, name: string, options: Omit<SongOptions, "channel"> = {}): Promise<Playing> {
+  async play(song: Song, name: string, options: Omit<SongOptions, "channel" | "parts"> = {}): Promise<Playing> {
     const { live } = this.context;
+    const { settings, multi } = this.helpers;
     const { duration, warnings, ...performance } = performSong(song, {
       ...options,
-      channel: this.parts.settings.values.channel,
+      channel: settings.values.channel,
+      parts: multi.isOnePatch ? undefined : multi.parts.map((part) => part.settings),
     });
     const source = live.sources.open(name);
     const stopped = this.stop();
     this.resetControllers();
     const events = performance.events();
     const playing = { name, start: live.clock.seconds + LEAD_IN, duration, warnings };
-    const [tag, end] = [this.parts.schedule.privateTag(), Promise.withResolvers<void>()];
+    const [tag, end] = [this.helpers.schedule.privateTag(), Promise.withResolvers<void>()];
     this.run = {
       playing,
       events,
@@ -109,9 +117,7 @@ export class SongPlayback {
 
   private advance(): void {
     const { run, owed, context: { live } } = this;
-    if (owed && (live.clock.seconds > owed.by || live.state.voices.every(({ state }) => state === "idle"))) {
-      this.resetControllers();
-    }
+    if (owed && (live.clock.seconds > owed.by || isQuiet(live.state))) this.resetControllers();
     if (!run || run.sending) return;
     const { start, duration } = run.playing;
     const position = live.clock.seconds - start;

@@ -6,7 +6,7 @@ import { answerSysex, patchFromSysex } from "../../engine/midi/sysex.ts";
 import type { InstrumentContext } from "../context/context.ts";
 import type { Scheduler, When } from "../context/scheduler.ts";
 import type { Note } from "../offline/notes.ts";
-import type { CurrentSound } from "../sound/current_sound.ts";
+import type { CurrentMulti } from "../sound/current_multi.ts";
 import type { Monitor } from "./monitor.ts";
 
 /** Splits bytes into messages. A port's parser skips what it cannot use, but a client is better told. */
@@ -23,7 +23,7 @@ export function wholeMessages(bytes: readonly number[]): ArrayLike<number>[] {
 export class RemoteKeyboard {
   constructor(
     private readonly context: InstrumentContext,
-    private readonly parts: { schedule: Scheduler; sound: CurrentSound; monitor: Monitor },
+    private readonly helpers: { schedule: Scheduler; multi: CurrentMulti; monitor: Monitor },
   ) {
     context.defer(context.midi.sysex.add((bytes, source) => {
       const reply = this.hearSysex(bytes, source);
@@ -32,18 +32,19 @@ export class RemoteKeyboard {
   }
 
   /** Each note's `at` counts from `when`. */
-  play(notes: readonly Note[], when?: When): Promise<void> {
-    return this.parts.schedule.send(notes.map(({ at, ...note }) => ({ type: "note", after: at, ...note })), when);
+  async play(notes: readonly Note[], when?: When): Promise<void> {
+    for (const { part } of notes) this.helpers.multi.part(part);
+    await this.helpers.schedule.send(notes.map(({ at, ...note }) => ({ type: "note", after: at, ...note })), when);
   }
 
   /** Sends whole messages, and gives the instrument's answers to any sysex requests among them. */
   async send(messages: readonly ArrayLike<number>[], when: When = {}): Promise<number[][]> {
-    const { schedule, sound } = this.parts;
+    const { schedule, multi } = this.helpers;
     const sysex = messages.filter((bytes) => bytes[0] === Status.SYSEX);
     await schedule.send(
       messages.map((bytes) => {
         const dump = bytes[0] === Status.SYSEX && patchFromSysex(bytes);
-        return dump ? sound.loadEvent(dump, when.time) : { type: "midi", bytes };
+        return dump ? multi.part().sound.loadEvent(dump, when.time) : { type: "midi", bytes };
       }),
       when,
     );
@@ -56,16 +57,16 @@ export class RemoteKeyboard {
   private hearSysex(bytes: ArrayLike<number>, source: number): Uint8Array | undefined {
     try {
       const dump = patchFromSysex(bytes);
-      if (dump) this.parts.sound.nameDump(dump);
+      if (dump) this.helpers.multi.part().sound.nameDump(dump);
       return this.answer(bytes, source);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.parts.monitor.add(bytes, source, this.context.live.clock.seconds, error.message);
+      this.helpers.monitor.add(bytes, source, this.context.live.clock.seconds, error.message);
     }
   }
 
   private answer(bytes: ArrayLike<number>, source: number): Uint8Array | undefined {
-    this.parts.monitor.add(bytes, source, this.context.live.clock.seconds);
-    return answerSysex(bytes, () => this.parts.sound.compactPatch);
+    this.helpers.monitor.add(bytes, source, this.context.live.clock.seconds);
+    return answerSysex(bytes, () => this.helpers.multi.part().sound.compactPatch);
   }
 }

@@ -18,7 +18,7 @@ export class Controllers {
   }
 
   /** Gives these targets, in order, to the next controllers that move. With none, it stops learning. */
-  async learn(targets: readonly string[], mode?: MappingMode): Promise<void> {
+  async learn(targets: readonly string[], mode?: MappingMode, part?: number): Promise<void> {
     targets.forEach(targetIndex);
     if (this.mappings.length + targets.length > MAX_MAPPINGS) {
       throw new Refusal("conflict", `there is room for ${MAX_MAPPINGS} learned controllers; delete some first`);
@@ -27,7 +27,7 @@ export class Controllers {
     // The first controller may be learned before the send resolves.
     this.learning = targets;
     try {
-      await this.context.live.send({ type: "learn", targets, mode });
+      await this.context.live.send({ type: "learn", targets, mode, part });
     } catch (error) {
       this.learning = earlier;
       throw error;
@@ -43,7 +43,8 @@ export class Controllers {
   /** Removes the mappings that have every field given, which with none given is all of them. */
   remove(like: Partial<StoredMapping>): Promise<void> {
     const wanted = Object.entries(like) as [keyof StoredMapping, unknown][];
-    const matches = (mapping: StoredMapping): boolean => wanted.every(([field, value]) => mapping[field] === value);
+    const matches = (mapping: StoredMapping): boolean =>
+      wanted.every(([field, value]) => ({ part: 1, ...mapping })[field] === value);
     return this.settings.update(({ mappings }) => ({ mappings: mappings.filter((mapping) => !matches(mapping)) }));
   }
 

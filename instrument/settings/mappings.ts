@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { FINE_OFFSET } from "../../engine/midi/controllers.ts";
 import { MAPPING_MODES, MAX_MAPPINGS, parseMapping } from "../../engine/midi/mapping.ts";
+import { MAX_PARTS } from "../../engine/multi/part_settings.ts";
 import { PortName } from "./midi.ts";
 import { section } from "./section.ts";
 
@@ -8,7 +9,11 @@ export const MappingFields = z.strictObject({
   controller: z.int().min(0).max(127),
   channel: z.int().min(1).max(16).optional().describe("Without it, any channel."),
   port: PortName.optional().describe("Without it, any sender."),
-  target: z.string().describe("A parameter id, a knob such as fm1, patch.next or patch.previous."),
+  target: z.string().describe(
+    "A parameter id, a knob such as fm1, patch.next, patch.previous, set_list.next, " +
+      "set_list.previous, or part.level, part.pan, part.mute or part.solo.",
+  ),
+  part: z.int().min(1).max(MAX_PARTS).optional().describe("Whose target it is. Without it, part 1's."),
   mode: z.enum(MAPPING_MODES).default("absolute"),
 });
 

@@ -1,3 +1,5 @@
+import { z } from "zod";
+import { HELD_NOTES, type HeldNotes } from "../../engine/events/events.ts";
 import { INIT_VALUES } from "../../engine/parameters/values.ts";
 import { paramsFromValues } from "../../engine/patch/patch.ts";
 import { setEvents } from "../sound/current_sound.ts";
@@ -10,4 +12,12 @@ export const params = section({
   initial: paramsFromValues(INIT_VALUES, "player"),
   merge: (current, change) => ({ ...current, ...change }),
   events: (params) => setEvents(params),
+});
+
+export const held_notes = section<HeldNotes>({
+  schema: z.enum(HELD_NOTES).describe(
+    "What keys that are down do at a change of patch: follow it, or keep the old sound.",
+  ),
+  initial: "follow",
+  events: (mode) => [{ type: "held_notes", mode }],
 });

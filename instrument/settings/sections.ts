@@ -1,7 +1,8 @@
 import { cv } from "./cv.ts";
 import { mappings } from "./mappings.ts";
 import { channel, clock, output, ports, thru } from "./midi.ts";
-import { params } from "./player.ts";
+import { held_notes, params } from "./player.ts";
+import { set_list } from "./set_list.ts";
 import { tuning } from "./tuning.ts";
 
 /** Every field of the settings, under the name that it is stored and sent by. */
@@ -12,9 +13,11 @@ export const SECTIONS = {
   thru,
   output,
   params,
+  held_notes,
   mappings,
   tuning,
   cv,
+  set_list,
 };
 
 type Sections = typeof SECTIONS;

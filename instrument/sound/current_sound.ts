@@ -1,6 +1,7 @@
-/** The sound now playing: its values, which the audio thread owns, and the name that goes with them. */
+/** The sound that one part is playing: its values, which the audio thread owns, and the name that goes with them. */
 import type { Notice } from "../../engine/events/notices.ts";
 import { type KnobName, type KnobPositions, knobPositions } from "../../engine/parameters/knobs.ts";
+import { INIT_VALUES } from "../../engine/parameters/values.ts";
 import {
   INIT,
   type Params,
@@ -10,32 +11,32 @@ import {
   withoutInitValues,
   withoutPlayerValues,
 } from "../../engine/patch/patch.ts";
-import { type LiveEvent, MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
+import type { LiveEvent } from "../../io/audio/link/event_writer.ts";
 import { parseName } from "../../io/files/store/names.ts";
 import type { InstrumentContext } from "../context/context.ts";
 import type { Scheduler, When } from "../context/scheduler.ts";
 import type { DisplacedSounds } from "./displaced.ts";
 import type { Patches } from "./patches.ts";
-import type { Tokens } from "./tokens.ts";
 
 /** What a sysex dump is loaded with. */
 const NO_TOKEN = 0;
 
 /** The events that set these values. */
-export function setEvents(params: Params, ramp?: number): LiveEvent[] {
-  return Object.entries(params).map(([id, value]) => ({ type: "set", id, value, ramp }));
+export function setEvents(params: Params, ramp?: number, part?: number): LiveEvent[] {
+  return Object.entries(params).map(([id, value]) => ({ type: "set", id, value, ramp, part }));
 }
 
 type Gradually = When & { readonly ramp?: number };
 
-export interface SoundParts {
+export interface SoundHelpers {
   readonly schedule: Scheduler;
-  readonly tokens: Tokens;
   readonly patches: Patches;
   readonly displaced: DisplacedSounds;
 }
 
 export class CurrentSound {
+  /** Its part's, from 1. */
+  number = 1;
   /** The patch last loaded or saved, which gives the sound its name. */
   private origin: Patch = INIT;
   /** The values that the load now being reported has replaced, if they differ from the origin's. */
@@ -43,16 +44,15 @@ export class CurrentSound {
   private dumped?: Patch;
   /** The patch that the sound last morphed into. */
   private morphedTo?: Patch;
-  private revision = -1;
-  private values!: Float64Array;
+  private values: Float64Array = INIT_VALUES;
   /** Worked out once for each change, when first asked for. */
-  private named: { patch?: Patch; playing?: Patch } = {};
+  private named: { patch?: Patch; playing?: Patch; unsaved?: { catalog: unknown; is: boolean } } = {};
 
-  constructor(private readonly context: InstrumentContext, private readonly parts: SoundParts) {
-    context.defer(context.live.states.add(() => this.catchUp()));
-    context.defer(context.live.notices.add((notice) => this.hear(notice)));
-    this.catchUp();
-  }
+  constructor(
+    private readonly context: InstrumentContext,
+    private readonly helpers: SoundHelpers,
+    private readonly id: number,
+  ) {}
 
   /** With a value for every parameter that a patch holds. */
   get patch(): Patch {
@@ -80,12 +80,14 @@ export class CurrentSound {
 
   /** Whether it differs from the library's patch of the same name, or there is none. */
   get unsaved(): boolean {
-    return !this.isSaved(this.patch);
+    const { catalog } = this.helpers.patches;
+    if (this.named.unsaved?.catalog !== catalog) this.named.unsaved = { catalog, is: !this.isSaved(this.patch) };
+    return this.named.unsaved.is;
   }
 
   /** Sets parameters, all on one sample, and gives what is then playing. With `ramp`, in seconds, they move there. */
   set(params: Params, { ramp, ...when }: Gradually = {}): Promise<Patch> {
-    return this.send(setEvents(params, ramp), when);
+    return this.send(setEvents(params, ramp, this.number), when);
   }
 
   /** With `pickup`, a knob has no effect until it passes the value that the sound has. */
@@ -94,21 +96,24 @@ export class CurrentSound {
     { pickup, ...when }: When & { pickup?: boolean } = {},
   ): Promise<KnobPositions> {
     const turns = Object.entries(to) as [KnobName, number][];
-    await this.send(turns.map(([knob, position]) => ({ type: "knob", knob, position, pickup })), when);
+    await this.send(
+      turns.map(([knob, position]) => ({ type: "knob", knob, position, pickup, part: this.number })),
+      when,
+    );
     return this.knobs;
   }
 
   /** With `ramp`, in seconds, the sound morphs into the patch instead, and keeps its name as after any edit. */
   async load(patch: Patch, { ramp, ...when }: Gradually = {}): Promise<Patch> {
     if (!ramp) return await this.send([this.loadEvent(patch, when.time)], when);
-    const token = this.tokenFor(patch, when.time);
-    return await this.send([{ type: "morph", params: patch.params, ramp, token }], when);
+    const token = this.helpers.patches.tokenFor(patch, when.time);
+    return await this.send([{ type: "morph", params: patch.params, ramp, token, part: this.number }], when);
   }
 
   /** For a caller that must load a patch on the same sample as other events. */
   loadEvent(patch: Patch, time?: number): LiveEvent {
-    const token = this.tokenFor({ ...patch, name: parseName(patch.name) }, time);
-    return { type: "load", params: patch.params, token };
+    const token = this.helpers.patches.tokenFor({ ...patch, name: parseName(patch.name) }, time);
+    return { type: "load", params: patch.params, token, part: this.number };
   }
 
   /** Stores the sound in the library, and calls it by that name from now on. */
@@ -117,7 +122,7 @@ export class CurrentSound {
     // What init says of itself is true of no sound that was built on it.
     const inherited = origin.description === INIT.description ? undefined : origin.description;
     const { name, description = inherited, tags = origin.tags } = label;
-    const saved = await this.parts.patches.save({ ...compactPatch, name, description, tags });
+    const saved = await this.helpers.patches.save({ ...compactPatch, name, description, tags });
     if (this.origin === origin) this.rename(saved);
     return saved;
   }
@@ -128,48 +133,54 @@ export class CurrentSound {
     if (this.context.live.state.token === NO_TOKEN && soundAlike(this.origin.params, named.params)) this.rename(named);
   }
 
-  private catchUp(): void {
-    if (this.context.live.revision === this.revision) return;
-    const { revision, values } = this.context.live.state;
-    [this.revision, this.values, this.named] = [revision, values, {}];
-    this.context.changed("params");
+  /** The sound with other values, under the name that it has now. */
+  withParams(params: Params): Patch {
+    return { ...this.origin, params: withoutInitValues(withoutPlayerValues(params)) };
+  }
+
+  /** Takes the values that the audio thread has published. */
+  follow(values: Float64Array): void {
+    if (values.some((value, slot) => value !== this.values[slot])) [this.values, this.named] = [values, {}];
+  }
+
+  /** Takes a notice about its own part. */
+  hear(notice: Extract<Notice, { partId: number }>): void {
+    if (notice.type === "displaced") {
+      this.replaced = notice.params;
+      return;
+    }
+    if (notice.type === "removed") return this.giveWayTo(INIT);
+    const patch = this.helpers.patches.tokens.soundOf(notice.token);
+    if (notice.type === "morphed") {
+      this.displace(this.withParams(notice.params), patch ?? INIT);
+      this.morphedTo = patch ?? INIT;
+      return;
+    }
+    const next = patch ?? this.dumpNowPlaying();
+    if (notice.type === "loaded") this.giveWayTo(next);
+    this.rename(next);
+  }
+
+  /** Keeps the sound that has just been replaced, if it would otherwise be lost. */
+  giveWayTo(next: Patch): void {
+    this.displace(this.withParams(this.replaced ?? this.origin.params), next);
+    this.replaced = undefined;
   }
 
   private send(events: readonly LiveEvent[], when: When): Promise<Patch> {
-    return this.parts.schedule.send(events, when).then(() => this.playing);
-  }
-
-  private tokenFor(patch: Patch, time = 0): number {
-    const { tokens, patches } = this.parts;
-    const due = Math.min(time, this.context.live.clock.seconds + MAX_SECONDS_AHEAD);
-    const banked = patches.tokenOf(patch);
-    return banked === undefined ? tokens.issue(patch, due) : tokens.reuse(banked, due);
-  }
-
-  private hear(notice: Notice): void {
-    if (notice.type === "morphed") {
-      const goal = this.parts.tokens.patchOf(notice.token) ?? INIT;
-      this.displace({ ...this.origin, params: withoutInitValues(notice.params) }, goal);
-      this.morphedTo = goal;
-    }
-    if (notice.type === "displaced") this.replaced = notice.params;
-    if (notice.type !== "loaded") return;
-    const params = withoutInitValues(withoutPlayerValues(this.replaced ?? this.origin.params));
-    const next = this.parts.tokens.patchOf(notice.token) ?? this.dumpNowPlaying();
-    this.displace({ ...this.origin, params }, next);
-    this.replaced = undefined;
-    this.rename(next);
-    this.catchUp();
+    return this.helpers.schedule.send(events, when).then(() => this.playing);
   }
 
   /** Keeps a sound, unless the library has it, under its own name or that of the patch that it has morphed into. */
   private displace(old: Patch, next: Patch): void {
     const stored = this.isSaved(old) || (this.morphedTo && this.isSaved({ ...old, name: this.morphedTo.name }));
-    if (!stored && !soundAlike(old.params, next.params)) this.parts.displaced.add(old);
+    if (!stored && !soundAlike(old.params, next.params)) this.helpers.displaced.add(old);
   }
 
   private dumpNowPlaying(): Patch {
-    const params = paramsFromValues(this.context.live.state.values);
+    const params = paramsFromValues(
+      this.context.live.state.parts.find(({ id }) => id === this.id)?.values ?? this.values,
+    );
     return this.dumped && soundAlike(this.dumped.params, params)
       ? this.dumped
       : { format: INIT.format, name: "untitled", params };
@@ -177,11 +188,11 @@ export class CurrentSound {
 
   private rename(origin: Patch): void {
     [this.origin, this.named] = [origin, {}];
-    this.context.changed("patch");
+    this.context.changed(this.number === 1 ? "patch" : "other_sounds");
   }
 
   private isSaved({ name, params }: Patch): boolean {
-    const stored = this.parts.patches.catalog.find(name);
+    const stored = this.helpers.patches.catalog.find(name);
     return stored !== undefined && soundAlike(stored.params, params);
   }
 }

@@ -2,7 +2,7 @@
 import { isObject } from "../../engine/errors/checks.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { didYouMean, likelyMeant } from "../../engine/errors/nearest.ts";
-import type { ChannelFilter } from "../../engine/events/events.ts";
+import type { ChannelFilter, HeldNotes } from "../../engine/events/events.ts";
 import { type Mapping, MAX_MAPPINGS, parseMapping } from "../../engine/midi/mapping.ts";
 import { compactMulti, type Multi, parseMulti } from "../../engine/multi/multi.ts";
 import { parameter } from "../../engine/parameters/table.ts";
@@ -21,7 +21,7 @@ export interface Setup {
   /** It is played in place of `patch`. */
   readonly multi?: Multi;
   /** What keys that are down do at a change of patch (`follow`). */
-  readonly held_notes?: "follow" | "keep";
+  readonly held_notes?: HeldNotes;
   /** Values of the parameters that a patch leaves alone, such as `master.volume`. */
   readonly player?: Params;
   readonly channel?: ChannelFilter;

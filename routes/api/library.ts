@@ -1,17 +1,42 @@
 /** Stored patches, their versions and their program numbers. */
 import { z } from "zod";
 import { MAX_PROGRAMS } from "../../engine/events/events.ts";
-import { PATCH_FORMAT } from "../../engine/patch/patch.ts";
-import { withoutPlayerValues } from "../../engine/patch/patch.ts";
+import { type Patch, PATCH_FORMAT, withoutPlayerValues } from "../../engine/patch/patch.ts";
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
+import type { Multis } from "../../instrument/sound/multis.ts";
+import type { Patches } from "../../instrument/sound/patches.ts";
 import type { Catalog } from "../../io/files/store/library.ts";
 import { operation } from "../protocol/operation.ts";
-import { DONE, Done, MORPH, Name, PATCH_FIELDS, PatchSchema, TIMING } from "./schemas.ts";
+import {
+  DONE,
+  Done,
+  MORPH,
+  Name,
+  Named,
+  NamedVersion,
+  PART,
+  PATCH_FIELDS,
+  PatchSchema,
+  TIMING,
+  VersionSchema,
+} from "./schemas.ts";
 
 const Program = z.int().min(0).max(MAX_PROGRAMS - 1).describe("From 0, as on the wire: 128 × bank + program.");
-const Named = z.strictObject({ name: Name });
-const VersionSchema = z.strictObject({ version: z.int().min(1), replaced: z.iso.datetime() });
-const NamedVersion = Named.extend({ version: VersionSchema.shape.version });
+
+const FolderSchema = z.strictObject({
+  folder: z.string(),
+  skipped: z.array(z.strictObject({
+    file: z.string(),
+    message: z.string(),
+    newer: z.boolean().describe("True if a newer release wrote it."),
+  })),
+  deleted: z.array(VersionSchema.extend({ name: Name })),
+});
+
+async function describeFolder(watched: Patches | Multis): Promise<z.output<typeof FolderSchema>> {
+  const { problems } = await watched.refresh();
+  return { folder: watched.library.path, skipped: [...problems], deleted: await watched.library.deleted() };
+}
 
 const ProgramsSchema = z.array(z.strictObject({
   program: Program,
@@ -54,11 +79,14 @@ export const save = operation({
     ...PATCH_FIELDS,
     name: Name,
     params: ParamsSchema.optional().describe("Without it, the sound now playing is saved, and takes the name."),
+    ...PART,
   }),
   example: { name: "Glass", description: "Bright and brittle", params: { "op2.level": 0.5 } },
   output: PatchSchema,
-  run: ({ params, $schema: _, ...label }, { instrument: { sound, patches } }) =>
-    params ? patches.save({ format: PATCH_FORMAT, ...label, params: withoutPlayerValues(params) }) : sound.save(label),
+  run: ({ params, part, $schema: _, ...label }, { instrument: { multi, patches } }) =>
+    params
+      ? patches.save({ format: PATCH_FORMAT, ...label, params: withoutPlayerValues(params) })
+      : multi.part(part).sound.save(label),
 });
 
 export const delete_patch = operation({
@@ -72,10 +100,12 @@ export const delete_patch = operation({
 export const load = operation({
   route: "POST /api/patches/:name/load",
   summary: "Play a stored patch",
-  input: Named.extend({ ...MORPH, ...TIMING }),
+  input: Named.extend({ ...PART, ...MORPH, ...TIMING }),
   output: PatchSchema,
-  run: async ({ name, ...when }, { instrument: { sound, patches }, source }) =>
-    sound.load(await patches.get(name), { ...when, source }),
+  async run({ name, part, ...when }, { instrument: { multi, patches }, source }): Promise<Patch> {
+    const patch = await patches.get(name);
+    return await multi.part(part).sound.load(patch, { ...when, source });
+  },
 });
 
 export const list_versions = operation({
@@ -105,20 +135,11 @@ export const restore_version = operation({
 
 export const get_library = operation({
   route: "GET /api/library",
-  summary: "The library's folder, the files that were skipped and the patches that were deleted",
-  output: z.strictObject({
-    folder: z.string(),
-    skipped: z.array(z.strictObject({
-      file: z.string(),
-      message: z.string(),
-      newer: z.boolean().describe("True if a newer release wrote it."),
-    })),
-    deleted: z.array(VersionSchema.extend({ name: Name })),
-  }),
-  run: async (_, { instrument: { patches } }) => ({
-    folder: patches.library.path,
-    skipped: (await patches.refresh()).problems,
-    deleted: await patches.library.deleted(),
+  summary: "The folders of patches and of multis, the files that were skipped and those that were deleted",
+  output: FolderSchema.extend({ multis: FolderSchema }),
+  run: async (_, { instrument: { patches, multis } }) => ({
+    ...await describeFolder(patches),
+    multis: await describeFolder(multis),
   }),
 });
 

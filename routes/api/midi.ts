@@ -5,7 +5,7 @@ import { KNOB_NAMES } from "../../engine/parameters/knobs.ts";
 import { MappingFields, mappings, type StoredMapping } from "../../instrument/settings/mappings.ts";
 import { PortName } from "../../instrument/settings/midi.ts";
 import { operation } from "../protocol/operation.ts";
-import { MidiStatusSchema } from "./schemas.ts";
+import { MidiStatusSchema, PART } from "./schemas.ts";
 
 const Learning = z.strictObject({ learning: z.array(z.string()).describe("The targets that wait, the next first.") });
 
@@ -94,12 +94,13 @@ export const learn = operation({
   input: z.strictObject({
     targets: z.array(MappingFields.shape.target).min(1).max(MAX_LEARNED_AT_ONCE).default([...KNOB_NAMES]),
     mode: z.enum(MAPPING_MODES).optional(),
+    ...PART,
   }),
   example: { targets: ["filter.cutoff"] },
   output: Learning,
   immediate: true,
-  run: ({ targets, mode }, { instrument: { controllers } }) =>
-    controllers.learn(targets, mode).then(() => ({ learning: controllers.learning })),
+  run: ({ targets, mode, part }, { instrument: { controllers, multi } }) =>
+    controllers.learn(targets, mode, multi.part(part).sound.number).then(() => ({ learning: controllers.learning })),
 });
 
 export const stop_learning = operation({

@@ -3,6 +3,8 @@ import * as cv from "./cv.ts";
 import * as display from "./display.ts";
 import * as library from "./library.ts";
 import * as midi from "./midi.ts";
+import * as multi from "./multi.ts";
+import * as multiLibrary from "./multi_library.ts";
 import * as playing from "./playing.ts";
 import * as settings from "./settings.ts";
 import * as songs from "./songs.ts";
@@ -14,6 +16,8 @@ export const GROUPS = {
   "Sound": sound,
   "Playing": playing,
   "Library": library,
+  "Parts and the set list": multi,
+  "Stored multis": multiLibrary,
   "Songs and recordings": songs,
   "Settings": settings,
   "MIDI": midi,

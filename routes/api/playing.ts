@@ -5,13 +5,15 @@ import { wholeMessages } from "../../instrument/playing/remote_keyboard.ts";
 import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import { VOICE_STATES } from "../../voices/voice.ts";
 import { operation } from "../protocol/operation.ts";
-import { DONE, Done, Tag, TIMING } from "./schemas.ts";
+import { DONE, Done, PART, PartNumber, Tag, TIMING } from "./schemas.ts";
 
 const NoteSchema = z.strictObject({
   note: z.int().min(0).max(127).describe("60 is middle C."),
   velocity: z.int().min(1).max(127).default(100),
   at: z.number().min(0).max(MAX_SECONDS_AHEAD).default(0).describe("Seconds after the request's time."),
   duration: z.number().gt(0).max(MAX_SECONDS_AHEAD).default(0.5).describe("Seconds that the key is held."),
+  part: PartNumber.optional().describe("Without it, the request's part."),
+  channel: z.int().min(1).max(16).optional().describe("In place of a part: it reaches every part that hears it there."),
 });
 
 const Bytes = z.array(z.int().min(0).max(255));
@@ -33,13 +35,15 @@ const VoiceSchema = z.object({
 export const notes = operation({
   route: "POST /api/notes",
   summary: "Play notes",
-  description: "They keep their spacing to the sample, and sound whatever channel is listened to.",
-  input: z.strictObject({ notes: z.array(NoteSchema).max(MAX_WAITING), ...TIMING }),
+  description: "They keep their spacing to the sample, and sound whatever their part listens to.",
+  input: z.strictObject({ notes: z.array(NoteSchema).max(MAX_WAITING), ...PART, ...TIMING }),
   example: { notes: [{ note: 60 }, { note: 67, at: 0.25 }] },
   output: Done,
   immediate: true,
-  run: ({ notes, ...when }, { instrument, source }) =>
-    instrument.keyboard.play(notes, { ...when, source }).then(() => DONE),
+  run({ notes, part, ...when }, { instrument, source }): Promise<Done> {
+    const placed = notes.map((note) => note.channel === undefined ? { part, ...note } : note);
+    return instrument.keyboard.play(placed, { ...when, source }).then(() => DONE);
+  },
 });
 
 export const midi = operation({
@@ -77,6 +81,7 @@ export const panic = operation({
 export const get_voices = operation({
   route: "GET /api/voices",
   summary: "What each voice is doing",
+  input: z.strictObject(PART),
   output: z.array(VoiceSchema),
-  run: (_, { instrument }) => instrument.live.state.voices,
+  run: ({ part }, { instrument: { live, multi } }) => live.state.parts[multi.part(part).sound.number - 1]?.voices ?? [],
 });

@@ -1,6 +1,7 @@
 /** Shapes that several groups of routes share. */
 import { Buffer } from "node:buffer";
 import { z } from "zod";
+import { MAX_PARTS } from "../../engine/multi/part_settings.ts";
 import { parsePatch, PATCH_FORMAT } from "../../engine/patch/patch.ts";
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
 import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
@@ -18,6 +19,19 @@ export const TIMING = {
     .describe("When, in seconds on the audio clock, up to an hour ahead. Without it, or if it has passed, now."),
   tag: Tag.optional().describe("A name to cancel it by."),
 };
+
+export const PartNumber = z.int().min(1).max(MAX_PARTS);
+
+/** Says whose sound a request is about. */
+export const PART = {
+  part: PartNumber.optional().describe(
+    "Counted from 1. Without it, part 1. Over HTTP it may be in the URL, as ?part=2.",
+  ),
+};
+
+export const Named = z.strictObject({ name: Name });
+export const VersionSchema = z.strictObject({ version: z.int().min(1), replaced: z.iso.datetime() });
+export const NamedVersion = Named.extend({ version: VersionSchema.shape.version });
 
 /** Makes a load gradual. */
 export const MORPH = {

@@ -10,6 +10,7 @@ import { parseSetup, SETUP_FORMAT } from "../../io/files/setup.ts";
 import { decodeText } from "../../io/files/text.ts";
 import { operation } from "../protocol/operation.ts";
 import { type DescribedTuning, tuningOf } from "../protocol/state.ts";
+import { MULTI_FIELDS, MultiSchema } from "./multi_schemas.ts";
 import { File, PATCH_FIELDS, PatchSchema } from "./schemas.ts";
 
 const SettingsSchema = z.strictObject(
@@ -31,14 +32,18 @@ const SetupFormat = z.preprocess((format) => {
 
 const SETUP_FIELDS = {
   format: SetupFormat.optional(),
-  patch: z.strictObject(PATCH_FIELDS),
+  patch: z.strictObject(PATCH_FIELDS).optional().describe("It must be there unless a multi is."),
+  multi: z.strictObject(MULTI_FIELDS).optional().describe("It is played in place of the patch."),
+  held_notes: SECTIONS.held_notes.schema.optional(),
   player: SECTIONS.params.schema.optional(),
   channel: SECTIONS.channel.schema.optional(),
   tuning: ScalaSchema.optional(),
   mappings: SECTIONS.mappings.schema.optional(),
 };
 
-const SetupSchema = z.strictObject({ ...SETUP_FIELDS, patch: PatchSchema }).meta({ id: "Setup" });
+const SetupSchema = z.strictObject({ ...SETUP_FIELDS, patch: PatchSchema, multi: MultiSchema.optional() }).meta({
+  id: "Setup",
+});
 
 function isEqualTemperament(frequencies: readonly number[]): boolean {
   return scalaTuning({}).every((hz, key) => Math.abs(frequencies[key] / hz - 1) < 1e-9);
@@ -121,7 +126,8 @@ export const get_setup = operation({
 export const put_setup = operation({
   route: "PUT /api/setup",
   summary: "Load a setup file",
-  description: "It replaces the sound, the player's parameters, the channel, the tuning and the learned controllers.",
+  description: "It replaces every part, the player's parameters, the channel, held_notes, the tuning and the learned " +
+    "controllers.",
   input: z.strictObject(SETUP_FIELDS),
   example: { patch: { name: "Glass", params: { "op2.level": 0.5 } }, channel: 1 },
   output: SetupSchema,

@@ -1,5 +1,6 @@
 /** MIDI files in, and recordings out. */
 import { z } from "zod";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { DEFAULT_RATE, DEFAULT_TAIL } from "../../instrument/offline/render.ts";
 import { LARGEST_MIDI_FILE, parseMidiFile } from "../../io/files/midi_file.ts";
 import { SAMPLE_RATES } from "../../io/files/wav_decoding.ts";
@@ -40,7 +41,8 @@ export const render = download({
     "What was wrong with the file is in the Quadrature-Warnings header, as a JSON list.",
   input: z.strictObject({
     ...SONG_FIELDS,
-    patch: Name.optional().describe("A stored patch. Without it, the sound now playing."),
+    patch: Name.optional().describe("A stored patch. Without it, what is playing now."),
+    multi: Name.optional().describe("Or a stored multi."),
     rate: z.int().min(SAMPLE_RATES.min).max(SAMPLE_RATES.max).default(DEFAULT_RATE),
     bits: Bits,
     tail: z.number().min(0).max(LONGEST_TAIL).default(DEFAULT_TAIL).describe("The longest ring-out, in seconds."),
@@ -48,14 +50,18 @@ export const render = download({
   upload: MIDI_UPLOAD,
   mediaType: "audio/wav",
   async run(
-    { file, patch, programs, bits, ...rest },
-    { instrument: { setup, patches, renders }, waiting },
+    { file, patch, multi, programs, bits, ...rest },
+    { instrument: { setup, patches, multis, renders }, waiting },
   ): Promise<Response> {
+    if (patch !== undefined && multi !== undefined) {
+      throw new InputError(`give "patch" or "multi", not both`, { field: "multi" });
+    }
     const catalog = await patches.refresh();
     const options = {
       ...setup,
       ...rest,
-      ...(patch !== undefined && { patch: catalog.get(patch) }),
+      ...(patch !== undefined && { patch: catalog.get(patch), multi: undefined }),
+      ...(multi !== undefined && { multi: await multis.get(multi) }),
       ...(programs && { programs: catalog.programs }),
     };
     const song = await renders.render({ file, longestSeconds: LONGEST_SONG, bits, options }, waiting);

@@ -6,7 +6,7 @@ import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
 import { DISPLACED_KEPT } from "../../instrument/sound/displaced.ts";
 import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import { operation } from "../protocol/operation.ts";
-import { MORPH, PATCH_FIELDS, PatchSchema, TIMING } from "./schemas.ts";
+import { MORPH, PART, PATCH_FIELDS, PatchSchema, TIMING } from "./schemas.ts";
 
 const Position = z.number().min(0).max(1);
 const KnobsSchema = z.strictObject(
@@ -17,21 +17,22 @@ export const get_patch = operation({
   route: "GET /api/patch",
   summary: "The sound now playing",
   description: "It has a value for every parameter. The player's are there too, though no load or save takes them.",
+  input: z.strictObject(PART),
   output: PatchSchema,
-  run: (_, { instrument }) => instrument.sound.playing,
+  run: ({ part }, { instrument: { multi } }) => multi.part(part).sound.playing,
 });
 
 export const put_patch = operation({
   route: "PUT /api/patch",
   summary: "Replace the sound",
   description: "A parameter that is left out takes its value in init. The player's parameters stay as they are.",
-  input: z.strictObject({ ...PATCH_FIELDS, ...MORPH, ...TIMING }),
+  input: z.strictObject({ ...PATCH_FIELDS, ...PART, ...MORPH, ...TIMING }),
   example: { name: "Glass", params: { "op2.level": 0.5 } },
   output: PatchSchema,
   immediate: true,
   waits: ({ ramp }) => Boolean(ramp),
-  run: ({ ramp, time, tag, $schema: _, name = "untitled", ...patch }, { instrument: { sound }, source }) =>
-    sound.load({ format: PATCH_FORMAT, name, ...patch }, { ramp, time, tag, source }),
+  run: ({ part, ramp, time, tag, $schema: _, name = "untitled", ...patch }, { instrument: { multi }, source }) =>
+    multi.part(part).sound.load({ format: PATCH_FORMAT, name, ...patch }, { ramp, time, tag, source }),
 });
 
 export const set = operation({
@@ -43,19 +44,22 @@ export const set = operation({
     params: ParamsSchema,
     ramp: z.number().min(0).max(MAX_SECONDS_AHEAD).optional()
       .describe("Seconds to move there in, evenly along each knob's travel. A choice changes at once."),
+    ...PART,
     ...TIMING,
   }),
   example: { params: { "pll.on": true, "pll.multiplier": 3 } },
   output: PatchSchema,
   immediate: true,
-  run: ({ params, ...options }, { instrument: { sound }, source }) => sound.set(params, { ...options, source }),
+  run: ({ params, part, ...options }, { instrument: { multi }, source }) =>
+    multi.part(part).sound.set(params, { ...options, source }),
 });
 
 export const get_knobs = operation({
   route: "GET /api/knobs",
   summary: "Where the eight knobs would stand to give the sound",
+  input: z.strictObject(PART),
   output: KnobsSchema,
-  run: (_, { instrument }) => instrument.sound.knobs,
+  run: ({ part }, { instrument: { multi } }) => multi.part(part).sound.knobs,
 });
 
 export const set_knobs = operation({
@@ -64,28 +68,29 @@ export const set_knobs = operation({
   input: KnobsSchema.partial().extend({
     pickup: z.boolean().optional()
       .describe("Soft takeover, for real pots: a knob has no effect until it passes the value that the sound has."),
+    ...PART,
     ...TIMING,
   }),
   example: { fm1: 0.3 },
   output: KnobsSchema,
   immediate: true,
-  run: ({ pickup, time, tag, ...positions }, { instrument: { sound }, source }) =>
-    sound.turn(positions, { pickup, time, tag, source }),
+  run: ({ part, pickup, time, tag, ...positions }, { instrument: { multi }, source }) =>
+    multi.part(part).sound.turn(positions, { pickup, time, tag, source }),
 });
 
 export const get_displaced = operation({
   route: "GET /api/displaced",
   summary: `The last ${DISPLACED_KEPT} unsaved sounds that a load replaced, newest first`,
   output: z.array(z.strictObject({ number: z.int(), displaced: z.iso.datetime(), patch: PatchSchema })),
-  run: (_, { instrument }) => instrument.displaced.sounds,
+  run: (_, { instrument }) => instrument.displaced.entries,
 });
 
 export const load_displaced = operation({
   route: "POST /api/displaced/:number/load",
   summary: "Bring a displaced sound back",
-  input: z.strictObject({ number: z.int().min(1), ...TIMING }),
+  input: z.strictObject({ number: z.int().min(1), ...PART, ...TIMING }),
   output: PatchSchema,
   immediate: true,
-  run: ({ number, ...when }, { instrument: { sound, displaced }, source }) =>
-    sound.load(displaced.get(number), { ...when, source }),
+  run: ({ number, part, ...when }, { instrument: { multi, displaced }, source }) =>
+    multi.part(part).sound.load(displaced.get(number), { ...when, source }),
 });

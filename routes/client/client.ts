@@ -1,9 +1,11 @@
 /** A client for a running quadrature. It uses nothing but `WebSocket` and `fetch`, so it runs in a browser too. */
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import type { Params } from "../../engine/patch/patch.ts";
-import { applyMessage } from "./mirror.ts";
+import { applyMessage, soundOf } from "./mirror.ts";
 import type {
   Heartbeat,
+  PartParams,
+  PartSound,
   Problem,
   RequestFields,
   RequestResult,
@@ -36,8 +38,10 @@ export interface ClientOptions {
 export interface ClientEvents {
   /** The whole state, on connecting and after each change. */
   state: State;
-  /** The parameters that have just changed, other than by a load. */
+  /** The parameters that have just changed in part 1, other than by a load. */
   params: Params;
+  /** The same for any other part. */
+  part_params: PartParams;
   connection: boolean;
   heartbeat: Heartbeat;
   /** The refusal of something sent without waiting for a reply. */
@@ -50,6 +54,13 @@ export interface ClientEvents {
 type Fields<Type extends RequestType> = Record<never, never> extends RequestFields<Type>
   ? [fields?: RequestFields<Type>]
   : [fields: RequestFields<Type>];
+
+/** The topics that each part has of its own. */
+type PartTopic = "voices" | "pll";
+
+function topicEvent(topic: string, part = 1): string {
+  return `topic ${topic} ${part}`;
+}
 
 /**
  * Keeps a copy of the instrument's state, and reconnects until it is closed. Nothing is held back while it is
@@ -67,7 +78,7 @@ export class Client {
   private readonly base: URL;
   private readonly token?: string;
   private readonly listeners = new Map<string, Set<(value: never) => void>>();
-  private readonly topics = new Set<TopicName>();
+  private readonly topics = new Map<string, { topics: [TopicName]; part?: number }>();
   private readonly pending = new Map<unknown, PromiseWithResolvers<unknown>>();
   private socket?: WebSocket;
   private latest?: State;
@@ -111,9 +122,16 @@ export class Client {
     return this.latest;
   }
 
-  /** A parameter's value, whether it belongs to the patch or to the player. */
-  value(id: string): ParameterValue {
-    return this.state.patch.params[id] ?? this.state.settings.params[id];
+  /** A part's sound, counted from 1. It throws if there is no such part. */
+  sound(part = 1): PartSound {
+    const sound = soundOf(this.state, part);
+    if (!sound) throw new RangeError(`there is no part ${part}; the multi has ${this.state.multi.parts.length}`);
+    return sound;
+  }
+
+  /** A parameter's value, whether it belongs to a part's patch or to the player. */
+  value(id: string, part = 1): ParameterValue {
+    return this.sound(part).patch.params[id] ?? this.state.settings.params[id];
   }
 
   /** Resolves with the answer, by when `state` shows the change. Rejects with an `ApiError` if it is refused. */
@@ -146,15 +164,21 @@ export class Client {
     return this.listen(event, listener);
   }
 
-  /** Lasts through reconnections. Gives the function that unsubscribes. */
-  subscribe<Name extends TopicName>(topic: Name, listener: (value: TopicValues[Name]) => void): () => void {
-    const stop = this.listen(`topic ${topic}`, listener);
-    this.topics.add(topic);
-    this.write({ type: "subscribe", topics: [topic] });
+  /** Lasts through reconnections. Gives the function that unsubscribes. Only `voices` and `pll` take a part. */
+  subscribe<Name extends TopicName>(
+    topic: Name,
+    listener: (value: TopicValues[Name]) => void,
+    part?: Name extends PartTopic ? number : undefined,
+  ): () => void {
+    const event = topicEvent(topic, part);
+    const stop = this.listen(event, listener);
+    const subscription = { topics: [topic] as [TopicName], part: part === 1 ? undefined : part };
+    this.topics.set(event, subscription);
+    this.write({ type: "subscribe", ...subscription });
     return () => {
       stop();
-      if (this.listeners.get(`topic ${topic}`)?.size || !this.topics.delete(topic)) return;
-      this.write({ type: "unsubscribe", topics: [topic] });
+      if (this.listeners.get(event)?.size || !this.topics.delete(event)) return;
+      this.write({ type: "unsubscribe", ...subscription });
     };
   }
 
@@ -228,14 +252,17 @@ export class Client {
     this.latest = applyMessage(before, message);
     if (this.latest !== before) this.emit("state", this.latest);
     if (message.type === "params") this.emit("params", message.params);
-    else if (message.type === "heartbeat") this.emit("heartbeat", message);
-    else this.emit(`topic ${message.type}`, (message as Record<string, unknown>)[message.type]);
+    else if (message.type === "heartbeat" || message.type === "part_params") this.emit(message.type, message);
+    else {this.emit(
+        topicEvent(message.type, "part" in message ? message.part : 1),
+        (message as Record<string, unknown>)[message.type],
+      );}
   }
 
   private welcome({ type: _type, ...state }: State & { type: "state" }): void {
     const returned = !this.live;
     [this.latest, this.live, this.retryMs] = [state, true, FIRST_RETRY_MS];
-    if (returned && this.topics.size > 0) this.write({ type: "subscribe", topics: [...this.topics] });
+    for (const subscription of returned ? this.topics.values() : []) this.write({ type: "subscribe", ...subscription });
     this.emit("state", state);
     if (returned) this.emit("connection", true);
   }

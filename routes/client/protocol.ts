@@ -3,10 +3,10 @@ import type { z } from "zod";
 import type { Params } from "../../engine/patch/patch.ts";
 import type { OPERATIONS } from "../api/mod.ts";
 import type { Problem } from "../protocol/problem.ts";
-import type { ClockReading, State } from "../protocol/state.ts";
+import type { ClockReading, PartSound, State } from "../protocol/state.ts";
 import type { TopicName, TopicValues } from "../socket/topics.ts";
 
-export type { Problem, State, TopicName, TopicValues };
+export type { PartSound, Problem, State, TopicName, TopicValues };
 
 type Operations = typeof OPERATIONS;
 
@@ -28,14 +28,21 @@ export interface Heartbeat {
   readonly xruns: number;
 }
 
+/** The values that have changed in a part other than the first, with what follows from them. */
+export interface PartParams extends Omit<PartSound, "patch"> {
+  readonly part: number;
+  readonly params: Params;
+}
+
 type Named<Values> = { [Name in keyof Values]: { type: Name } & Pick<Values, Name> }[keyof Values];
 
 /** Any text message from the service. */
 export type ServerMessage =
   | { type: "state" } & State
   | { type: "params"; params: Params }
+  | { type: "part_params" } & PartParams
   | Named<State>
-  | Named<TopicValues>
+  | Named<TopicValues> & { part?: number }
   | { type: "heartbeat" } & Heartbeat
   /** `result` is `undefined` for a request that was `quiet`. */
   | { type: "reply"; id: string | number; result: unknown }

@@ -52,7 +52,8 @@ function fromText(text: string, schema: z.core.$ZodType | undefined): unknown {
 export async function fieldsOf(request: HonoRequest, operation: Operation): Promise<unknown> {
   const { inBody } = layoutOf(operation);
   const { token: _token, ...query } = request.query();
-  const misplaced = inBody.find((name) => name in query);
+  // A patch file can be sent as it is, with its part in the URL.
+  const misplaced = inBody.find((name) => name in query && name !== "part");
   if (misplaced) throw new InputError(`"${misplaced}" goes in the JSON body, not the URL`, { field: misplaced });
   // A route with no fields ignores its query, where a browser or a scraper may add what it likes.
   const texts = Object.entries({ ...(operation.input && query), ...request.param() as Record<string, string> });

@@ -1,5 +1,9 @@
 /** The state that every socket client is kept up to date with. */
+import type { PartSettings } from "../../engine/multi/part_settings.ts";
+import type { KnobPositions } from "../../engine/parameters/knobs.ts";
+import type { Label, Patch } from "../../engine/patch/patch.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
+import type { WholeMulti } from "../../instrument/sound/current_multi.ts";
 import { parseScale, type ScalaTexts, scalaTuning } from "../../io/files/scala.ts";
 import manifest from "../../package.json" with { type: "json" };
 
@@ -23,6 +27,39 @@ export type ClockReading = LiveInstrument["live"]["clock"] & {
   readonly scheduled: number;
 };
 
+export type Playing<T> = T & { readonly warnings: readonly string[] };
+
+/** The multi without its parts' values, which `PartSound` has. */
+export interface MultiOutline extends Playing<Label> {
+  readonly unsaved: boolean;
+  /** The `name` and `unsaved` of each are its patch's. */
+  readonly parts: readonly (PartSettings & { readonly name: string; readonly unsaved: boolean })[];
+}
+
+export interface PartSound {
+  readonly patch: Patch;
+  readonly unsaved: boolean;
+  readonly knobs: KnobPositions;
+}
+
+export function playingMulti({ multi, partWarnings }: LiveInstrument): Playing<WholeMulti> {
+  return { ...multi.whole, warnings: partWarnings };
+}
+
+function outlineOf({ multi, partWarnings }: LiveInstrument): MultiOutline {
+  const parts = multi.parts.map(({ settings, sound: { patch, unsaved } }) => ({
+    ...settings,
+    name: patch.name,
+    unsaved,
+  }));
+  return { ...multi.label, unsaved: multi.unsaved, warnings: partWarnings, parts };
+}
+
+/** Those of part 2 and on. */
+function otherSoundsOf({ multi }: LiveInstrument): readonly PartSound[] {
+  return multi.parts.slice(1).map(({ sound: { patch, unsaved, knobs } }) => ({ patch, unsaved, knobs }));
+}
+
 export function statusOf({ name, live, midi, warnings }: LiveInstrument): Status {
   return { name, version: manifest.version, audio: live.status, midi: midi.status, warnings };
 }
@@ -37,13 +74,18 @@ export function tuningOf({ settings: { values: { tuning } } }: LiveInstrument): 
   return { ...tuning, description, frequencies: scalaTuning(tuning) };
 }
 
-/** How to read each part. A part is read again when the instrument says `changed` with its name. */
-export const PARTS = {
+/** How to read each field. A field is read again when the instrument says `changed` with its name. */
+export const FIELDS = {
   patch: ({ sound }: LiveInstrument) => sound.patch,
   unsaved: ({ sound }: LiveInstrument) => sound.unsaved,
   knobs: ({ sound }: LiveInstrument) => sound.knobs,
   patches: ({ patches }: LiveInstrument) => patches.catalog.list(),
-  displaced: ({ displaced }: LiveInstrument) => displaced.sounds,
+  displaced: ({ displaced }: LiveInstrument) => displaced.entries,
+  multi: outlineOf,
+  other_sounds: otherSoundsOf,
+  multis: ({ multis }: LiveInstrument) => multis.catalog.list(),
+  displaced_multis: ({ displacedMultis }: LiveInstrument) => displacedMultis.entries,
+  set_list: ({ setList }: LiveInstrument) => setList.described,
   settings: ({ settings }: LiveInstrument) => settings.general,
   mappings: ({ controllers }: LiveInstrument) => controllers.mappings,
   learning: ({ controllers }: LiveInstrument) => controllers.learning,
@@ -54,4 +96,4 @@ export const PARTS = {
   status: statusOf,
 };
 
-export type State = { readonly [Part in keyof typeof PARTS]: ReturnType<typeof PARTS[Part]> };
+export type State = { readonly [Field in keyof typeof FIELDS]: ReturnType<typeof FIELDS[Field]> };

@@ -10,7 +10,7 @@ import { quoted } from "../../io/files/store/names.ts";
 import { Refusal } from "../../io/refusal.ts";
 import { validate } from "../../io/validation.ts";
 import { OPERATIONS } from "../api/mod.ts";
-import { DONE, type Done } from "../api/schemas.ts";
+import { DONE, type Done, PART } from "../api/schemas.ts";
 import { type Caller, inputOf, type Operation } from "../protocol/operation.ts";
 import { problemOf } from "../protocol/problem.ts";
 import { LARGEST_MESSAGE } from "../protocol/request.ts";
@@ -27,7 +27,7 @@ const Envelope = z.looseObject({
   id: z.union([z.string().max(100), z.number()]).optional(),
   quiet: z.boolean().optional(),
 });
-const Topics = z.strictObject({ topics: z.array(z.enum(Object.keys(TOPICS) as TopicName[])) });
+const Topics = z.strictObject({ topics: z.array(z.enum(Object.keys(TOPICS) as TopicName[])), ...PART });
 
 const OPERATIONS_BY_TYPE = new Map(Object.entries<Operation>(OPERATIONS));
 const TYPES = [...OPERATIONS_BY_TYPE.keys(), "subscribe", "unsubscribe", "ping"];
@@ -104,9 +104,11 @@ class Session {
   private taskFor(type: string, fields: object): Task {
     if (type === "ping") return { run: () => DONE };
     if (type === "subscribe" || type === "unsubscribe") {
-      const { topics } = validate(Topics, fields);
+      const { topics, part } = validate(Topics, fields);
       const run = (): Done => {
-        for (const topic of topics) this.hub.subscriptions[type === "subscribe" ? "add" : "remove"](this.peer, topic);
+        for (const topic of topics) {
+          this.hub.subscriptions[type === "subscribe" ? "add" : "remove"](this.peer, topic, part);
+        }
         return DONE;
       };
       return { immediate: true, run };

@@ -1,38 +1,50 @@
 /** Keeps every client's copy of the state the same as the instrument's. Each change is worked out once for all. */
 import type { Params } from "../../engine/patch/patch.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
-import { clockOf, PARTS, type State } from "../protocol/state.ts";
+import { clockOf, FIELDS, type PartSound, type State } from "../protocol/state.ts";
 import type { Peer } from "./peer.ts";
 
-type Part = keyof State;
+type Field = keyof State;
 
 const HEARTBEAT_MS = 1000;
 const CATCH_UP_MS = 50;
 /** Updates are at least this far apart for each client, so that with many they merge, and cost what a few would. */
 const GAP_A_CLIENT_MS = 0.4;
 
-/** The parts that are worked out from others. */
-const DEPENDENTS: Readonly<Record<string, readonly Part[]>> = {
-  params: ["unsaved", "knobs"],
-  patch: ["unsaved"],
-  patches: ["unsaved"],
+/** The fields that are worked out from others. */
+const DEPENDENTS: Readonly<Record<string, readonly Field[]>> = {
+  params: ["unsaved", "knobs", "multi"],
+  patch: ["unsaved", "knobs", "multi"],
+  other_sounds: ["multi"],
+  patches: ["unsaved", "multi"],
+  multis: ["multi"],
+  settings: ["multi"],
+  tuning: ["multi"],
 };
+
+/** The fields that later messages amend. They are sent whole at each load, even of the same sound. */
+const SOUNDS: readonly string[] = ["patch", "other_sounds"];
+
+function changedValues(now: Params, before: Params): Params {
+  return Object.fromEntries(Object.entries(now).filter(([id, value]) => value !== before[id]));
+}
 
 export class StateFeed {
   private readonly peers = new Set<Peer>();
   /** Those who missed a change. They get nothing more until they have read what they have, and then the whole state. */
   private readonly behind = new Set<Peer>();
   private readonly stale = new Set<string>();
-  /** What the clients have: each part as JSON, and each parameter's value. */
-  private readonly told = new Map<Part, string>();
+  /** What the clients have: each field as JSON, and each parameter's value. */
+  private readonly told = new Map<Field, string>();
   private toldParams: Params = {};
+  private toldOthers: readonly PartSound[] = [];
   private flushedAt = 0;
   private timer?: ReturnType<typeof setTimeout>;
   private readonly stops: (() => void)[];
 
   constructor(private readonly instrument: LiveInstrument) {
     const timers = [setInterval(() => this.beat(), HEARTBEAT_MS), setInterval(() => this.catchUp(), CATCH_UP_MS)];
-    this.stops = [instrument.changes.add((part) => this.mark(part)), () => timers.forEach(clearInterval)];
+    this.stops = [instrument.changes.add((field) => this.mark(field)), () => timers.forEach(clearInterval)];
   }
 
   join(peer: Peer): void {
@@ -49,9 +61,10 @@ export class StateFeed {
     this.stale.clear();
     clearTimeout(this.timer);
     if (stale.length > 0) this.flushedAt = performance.now();
-    if (stale.includes("patch")) this.tell("patch", true);
+    for (const field of SOUNDS) if (stale.includes(field)) this.tell(field as Field, true);
     if (stale.includes("params")) this.tellParams();
-    for (const part of stale) if (part !== "patch" && Object.hasOwn(PARTS, part)) this.tell(part as Part);
+    if (stale.includes("params") || stale.includes("patches")) this.tellPartParams();
+    for (const field of stale) if (!SOUNDS.includes(field) && Object.hasOwn(FIELDS, field)) this.tell(field as Field);
     if (asker && this.behind.has(asker) && !asker.lagging) this.sendState(asker);
   }
 
@@ -60,41 +73,53 @@ export class StateFeed {
     clearTimeout(this.timer);
   }
 
-  private mark(part: string): void {
+  private mark(field: string): void {
     if (this.peers.size === 0) return;
     if (this.stale.size === 0) {
       const wait = this.flushedAt + GAP_A_CLIENT_MS * this.peers.size - performance.now();
       if (wait < 1) queueMicrotask(() => this.flush());
       else this.timer = setTimeout(() => this.flush(), wait);
     }
-    for (const name of [part, ...DEPENDENTS[part] ?? []]) this.stale.add(name);
+    for (const name of [field, ...DEPENDENTS[field] ?? []]) this.stale.add(name);
   }
 
   private sendState(peer: Peer): void {
     this.flush();
-    const parts = Object.entries(PARTS).map(([part, read]) => [part as Part, read(this.instrument)] as const);
+    const fields = Object.entries(FIELDS).map(([field, read]) => [field as Field, read(this.instrument)] as const);
     if (this.peers.size === 0) {
-      for (const [part, value] of parts) this.told.set(part, JSON.stringify(value));
+      for (const [field, value] of fields) this.told.set(field, JSON.stringify(value));
       this.toldParams = this.instrument.sound.playing.params;
+      this.toldOthers = FIELDS.other_sounds(this.instrument);
     }
     this.peers.add(peer);
     this.behind.delete(peer);
-    peer.send(JSON.stringify({ type: "state", ...Object.fromEntries(parts) }));
+    peer.send(JSON.stringify({ type: "state", ...Object.fromEntries(fields) }));
   }
 
-  private tell(part: Part, evenIfSame = false): void {
-    const json = JSON.stringify(PARTS[part](this.instrument));
-    if (json === this.told.get(part) && !evenIfSame) return;
-    this.told.set(part, json);
-    if (part === "patch") this.toldParams = { ...this.toldParams, ...this.instrument.sound.patch.params };
-    this.broadcast(`{"type":"${part}","${part}":${json}}`);
+  private tell(field: Field, evenIfSame = false): void {
+    const json = JSON.stringify(FIELDS[field](this.instrument));
+    if (json === this.told.get(field) && !evenIfSame) return;
+    this.told.set(field, json);
+    if (field === "patch") this.toldParams = { ...this.toldParams, ...this.instrument.sound.patch.params };
+    if (field === "other_sounds") this.toldOthers = FIELDS.other_sounds(this.instrument);
+    this.broadcast(`{"type":"${field}","${field}":${json}}`);
   }
 
   private tellParams(): void {
     const { params } = this.instrument.sound.playing;
-    const changed = Object.entries(params).filter(([id, value]) => value !== this.toldParams[id]);
+    const changed = changedValues(params, this.toldParams);
     this.toldParams = params;
-    if (changed.length > 0) this.broadcast(JSON.stringify({ type: "params", params: Object.fromEntries(changed) }));
+    if (Object.keys(changed).length > 0) this.broadcast(JSON.stringify({ type: "params", params: changed }));
+  }
+
+  private tellPartParams(): void {
+    const before = this.toldOthers;
+    this.toldOthers = FIELDS.other_sounds(this.instrument);
+    this.toldOthers.forEach(({ patch, unsaved, knobs }, index) => {
+      if (patch === before[index].patch && unsaved === before[index].unsaved) return;
+      const params = changedValues(patch.params, before[index].patch.params);
+      this.broadcast(JSON.stringify({ type: "part_params", part: index + 2, params, unsaved, knobs }));
+    });
   }
 
   private broadcast(message: string): void {

@@ -1,12 +1,18 @@
 /** What a client can subscribe to. Each comes as `{"type": NAME, NAME: value}`. */
+import type { PartStatus } from "../../engine/state/state.ts";
 import type { MonitorEntry } from "../../instrument/playing/monitor.ts";
 import { clockOf } from "../protocol/state.ts";
-import { polled, type Topic } from "./topic.ts";
+import { ofVoices, polled, type Topic } from "./topic.ts";
 
 const SCOPE_FRAMES = 2048;
 
 /** Five decimals are 100 dB, and a third of the text. */
 const rounded = (samples: Float32Array): number[] => Array.from(samples, (sample) => Math.round(sample * 1e5) / 1e5);
+
+function activityOf({ meters, voices }: PartStatus): { left: number; right: number; notes: number[] } {
+  const held = voices.filter(({ state }) => state === "held" || state === "sustained");
+  return { ...meters, notes: [...new Set(held.map(({ note }) => note!))] };
+}
 
 const monitor: Topic<readonly MonitorEntry[]> = {
   summary: "the MIDI messages that have come in since the last such message",
@@ -22,8 +28,13 @@ const monitor: Topic<readonly MonitorEntry[]> = {
 };
 
 export const TOPICS = {
-  voices: polled("each voice's note, state, level and PLL", 30, ({ live }) => live.state.voices),
-  pll: polled("whether each voice's PLL is locked", 30, ({ live }) => live.state.voices.map(({ pll }) => pll.locked)),
+  voices: ofVoices("each voice's note, state, level and PLL", 30, (voice) => voice),
+  pll: ofVoices("whether each voice's PLL is locked", 30, ({ pll }) => pll.locked),
+  parts: polled(
+    "each part's peak levels, and the notes that it holds",
+    30,
+    ({ live }) => live.state.parts.map(activityOf),
+  ),
   meters: polled("peak levels of left, right and input, where 1 is full scale", 30, ({ live }) => live.state.meters),
   scope: polled(`the last ${SCOPE_FRAMES} frames of output`, 20, ({ live }) => {
     const { left, right, rate } = live.recentOutput(SCOPE_FRAMES);

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { describeParameters } from "../../engine/parameters/table.ts";
 import { GROUPS, OPERATIONS } from "../../routes/api/mod.ts";
 import { layoutOf, type Operation } from "../../routes/protocol/operation.ts";
-import { PARTS } from "../../routes/protocol/state.ts";
+import { FIELDS } from "../../routes/protocol/state.ts";
 import { TOPICS } from "../../routes/socket/topics.ts";
 import { Api, type Json } from "../support/api.ts";
 import { statusOf } from "../support/raw_http.ts";
@@ -27,7 +27,7 @@ Deno.test("no two operations share a name or a route, nor use a socket message's
   for (const [name, { input }] of operations) {
     assert.ok(!input || !("type" in input.shape || "id" in input.shape), name);
   }
-  assert.deepEqual(Object.keys(TOPICS).filter((topic) => topic in PARTS), []);
+  assert.deepEqual(Object.keys(TOPICS).filter((topic) => topic in FIELDS), []);
 });
 
 Deno.test("the reference page has every operation, and fetches nothing", async () => {

@@ -38,7 +38,7 @@ export class MultiCatalog extends NamedCatalog<Multi> {
 
 /** A saved multi holds each part's whole patch. One that was written by hand may name the patches of the library. */
 export class MultiLibrary extends VersionedLibrary<Multi> {
-  constructor(folder: DataFolder, private readonly patches: PatchLibrary) {
+  constructor(folder: DataFolder, private readonly patches: Pick<PatchLibrary, "read">) {
     super(folder, MULTIS);
   }
 

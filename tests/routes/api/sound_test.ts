@@ -146,7 +146,7 @@ realTimeTest("a morph keeps the unsaved sound that is playing when it begins, an
   await using api = await Api.start();
   const client = await api.client();
   const { live, sound, patches, displaced } = api.instrument;
-  const kept = () => displaced.sounds.map(({ patch }) => patch.params);
+  const kept = () => displaced.entries.map(({ patch }) => patch.params);
   const arrived = (level: number) => until(() => sound.patch.params["op3.level"] === level);
   await client.call("save", { name: "Far", params: { "op3.level": 4 } });
   await client.call("load", { name: "init" });

@@ -1,0 +1,34 @@
+import { z } from "zod";
+import { MAX_ENTRIES } from "../../engine/events/events.ts";
+import { parseName } from "../../io/files/store/names.ts";
+import { section } from "./section.ts";
+
+const Name = z.string().refine((name) => parseName(name));
+
+export const EntryFields = z.strictObject({
+  patch: Name.optional().describe("A stored patch, which is played alone."),
+  multi: Name.optional().describe("Or a stored multi."),
+});
+
+export type Entry = { readonly patch: string } | { readonly multi: string };
+
+export function isEntry({ patch, multi }: z.output<typeof EntryFields>): boolean {
+  return (patch === undefined) !== (multi === undefined);
+}
+
+export const ENTRY_RULE = `an entry names one patch or one multi, as in {"patch": "Tine piano"} or {"multi": "Trio"}`;
+
+export const SetListChannel = z.int().min(1).max(16).nullable()
+  .describe("A program change on this channel chooses an entry, the first with 0, and reaches no part.");
+
+/** `SetList` tells the audio thread, since the entries change with the library too. */
+export const set_list = section({
+  schema: z.strictObject({
+    channel: SetListChannel.default(null),
+    entries: z.array(EntryFields.refine(isEntry, ENTRY_RULE) as unknown as z.ZodType<Entry>).max(MAX_ENTRIES).default(
+      [],
+    ),
+  }),
+  initial: { channel: null, entries: [] },
+  ownRoutes: true,
+});

@@ -1,0 +1,188 @@
+/** The multi now playing, its parts, the unsaved multis that it replaced, and the set list. */
+import { z } from "zod";
+import { MAX_ENTRIES } from "../../engine/events/events.ts";
+import { inPart, type MultiPart, parseMulti, parsePart } from "../../engine/multi/multi.ts";
+import { parsePartSettings } from "../../engine/multi/part_settings.ts";
+import type { LiveInstrument } from "../../instrument/instrument.ts";
+import type { DescribedSetList } from "../../instrument/playing/set_list.ts";
+import { type Entry, ENTRY_RULE, EntryFields, isEntry, SetListChannel } from "../../instrument/settings/set_list.ts";
+import type { WholeMulti, WholePart } from "../../instrument/sound/current_multi.ts";
+import { DISPLACED_KEPT } from "../../instrument/sound/displaced.ts";
+import { operation } from "../protocol/operation.ts";
+import { type Playing, playingMulti } from "../protocol/state.ts";
+import {
+  IGNORED_WARNINGS,
+  MULTI_FIELDS,
+  MultiSchema,
+  PART_INPUT_FIELDS,
+  PlayingMultiSchema,
+  Warnings,
+  WholePartSchema,
+} from "./multi_schemas.ts";
+import { PartNumber, TIMING } from "./schemas.ts";
+
+const Numbered = z.strictObject({ part: PartNumber.describe("Counted from 1.") });
+const PartSchema = WholePartSchema.extend({ ...Numbered.shape, warnings: Warnings }).meta({ id: "Part" });
+const PartInput = Numbered.extend({ ...PART_INPUT_FIELDS, ...IGNORED_WARNINGS, ...TIMING });
+
+type PlayingPart = Playing<WholePart> & { readonly part: number };
+
+const SetListSchema = z.strictObject({
+  channel: SetListChannel,
+  entries: z.array(EntryFields.extend({
+    missing: z.boolean().describe("True while nothing in the library has the name. Stepping skips it."),
+  })),
+  position: z.int().nullable().describe("The entry last loaded, counted from 1."),
+}).meta({ id: "SetList" });
+
+function playingPart({ multi, partWarnings }: LiveInstrument, part: number): PlayingPart {
+  const { settings, sound } = multi.part(part);
+  return { part, ...settings, patch: sound.patch, warnings: partWarnings };
+}
+
+/** Only a patch that is given by name waits for a look at the library. */
+async function readPart({ patches }: LiveInstrument, part: number, fields: { patch?: unknown }): Promise<MultiPart> {
+  const catalog = typeof fields.patch === "string" ? await patches.refresh() : patches.catalog;
+  return inPart(part - 1, () => parsePart(fields, (name) => catalog.get(name)));
+}
+
+export const get_multi = operation({
+  route: "GET /api/multi",
+  summary: "The multi now playing",
+  description: "A lone patch is a multi of one part, which hears everything.",
+  output: PlayingMultiSchema,
+  run: (_, { instrument }) => playingMulti(instrument),
+});
+
+export const put_multi = operation({
+  route: "PUT /api/multi",
+  summary: "Replace all the parts",
+  description: "The old sounds ring out, and a part that stays the same plays on. A bad multi changes nothing.",
+  input: z.strictObject({ ...MULTI_FIELDS, ...TIMING }),
+  example: { name: "Split", parts: [{ patch: "Solid bass", keys: [0, 54] }, { patch: "Tine piano", keys: [55, 127] }] },
+  output: PlayingMultiSchema,
+  async run({ time, tag, ...json }, { instrument, source }): Promise<Playing<WholeMulti>> {
+    const catalog = await instrument.patches.refresh();
+    await instrument.multi.load(parseMulti(json, undefined, (name) => catalog.get(name)), { time, tag, source });
+    return playingMulti(instrument);
+  },
+});
+
+export const add_part = operation({
+  route: "POST /api/multi/parts",
+  summary: "Add a part after the others",
+  description: "Without a patch it has init.",
+  input: z.strictObject(PART_INPUT_FIELDS),
+  example: { patch: "Warm pad", channel: 2, level: -6 },
+  output: PartSchema,
+  async run(fields, { instrument, instrument: { multi } }): Promise<PlayingPart> {
+    return playingPart(instrument, await multi.add(await readPart(instrument, multi.parts.length + 1, fields)));
+  },
+});
+
+export const get_part = operation({
+  route: "GET /api/multi/parts/:part",
+  summary: "One part",
+  input: Numbered,
+  output: PartSchema,
+  run: ({ part }, { instrument }) => playingPart(instrument, part),
+});
+
+export const set_part = operation({
+  route: "PATCH /api/multi/parts/:part",
+  summary: "Change some of a part",
+  description: "It all changes on one sample. A jack is taken from the part that had it.",
+  input: PartInput,
+  example: { part: 1, level: -3, pan: 0.5 },
+  output: PartSchema,
+  immediate: true,
+  waits: ({ patch }) => patch !== undefined,
+  async run({ part, patch: given, params, time, tag, ...fields }, { instrument, source }): Promise<PlayingPart> {
+    const settings = inPart(part - 1, () => parsePartSettings(fields));
+    const patch = given === undefined ? undefined : (await readPart(instrument, part, { patch: given })).patch;
+    await instrument.multi.change(part, { settings, patch, params }, { time, tag, source });
+    return playingPart(instrument, part);
+  },
+});
+
+export const put_part = operation({
+  route: "PUT /api/multi/parts/:part",
+  summary: "Replace a part",
+  description: "What is left out takes its default.",
+  input: PartInput,
+  example: { part: 1, patch: "Solid bass", keys: [0, 54] },
+  output: PartSchema,
+  async run({ part, time, tag, warnings: _, ...fields }, { instrument, source }): Promise<PlayingPart> {
+    await instrument.multi.replace(part, await readPart(instrument, part, fields), { time, tag, source });
+    return playingPart(instrument, part);
+  },
+});
+
+export const delete_part = operation({
+  route: "DELETE /api/multi/parts/:part",
+  summary: "Remove a part",
+  description: "Its sound rings out, and the parts after it move up a number. The last one cannot be removed.",
+  input: Numbered,
+  output: PlayingMultiSchema,
+  run: ({ part }, { instrument }) => instrument.multi.remove(part).then(() => playingMulti(instrument)),
+});
+
+export const get_displaced_multis = operation({
+  route: "GET /api/displaced_multis",
+  summary: `The last ${DISPLACED_KEPT} unsaved multis that a load replaced, newest first`,
+  output: z.array(z.strictObject({ number: z.int(), displaced: z.iso.datetime(), multi: MultiSchema })),
+  run: (_, { instrument }) => instrument.displacedMultis.entries,
+});
+
+export const load_displaced_multi = operation({
+  route: "POST /api/displaced_multis/:number/load",
+  summary: "Bring a displaced multi back",
+  input: z.strictObject({ number: z.int().min(1), ...TIMING }),
+  output: PlayingMultiSchema,
+  run: ({ number, ...when }, { instrument, source }) =>
+    instrument.multi.load(instrument.displacedMultis.get(number), { ...when, source }).then(() =>
+      playingMulti(instrument)
+    ),
+});
+
+export const get_set_list = operation({
+  route: "GET /api/set_list",
+  summary: "The set list",
+  output: SetListSchema,
+  run: (_, { instrument }) => instrument.setList.described,
+});
+
+export const put_set_list = operation({
+  route: "PUT /api/set_list",
+  summary: "Replace the set list",
+  description: "It loads nothing, and the position stays with its entry. An entry may name what is not yet stored.",
+  input: z.strictObject({
+    channel: SetListChannel.default(null),
+    entries: z.array(
+      EntryFields.extend({ missing: z.boolean().optional().describe("Ignored.") }).refine(isEntry, ENTRY_RULE),
+    ).max(MAX_ENTRIES).readonly(),
+    position: z.int().nullable().optional().describe("Ignored."),
+  }),
+  example: { channel: 16, entries: [{ patch: "Tine piano" }, { patch: "Warm pad" }] },
+  output: SetListSchema,
+  async run({ channel, entries }, { instrument: { setList, patches, multis } }): Promise<DescribedSetList> {
+    await patches.refresh();
+    await multis.refresh();
+    await setList.replace({ channel, entries: entries.map(({ missing: _, ...entry }) => entry as Entry) });
+    return setList.described;
+  },
+});
+
+export const go_to_entry = operation({
+  route: "POST /api/set_list/go",
+  summary: "Load an entry of the set list",
+  description: "A step stops at either end of the list.",
+  input: z.strictObject({
+    entry: z.union([z.enum(["next", "previous"]), z.int().min(1).max(MAX_ENTRIES)]).describe("Counted from 1."),
+    ...TIMING,
+  }),
+  example: { entry: "next" },
+  output: SetListSchema,
+  run: ({ entry, ...when }, { instrument: { setList }, source }) =>
+    setList.goTo(entry, { ...when, source }).then(() => setList.described),
+});
