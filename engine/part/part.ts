@@ -94,7 +94,7 @@ export class Part extends keptFields({
     this.values.hearAll();
     this.channels.assignManagers();
     this.voices.restore();
-    this.heed(TEMPO);
+    this.retime();
     this.configure();
     for (let index = 0; index < CHANNELS; index++) this.vibrato.wake(this.channels.all[index]);
   }
@@ -182,15 +182,9 @@ export class Part extends keptFields({
   }
 
   changed(slot: number): void {
-    this.heed(slot);
     if (PARAMETERS[slot].player) this.context.share(this, slot);
-  }
-
-  /** Acts on a value that has changed. */
-  heed(slot: number): void {
     if (slot === TEMPO) {
-      this.transport.masterBpm = this.values.heard[TEMPO];
-      this.transport.retime();
+      this.retime();
     } else if (slot === BEND_RANGE) {
       // An RPN's range outlasts a change of patch, but gives way to a hand on the parameter.
       this.channels.forgetBendRanges();
@@ -198,11 +192,6 @@ export class Part extends keptFields({
     } else if (slot === COUNT || slot === MODE || ARP_SLOTS.includes(slot)) {
       this.configure();
     }
-  }
-
-  loaded(): void {
-    this.configure();
-    this.voices.refresh();
   }
 
   noteOn(key: Key, velocity: number, source: number): void {
@@ -361,6 +350,11 @@ export class Part extends keptFields({
     // Nothing could end a tail's latch.
     arpeggiator.setLatch(heard[ARP_LATCH] > 0 && this.index !== TAIL);
     arpeggiator.switchOn(heard[ARP_ON] > 0);
+  }
+
+  private retime(): void {
+    this.transport.masterBpm = this.values.heard[TEMPO];
+    this.transport.retime();
   }
 
   private copyUnkept(other: Part): void {

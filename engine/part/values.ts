@@ -22,8 +22,6 @@ export const NO_TREADLE = -1;
 /** For what a part does with its values outside the kernel. */
 export interface ValuesListener {
   changed(slot: number): void;
-  /** Told once for a whole patch, in place of `changed`. */
-  loaded(): void;
 }
 
 /** The value of every parameter, with the ramps that move them. It keeps the kernel's copy up to date. */
@@ -157,7 +155,7 @@ export class PartValues extends keptFields({
     return false;
   }
 
-  /** Takes a whole patch from `values`, starting at `offset`, and leaves the player's parameters alone. */
+  /** Takes a whole patch from `values`, starting at `offset`, and leaves the player's parameters alone. It tells no listener. */
   load(values: Float64Array, offset: number): void {
     for (let slot = 0; slot < SLOTS; slot++) {
       if (PARAMETERS[slot].player) continue;
@@ -169,7 +167,6 @@ export class PartValues extends keptFields({
     }
     this.moveTreadle(NO_TREADLE);
     this.edited = false;
-    this.listener.loaded();
   }
 
   /** The wah follows whichever moved last, this controller or `wah.position`. */

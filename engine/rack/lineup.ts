@@ -108,10 +108,7 @@ export class Lineup extends Kept implements PartContext {
 
   share(part: Part, slot: number): void {
     for (let index = 0; index < this.total; index++) {
-      const other = this.all[index];
-      if (other === part) continue;
-      other.values.adopt(slot, part.values);
-      other.heed(slot);
+      if (this.all[index] !== part) this.all[index].values.adopt(slot, part.values);
     }
   }
 }

@@ -90,6 +90,7 @@ export class Rack extends keptFields({
       this.edited = true;
     }
     this.takePatch(part, values, start, token);
+    part.voices.refresh();
     this.jacks.update();
     this.notices.post(NoticeKind.LOADED, part.kernel.handle, token);
   }
@@ -161,18 +162,21 @@ export class Rack extends keptFields({
 
   /** Gives a part a packed part's patch and strip. An old sound stays on the mixer where it was. */
   private replace(part: Part, packed: Float64Array, start: number): void {
-    if (part.values.differsFrom(packed, start)) {
+    const differs = part.values.differsFrom(packed, start);
+    if (differs) {
       this.ringOut.beforeChange(part, packed, start + STRIP_AT);
       this.ringOut.disown(part);
     }
     for (let offset = 0; offset < STRIP_SIZE; offset++) part.strip[offset] = packed[start + STRIP_AT + offset];
     this.listen(part);
     this.takePatch(part, packed, start, packed[start + TOKEN_AT]);
+    if (differs) part.voices.refresh();
     this.notices.post(NoticeKind.PLACED, part.kernel.handle, part.token);
   }
 
   private takePatch(part: Part, values: Float64Array, start: number, token: number): void {
     part.values.load(values, start);
+    part.configure();
     part.token = token;
     part.program = -1;
   }

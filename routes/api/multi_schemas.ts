@@ -61,7 +61,8 @@ export const PlayingMultiSchema = MultiSchema.extend({ parts: z.array(WholePartS
 /** The engine checks first, because its refusals name the part and say what is wrong with a newer format. */
 function checkedByEngine<Schema extends z.ZodType>(field: string, schema: Schema): Schema {
   return z.preprocess((value) => {
-    if (value !== undefined) parseMulti({ parts: [{}], [field]: value }, undefined, () => INIT);
+    // The OpenAPI generator tries null and undefined, and expects no exception.
+    if (value != null) parseMulti({ parts: [{}], [field]: value }, undefined, () => INIT);
     return value;
   }, schema) as z.ZodType as Schema;
 }

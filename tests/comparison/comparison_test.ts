@@ -81,7 +81,8 @@ comparison("random events of every kind give the same sound, voltages, state and
   );
   const play = ({ Synth }: typeof today, events: today.SynthEvent[], rate: number, plugged: boolean) => {
     const notices = RecordRing.create(1 << 13);
-    const synth = new Synth({ rate, notices, seed: 5 });
+    // The release cut a sound off at a change of patch, which was wrong. With no tails, all else can be compared.
+    const synth = new Synth({ rate, notices, seed: 5, tails: 0 });
     const signals = Array.from({ length: 15 }, () => new Float32Array(input.length));
     const states = [];
     // Half wait in the schedule from the start, and half are sent as they fall due.
