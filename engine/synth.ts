@@ -147,7 +147,7 @@ export class Synth {
    * @deprecated The array is the engine's own form of the state. Use `state` or `snapshot`.
    */
   publish(state: Float64Array): void {
-    publishState(this.published, this.core);
+    publishState(this.published.fill(0), this.core);
     publishReleased(state, this.published, this.core.rack.lineup.all[0]);
   }
 

@@ -1,7 +1,7 @@
 /** What the audio thread reports, through a ring: MIDI, changes of sound, learned controllers and senders who left. */
 import { messageLength } from "../midi/controllers.ts";
 import { MAPPING_MODES, type PortMapping, readTarget } from "../midi/mapping.ts";
-import { PACKED_SIZE, readStrip, STRIP_AT, TOKEN_AT } from "../multi/packed_part.ts";
+import { readStrip, STRIP_AT, TOKEN_AT } from "../multi/packed_part.ts";
 import type { PartSettings } from "../multi/part_settings.ts";
 import { type Params, paramsFromValues } from "../patch/patch.ts";
 import { Field } from "./records.ts";
@@ -88,7 +88,7 @@ export type Notice =
   | { type: "doubled"; frame: number; sources: [number, number] };
 
 const VALUES_A_RECORD = 4;
-const SOUND_RECORDS = Math.ceil(PACKED_SIZE / VALUES_A_RECORD) + 1;
+const SOUND_RECORDS = Math.ceil(TOKEN_AT / VALUES_A_RECORD) + 1;
 
 /** The audio thread's end. With no ring it does nothing. */
 export class NoticeWriter {
@@ -115,8 +115,8 @@ export class NoticeWriter {
     return this.ring !== undefined && this.ring.room > count * SOUND_RECORDS;
   }
 
-  /** Tells of a packed part that is about to be replaced. `kind` is `DISPLACED`, `MORPHED` or `DISPLACED_PART`. */
-  postSound(kind: number, values: Float64Array, partId: number): void {
+  /** Tells of the values and strip of a part that is about to be replaced. `kind` is `DISPLACED`, `MORPHED` or `DISPLACED_PART`. */
+  postSound(kind: number, values: Float64Array, partId: number, token: number): void {
     const ring = this.ring;
     if (!ring || ring.room < SOUND_RECORDS) return;
     for (let first = 0; first < values.length; first += VALUES_A_RECORD) {
@@ -124,7 +124,7 @@ export class NoticeWriter {
       const end = Math.min(first + VALUES_A_RECORD, values.length);
       for (let slot = first; slot < end; slot++) ring.records[at + slot] = values[slot];
     }
-    this.post(kind, partId, 0);
+    this.post(kind, partId, token);
   }
 
   private claim(ring: RecordRing, kind: number, source: number): number {
@@ -160,7 +160,7 @@ export function takeNotices(ring: RecordRing, before = Infinity): Notice[] {
       values.splice(source, VALUES_A_RECORD, a, b, c, d);
     } else if (kind === NoticeKind.DISPLACED || kind === NoticeKind.MORPHED) {
       const type = kind === NoticeKind.MORPHED ? "morphed" : "displaced";
-      notices.push({ type, frame, partId: source, token: values[TOKEN_AT], params: paramsFromValues(values) });
+      notices.push({ type, frame, partId: source, token: a, params: paramsFromValues(values) });
     } else if (kind === NoticeKind.DISPLACED_PART) {
       parts.push({ partId: source, params: paramsFromValues(values), settings: readStrip(values, STRIP_AT) });
     } else if (kind === NoticeKind.LOADED_MULTI) {

@@ -1,11 +1,11 @@
 import { NoticeKind, type NoticeWriter } from "../events/notices.ts";
-import { DEFAULT_STRIP, PACKED_SIZE, STRIP_AT, STRIP_SIZE, TOKEN_AT } from "../multi/packed_part.ts";
+import { DEFAULT_STRIP, STRIP_AT, STRIP_SIZE, TOKEN_AT } from "../multi/packed_part.ts";
 import type { Part } from "../part/part.ts";
 import type { Lineup } from "./lineup.ts";
 
 /** Tells of edits that are about to be replaced, so that they can be kept. */
 export class Displacement {
-  private readonly packed = new Float64Array(PACKED_SIZE);
+  private readonly packed = new Float64Array(TOKEN_AT);
 
   constructor(private readonly lineup: Lineup, private readonly notices: NoticeWriter) {}
 
@@ -35,7 +35,6 @@ export class Displacement {
   private post(kind: number, { values, strip, kernel }: Part, token: number): void {
     this.packed.set(values.stored);
     this.packed.set(strip, STRIP_AT);
-    this.packed[TOKEN_AT] = token;
-    this.notices.postSound(kind, this.packed, kernel.handle);
+    this.notices.postSound(kind, this.packed, kernel.handle, token);
   }
 }

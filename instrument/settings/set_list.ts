@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { MAX_ENTRIES } from "../../engine/events/events.ts";
 import { parseName } from "../../io/files/store/names.ts";
 import { section } from "./section.ts";
@@ -12,11 +13,12 @@ export const EntryFields = z.strictObject({
 
 export type Entry = { readonly patch: string } | { readonly multi: string };
 
-export function isEntry({ patch, multi }: z.output<typeof EntryFields>): boolean {
-  return (patch === undefined) !== (multi === undefined);
+/** For `refine`. It throws, so that the refusal is in its own words. */
+export function checkEntry({ patch, multi }: z.output<typeof EntryFields>): true {
+  if ((patch === undefined) !== (multi === undefined)) return true;
+  const allowed = `one patch or one multi, as in {"patch": "Tine piano"} or {"multi": "Trio"}`;
+  throw new InputError(`an entry of the set list names ${allowed}`, { field: "entries", allowed });
 }
-
-export const ENTRY_RULE = `an entry names one patch or one multi, as in {"patch": "Tine piano"} or {"multi": "Trio"}`;
 
 export const SetListChannel = z.int().min(1).max(16).nullable()
   .describe("A program change on this channel chooses an entry, the first with 0, and reaches no part.");
@@ -25,7 +27,7 @@ export const SetListChannel = z.int().min(1).max(16).nullable()
 export const set_list = section({
   schema: z.strictObject({
     channel: SetListChannel.default(null),
-    entries: z.array(EntryFields.refine(isEntry, ENTRY_RULE) as unknown as z.ZodType<Entry>).max(MAX_ENTRIES).default(
+    entries: z.array(EntryFields.refine(checkEntry) as unknown as z.ZodType<Entry>).max(MAX_ENTRIES).default(
       [],
     ),
   }),

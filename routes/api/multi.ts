@@ -5,7 +5,7 @@ import { inPart, type MultiPart, parseMulti, parsePart } from "../../engine/mult
 import { parsePartSettings } from "../../engine/multi/part_settings.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
 import type { DescribedSetList } from "../../instrument/playing/set_list.ts";
-import { type Entry, ENTRY_RULE, EntryFields, isEntry, SetListChannel } from "../../instrument/settings/set_list.ts";
+import { checkEntry, type Entry, EntryFields, SetListChannel } from "../../instrument/settings/set_list.ts";
 import type { WholeMulti, WholePart } from "../../instrument/sound/current_multi.ts";
 import { DISPLACED_KEPT } from "../../instrument/sound/displaced.ts";
 import { operation } from "../protocol/operation.ts";
@@ -159,7 +159,7 @@ export const put_set_list = operation({
   input: z.strictObject({
     channel: SetListChannel.default(null),
     entries: z.array(
-      EntryFields.extend({ missing: z.boolean().optional().describe("Ignored.") }).refine(isEntry, ENTRY_RULE),
+      EntryFields.extend({ missing: z.boolean().optional().describe("Ignored.") }).refine(checkEntry),
     ).max(MAX_ENTRIES).readonly(),
     position: z.int().nullable().optional().describe("Ignored."),
   }),

@@ -5,6 +5,7 @@ import { describeMachine } from "./timing.ts";
 const BENCHMARKS = [
   "peers",
   "engine",
+  "parts",
   "release",
   "render",
   "allocation",

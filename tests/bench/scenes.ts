@@ -1,6 +1,6 @@
 /** Ways to play the live instrument, each as the events of every 128-frame block. */
 import type { CvInput } from "../../engine/cv/jacks.ts";
-import { DEFAULT_PATCH, describeParameters } from "../../engine/mod.ts";
+import { DEFAULT_PATCH, describeParameters, type Params } from "../../engine/mod.ts";
 import type { LiveEvent } from "../../io/audio/link/event_writer.ts";
 import { type CvWiring, UNWIRED } from "../../io/cv/patchbay.ts";
 
@@ -101,6 +101,30 @@ const cvSamples: Scene = {
   wiring: { ...UNWIRED, inputs: { fm1: 2, ratio1: 3, ctl1: 4, pitch1: 5, gate1: 6 }, outputs: { pitch1: 3, gate1: 4 } },
 };
 
+const multiOf = (params: Params) =>
+  ([1, 2, "all", 10] as const).map((channel, index) => ({
+    patch: { params },
+    channel,
+    level: -0.5 * index,
+    choke: index >> 1,
+  }));
+
+/** Notes on four parts, with a fader moving and a set list stepping to and fro. */
+const parts: Scene = {
+  setUp: [
+    { type: "entry", entry: 1, parts: multiOf(DEFAULT_PATCH.params), token: 1 },
+    { type: "entry", entry: 2, parts: multiOf({ "op2.level": 0.7, "echo.on": true }).slice(1), token: 2 },
+    { type: "set_list", length: 2, channel: 16 },
+    { type: "mappings", mappings: [{ controller: 22, target: "part.level", part: 2, mode: "absolute" }] },
+  ],
+  events: (block) => [
+    ...every(375, block, midi(0xcf, block / 375 % 2)),
+    midi(0x90 + block % 2, keyAt(block + 6), 1 + block % 127),
+    midi(0x80 + block % 2, keyAt(block), 64),
+    midi(0xb0, 22, sweep(block)),
+  ],
+};
+
 const busy = [notes, expression, controllers, ramps, programs, clock, cv];
 const everything: Scene = {
   direct: true,
@@ -118,6 +142,7 @@ export const SCENES: Readonly<Record<string, Scene>> = {
   ramps,
   programs,
   clock,
+  parts,
   cv_events: cv,
   cv_samples: cvSamples,
   everything,

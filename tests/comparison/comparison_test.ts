@@ -11,7 +11,7 @@ import { ScratchFolder } from "../support/scratch_folder.ts";
 import { type Service, startService } from "../support/service.ts";
 import { peak } from "../support/spectrum.ts";
 import { gates, sampled, steps } from "../support/voltages.ts";
-import { assertSameSamples } from "./differences.ts";
+import { assertSameSamples, assertSameState } from "./differences.ts";
 import { buildRelease, importReleased } from "./release.ts";
 
 const RATE = 48_000;
@@ -98,7 +98,7 @@ comparison("random events of every kind give the same sound, voltages, state and
       if (block % 5 > 0) continue;
       const published = new Float64Array(PUBLISHED);
       synth.publish(published);
-      states.push({ ...synth.state, published });
+      states.push({ ...synth.state, published, peaks: { left: peak(left), right: peak(right) } });
     }
     return { signals, states, notices: takeNotices(notices) };
   };
@@ -108,7 +108,7 @@ comparison("random events of every kind give the same sound, voltages, state and
     const [now, then] = [play(today, ...run), play(released, ...run)];
     assert.ok(peak(then.signals[0]) > 0 && then.notices.length > 0);
     now.signals.forEach((samples, at) => assertSameSamples(`run ${index}, signal ${at}`, samples, then.signals[at]));
-    now.states.forEach((state, at) => assert.deepEqual(state, then.states[at], `run ${index}, state ${at}`));
+    now.states.forEach((state, at) => assertSameState(state, then.states[at], `run ${index}, state ${at}`));
     assert.deepEqual(now.notices, then.notices, `run ${index}`);
   });
 });

@@ -21,3 +21,29 @@ export function assertSameSamples(title: string, today: Float32Array, released: 
   );
   assert.ok(at < 0, `${title}: sample ${at} is ${today[at]}, and was ${released[at]}`);
 }
+
+type Sides = Record<"left" | "right", number>;
+type State = { meters: Sides & { input: number }; published: Float64Array; peaks: Sides };
+
+const PUBLISHED_METERS = { left: 10, right: 11 };
+/**
+ * The output's meters now move once a block, and not once a tick, which in silence was 1,024 frames. So they show a
+ * block's last frames sooner, and their fall of 0.3 s may be that many frames ahead or behind, at 44.1 kHz.
+ */
+const METER_RATIO = 1 / (1 - 1024 / 44_100 / 0.3);
+
+/** Later releases add fields. `peaks` are those of the last block. */
+export function assertSameState(today: State, released: State, title: string): void {
+  const exact = (state: State) => ({
+    ...Object.fromEntries(Object.keys(released).map((field) => [field, state[field as keyof State]])),
+    meters: state.meters.input,
+    published: state.published.filter((_, at) => !Object.values(PUBLISHED_METERS).includes(at)),
+  });
+  assert.deepEqual(exact(today), exact(released), title);
+  for (const side of ["left", "right"] as const) {
+    const [now, expected] = [today.meters[side], Math.max(released.meters[side], released.peaks[side])];
+    assert.equal(today.published[PUBLISHED_METERS[side]], now);
+    const isNear = now <= expected * METER_RATIO + 1e-9 && expected <= now * METER_RATIO + 1e-9;
+    assert.ok(isNear, `${title}: the ${side} meter is ${now}, and was ${expected}`);
+  }
+}

@@ -11,6 +11,7 @@ const operations = Object.entries<Operation>(OPERATIONS);
 
 Deno.test("every example in the reference works, and so does every plain GET", async () => {
   await using api = await Api.start();
+  await api.ok("PUT /api/set_list", { entries: [{ patch: "init" }] });
   for (const [, operation] of operations) {
     const { method, path, inPath, inBody } = layoutOf(operation);
     const example: Json = operation.example;

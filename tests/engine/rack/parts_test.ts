@@ -157,7 +157,8 @@ Deno.test("a direct part leaves the mix only if its output leads somewhere", () 
 });
 
 Deno.test("adding, loading, removing and replacing parts leaves every sample of another as it was", () => {
-  const kept = { patch: "Warm pad", channel: 1 };
+  // It keeps the input, since gaining that is a change to the part.
+  const kept = { patch: "Warm pad", channel: 1, input: true };
   const chord = [48, 55, 64].map((note) => press(0, note, 80));
   const changes = [
     send(0.1003, { type: "add_part", ...partsOf({ patch: "Marimba", channel: 3 })[0] }),
