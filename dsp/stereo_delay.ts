@@ -83,6 +83,8 @@ export class StereoDelay {
   }
 
   clear(): void {
+    // A short sound then touches few pages, which is all the memory that it takes.
+    this.head = 0;
     for (let tap = 0; tap < TAPS; tap++) this.write(splat(0));
     this.reach = SHORTEST_DELAY as i32;
   }

@@ -51,6 +51,7 @@ export class Part extends keptFields({
   index = TAIL;
   /** See `Strip`. */
   readonly strip: Float64Array = this.memory.array(Float64Array, STRIP_SIZE, DEFAULT_STRIP);
+  readonly kernel: PartKernel;
   readonly transport: Transport;
   readonly values: PartValues;
   readonly channels: Channels = new Channels(this.memory);
@@ -67,10 +68,12 @@ export class Part extends keptFields({
   private readonly noteEnds = this.memory.array(Float64Array, NOTES, Infinity);
   private readonly timedKeys = this.memory.array(Int16Array, NOTES);
   private nextNoteEnd = Infinity;
+  private readonly context: PartContext;
 
   /** It leaves the kernel alone until it is opened. */
-  constructor(readonly kernel: PartKernel, private readonly context: PartContext, memory: StateMemory) {
+  constructor(kernel: PartKernel, context: PartContext, memory: StateMemory) {
     super(memory);
+    [this.kernel, this.context] = [kernel, context];
     const random = new Random(context.seed);
     const transport = this.transport = context.transport;
     this.values = new PartValues(kernel, transport, this, memory);

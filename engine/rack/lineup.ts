@@ -14,8 +14,11 @@ export class Tail {
   owner: Part | undefined = undefined;
   /** The frame at which it will have faded out, once it has begun to. */
   fadedAt = Infinity;
+  readonly part: Part;
 
-  constructor(readonly part: Part) {}
+  constructor(part: Part) {
+    this.part = part;
+  }
 }
 
 /** Every part and tail that there can be, built once, and which of them are in use. A part's id is its handle. */

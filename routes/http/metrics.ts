@@ -16,7 +16,7 @@ function metricsOf(
   { responses, sockets }: Traffic,
 ): Metric[] {
   const { status, state } = live;
-  const voices = Map.groupBy(state.voices, (voice) => voice.state);
+  const voices = Map.groupBy(state.parts.flatMap((part) => part.voices), (voice) => voice.state);
   return [
     ["audio_load_ratio", "The part of each buffer's time spent making it.", status.load],
     ["audio_xruns_total", "Buffers that were not ready in time.", status.xruns],
@@ -24,7 +24,11 @@ function metricsOf(
     ["audio_rate_hertz", "The sample rate.", status.rate],
     ["audio_buffer_frames", "The buffer's size.", status.buffer],
     ["audio_clock_seconds", "The audio clock.", live.clock.seconds],
-    ["voices", "Voices by state.", VOICE_STATES.map((name) => [`state="${name}"`, voices.get(name)?.length ?? 0])],
+    [
+      "voices",
+      "Voices by state, in all parts.",
+      VOICE_STATES.map((name) => [`state="${name}"`, voices.get(name)?.length ?? 0]),
+    ],
     ["scheduled_events", "Events waiting for their time.", state.waiting],
     ["midi_inputs", "MIDI inputs that are open.", midi.status.inputs.filter((input) => input.open).length],
     ["midi_messages_total", "MIDI messages that the monitor has seen.", monitor.count],

@@ -39,10 +39,12 @@ export class JackField extends keptFields({ settleFrames: 0 }) {
   private nextLapse = Infinity;
   /** The rack's revision that the modulation was worked out for. */
   private revision = -1;
+  private readonly rack: Rack;
   private readonly lineup: Lineup;
 
-  constructor(private readonly rack: Rack, memory: StateMemory) {
+  constructor(rack: Rack, memory: StateMemory) {
     super(memory);
+    this.rack = rack;
     const lineup = this.lineup = rack.lineup;
     this.outputs = new Outputs(rack, memory);
     this.pairs = Array.from({ length: CV_VOICES }, (_, index) => new Pair(index, this.inputs, rack, memory));

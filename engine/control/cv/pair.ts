@@ -29,14 +29,13 @@ export class Pair extends keptFields({
   /** The slide before the last one, and when it was replaced. */
   private earlierSlide = 0;
   private slidAt = -Infinity;
+  private readonly index: number;
+  private readonly inputs: Inputs;
+  private readonly rack: Rack;
 
-  constructor(
-    private readonly index: number,
-    private readonly inputs: Inputs,
-    private readonly rack: Rack,
-    memory: StateMemory,
-  ) {
+  constructor(index: number, inputs: Inputs, rack: Rack, memory: StateMemory) {
     super(memory);
+    [this.index, this.inputs, this.rack] = [index, inputs, rack];
     this.pitch = (CV_INPUTS as readonly string[]).indexOf(`pitch${index + 1}`);
     this.gate = (CV_INPUTS as readonly string[]).indexOf(`gate${index + 1}`);
     this.channel = MIDI_CHANNELS + index;

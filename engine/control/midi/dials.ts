@@ -60,14 +60,13 @@ export class Dials extends Kept {
   private readonly mixerValue = new Float64Array(1);
   /** Where the control being turned stands. */
   private position = 0;
+  private readonly rack: Rack;
+  private readonly bank: Bank;
+  private readonly setList: SetList;
 
-  constructor(
-    private readonly rack: Rack,
-    private readonly bank: Bank,
-    private readonly setList: SetList,
-    memory: StateMemory,
-  ) {
+  constructor(rack: Rack, bank: Bank, setList: SetList, memory: StateMemory) {
     super(memory);
+    [this.rack, this.bank, this.setList] = [rack, bank, setList];
   }
 
   /** Whether a target's part is there. Ask before moving a mapped target. */
