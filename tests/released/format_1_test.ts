@@ -74,3 +74,19 @@ Deno.test("a setup, a CV profile and a sysex dump of format 1 load whole", async
   await api.ok("PUT /api/setup", setup);
   assertHolds(await api.ok("GET /api/setup"), setup);
 });
+
+Deno.test("multis, a set list and a setup with parts open whole", async () => {
+  using folder = new ScratchFolder();
+  cpSync(`${FOLDER}parts/data`, folder.path, { recursive: true });
+  await using api = await Api.start({ data: folder.path });
+  const own = (name: string) => stored(`parts/data/instruments/quadrature/${name}.json`);
+  assert.deepEqual(api.warnings, []);
+  assertHolds(await api.ok("GET /api/multi"), own("sound").multi);
+  assertHolds(await api.ok("GET /api/set_list"), { ...own("settings").set_list, position: own("sound").entry });
+  assertHolds(await api.ok("GET /api/mappings"), own("settings").mappings);
+  assert.equal((await api.ok("GET /api/settings")).held_notes, "keep");
+  assertHolds(await api.ok("GET /api/displaced_multis"), own("displaced").multis);
+  assertHolds(await api.ok("POST /api/multis/Band/load"), stored("parts/data/multis/Band.json"));
+  assertHolds(await api.ok("GET /api/multis/Band/versions/1"), { parts: [{ patch: { name: "Marimba" } }, {}] });
+  assertHolds(await api.ok("PUT /api/setup", stored("parts/setup.json")), stored("parts/setup.json"));
+});
