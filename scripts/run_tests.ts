@@ -22,7 +22,7 @@ const OFFLINE = [
   "tests/engine",
   "tests/voices",
   "tests/instrument/offline",
-  ...["c_headers", "circuits", "file_formats", "songs"].map((name) => `${SYSTEM}/${name}_test.ts`),
+  ...["c_headers", "circuits", "file_formats", "songs", "tails"].map((name) => `${SYSTEM}/${name}_test.ts`),
 ];
 
 const ignoring = (paths: readonly string[]): string => `--ignore=${paths.join(",")}`;
