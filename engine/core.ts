@@ -24,8 +24,10 @@ import { Rack } from "./rack/rack.ts";
 import { USUAL_TAILS } from "./rack/ring_out.ts";
 import { choke, partsPlaying } from "./rack/routing.ts";
 
-/** The memory for all that a snapshot holds. The last two terms are for the parts and the rest, with room to spare. */
-export const SNAPSHOT_BYTES: number = SCHEDULE_BYTES + BANK_BYTES + SET_LIST_BYTES + (MAX_PARTS << 17) + (1 << 17);
+/** Enough for what a snapshot holds of one part, or for all the small things together. */
+const ROOM_BYTES = 1 << 17;
+/** The memory for all that a snapshot holds. */
+export const SNAPSHOT_BYTES: number = SCHEDULE_BYTES + BANK_BYTES + SET_LIST_BYTES + (MAX_PARTS + 2) * ROOM_BYTES;
 
 const NO_OUTPUTS: PartOutputs = [];
 
@@ -226,6 +228,7 @@ export class SynthCore {
     const { lineup, lineup: { all, count } } = this;
     const note = records[at + Field.A] | 0;
     const player = records[at + Field.D] | 0;
+    // Below 0, it names a channel instead of a part.
     const channel = -1 - player;
     const parts = player < 0 ? partsPlaying(lineup, keyOf(channel, note), records[at + Field.B] | 0) : 1 << player;
     choke(lineup, parts);

@@ -26,8 +26,8 @@ export class Arpeggiator extends keptFields({ on: false }) implements KeyListene
 
   private latch = false;
   /** The notes that a key or a pedal holds, and those of them whose keys are down. */
-  private readonly ringing = new KeyList(this.memory);
-  private readonly down = new KeyList(this.memory);
+  readonly ringing: KeyList = new KeyList(this.memory);
+  readonly down: KeyList = new KeyList(this.memory);
   /** What the pattern is made from: the ringing notes and the latched ones. */
   private readonly chord: KeyList;
   /** The beat of the next step, and of the last, which is NaN before the first. */

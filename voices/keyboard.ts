@@ -11,7 +11,7 @@ export class Keyboard extends Kept {
   /** The keys that are down. */
   readonly held: KeyList = new KeyList(this.memory);
   /** The notes that a key or a pedal holds. */
-  readonly ringing: KeyList = new KeyList(this.memory);
+  private readonly ringing = new KeyList(this.memory);
   /** By key: who pressed it, and 1 if the sostenuto pedal has caught it. */
   private readonly sources = this.memory.array(Int16Array, KEYS);
   private readonly caught = this.memory.array(Uint8Array, KEYS);
@@ -57,6 +57,14 @@ export class Keyboard extends Kept {
       const key = this.held.at(index);
       if (channels >> channelOf(key) & 1 && (source === undefined || this.sources[key] === source)) this.lift(key);
       else index++;
+    }
+  }
+
+  /** Puts one channel's pedals where another keyboard has them. */
+  copyPedals(other: Keyboard, channel: number): void {
+    for (let pedal: HoldPedal = HoldPedal.SUSTAIN; pedal <= HoldPedal.SOSTENUTO; pedal++) {
+      const source = other.pedals[pedal * CHANNELS + channel];
+      this.setPedal(pedal as HoldPedal, channel, source !== UP, source);
     }
   }
 

@@ -16,7 +16,7 @@ export class Bank extends Kept {
   private readonly tokens = this.memory.array(Float64Array, MAX_PROGRAMS, NaN);
   private readonly staged: Float64Array;
 
-  constructor(private readonly rack: Rack, stage: Stage, memory: StateMemory) {
+  constructor(private readonly rack: Rack, private readonly stage: Stage, memory: StateMemory) {
     super(memory);
     this.staged = stage.part.subarray(0, SLOTS);
   }
@@ -30,7 +30,8 @@ export class Bank extends Kept {
     } else if (kind === Kind.LOAD) {
       const part = this.rack.lineup.at(records[at + Field.D] | 0);
       if (!part) return;
-      this.rack.loadPatch(part, this.staged, 0, a);
+      if (records[at + Field.B] > 0) this.rack.loadPart(part, this.stage.part);
+      else this.rack.loadPatch(part, this.staged, 0, a);
       part.program = this.tokens.indexOf(a);
     }
   }

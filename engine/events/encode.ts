@@ -72,8 +72,6 @@ function instructions(event: Command, rate: number): Instruction[] {
       const row = parameter(event.id);
       return [[Kind.SET, row.slot, toStored(row, event.value), frames("ramp", event.ramp ?? 0), partIndex(event)]];
     }
-    case "load":
-      return [...stage(event.params), [Kind.LOAD, event.token ?? 0, 0, 0, partIndex(event)]];
     case "morph": {
       const goals = Object.entries({ ...INIT_PARAMS, ...withoutPlayerValues(event.params) });
       const { ramp, part } = event;
@@ -126,6 +124,7 @@ function instructions(event: Command, rate: number): Instruction[] {
       if (event.params === null) return [[Kind.PROGRAM, program, 0, 0]];
       return [...stage(event.params), [Kind.PROGRAM, program, event.token ?? 0, 1]];
     }
+    case "load":
     case "multi":
     case "add_part":
     case "remove_part":

@@ -1,8 +1,8 @@
 /** Checks the events that carry whole sounds or parts, and turns them into records. */
 import { indexIn, LARGEST, whole } from "../errors/checks.ts";
 import { inPart, refuseBadCount, refuseSharedJacks } from "../multi/multi.ts";
-import { DEFAULT_PACKED, STRIP_AT, stripEntries, TOKEN_AT } from "../multi/packed_part.ts";
-import { MAX_PARTS, parsePartSettings } from "../multi/part_settings.ts";
+import { DEFAULT_PACKED, STRIP_AT, STRIP_SIZE, stripEntries, TOKEN_AT } from "../multi/packed_part.ts";
+import { MAX_PARTS, parsePartSettings, type PartSettings } from "../multi/part_settings.ts";
 import { parameter } from "../parameters/table.ts";
 import { toStored } from "../parameters/values.ts";
 import { type Params, parseParams } from "../patch/patch.ts";
@@ -12,7 +12,18 @@ import type { Instruction } from "./universal_sysex.ts";
 
 type MultiCommand = Extract<
   Command,
-  { type: "multi" | "add_part" | "remove_part" | "set_part" | "set_list" | "entry" | "go_to_entry" | "held_notes" }
+  {
+    type:
+      | "load"
+      | "multi"
+      | "add_part"
+      | "remove_part"
+      | "set_part"
+      | "set_list"
+      | "entry"
+      | "go_to_entry"
+      | "held_notes";
+  }
 >;
 
 /** An event's part as records have it, from 0. */
@@ -32,6 +43,12 @@ function stagePart(part: EventPart): Instruction[] {
   return stage(parseParams(part.patch?.params), [...strip, [TOKEN_AT, whole("token", part.token ?? 0, 0, LARGEST)]]);
 }
 
+/** With NaN for each setting that is to stay as it is. */
+function someOfStrip(settings: Partial<PartSettings>): (readonly [number, number])[] {
+  const given = new Map(stripEntries(parsePartSettings(settings)));
+  return Array.from({ length: STRIP_SIZE }, (_, offset) => [STRIP_AT + offset, given.get(offset) ?? NaN]);
+}
+
 function stageParts(parts: readonly EventPart[]): Instruction[] {
   refuseBadCount(parts);
   const staged = parts.flatMap((part, index): Instruction[] => [
@@ -48,6 +65,11 @@ function entryIndex(field: string, entry: number): number {
 
 export function multiInstructions(event: MultiCommand): Instruction[] {
   switch (event.type) {
+    case "load": {
+      const { params, settings, token = 0 } = event;
+      const others = settings ? [...someOfStrip(settings), [TOKEN_AT, token] as const] : [];
+      return [...stage(params, others), [Kind.LOAD, token, settings ? 1 : 0, 0, partIndex(event)]];
+    }
     case "multi":
       return [...stageParts(event.parts), [Kind.LOAD_MULTI, event.parts.length, event.token ?? 0]];
     case "add_part":

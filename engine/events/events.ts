@@ -53,8 +53,16 @@ type PartCommand =
   }
   /** With `ramp`, in seconds, a range moves there evenly along its travel. A choice always changes at once. */
   | { readonly type: "set"; readonly id: string; readonly value: ParameterValue; readonly ramp?: number }
-  /** Replaces the sound, leaving the player's parameters alone. `token` comes back in the state and in notices. */
-  | { readonly type: "load"; readonly params: Params; readonly token?: number }
+  /**
+   * Replaces the sound, leaving the player's parameters alone. `token` comes back in the state and in notices. Any
+   * `settings` change with it, and do not reach the old sound.
+   */
+  | {
+    readonly type: "load";
+    readonly params: Params;
+    readonly token?: number;
+    readonly settings?: Partial<PartSettings>;
+  }
   /** Moves every parameter of the sound to `params` over `ramp` seconds. It counts as an edit, and not as a load. */
   | { readonly type: "morph"; readonly params: Params; readonly ramp: number; readonly token?: number }
   /** Turns a panel knob to 0-1. With `pickup` it has no effect until it passes the present value. */

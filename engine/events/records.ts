@@ -17,7 +17,7 @@ export const Kind = {
   MASTER_GAIN: 3,
   /** slot, stored value, ramp in frames, part */
   SET: 4,
-  /** token, part; loads what was staged */
+  /** token, 1 if a strip was staged too, part; loads what was staged */
   LOAD: 5,
   /** knob, position, pickup, part */
   KNOB: 6,

@@ -3,8 +3,8 @@ import { MAX_PARTS } from "../multi/part_settings.ts";
 
 /** Old sounds that can be ringing or fading out: enough for a whole multi to ring while the one before it fades. */
 export const MAX_TAILS = 2 * MAX_PARTS;
-/** The kernel knows each part and each tail by a number below this. */
-export const HANDLES = MAX_PARTS + MAX_TAILS;
+/** The kernel knows each part and each tail by a number below this. The last is for what never sounds. */
+export const HANDLES = MAX_PARTS + MAX_TAILS + 1;
 /** The mix, and then the direct outputs. */
 export const OUTPUTS = 1 + MAX_PARTS;
 /** The bit for the mix, in a set of outputs. */

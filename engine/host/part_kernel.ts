@@ -23,6 +23,10 @@ export class PartKernel {
     this.voiceInputs.fill(0);
   }
 
+  close(): void {
+    this.call.close(this.handle);
+  }
+
   /** Takes over all the sound of `part`, in which only `voices` go on, fading in. */
   takeSoundOf(part: PartKernel, voices: number): void {
     this.call.split(part.handle, this.handle, voices);

@@ -2,6 +2,7 @@
 import { isObject } from "../errors/checks.ts";
 import { InputError } from "../errors/input_error.ts";
 import { didYouMean, likelyMeant } from "../errors/nearest.ts";
+import { PARAMETERS } from "../parameters/table.ts";
 import { factoryPatch } from "../patch/factory/mod.ts";
 import {
   INIT,
@@ -97,7 +98,13 @@ export function parsePart(json: unknown, findPatch: PatchFinder = factoryPatch):
 
 function parseHall(json: unknown): Params {
   if (!isObject(json)) throw new InputError(`it takes an object of ids and values, such as {"hall.decay": 2.5}`);
-  refuseStrayFields(json, HALL_IDS, "the hall");
+  const own = PARAMETERS.find(({ id, player }) => player && id in json)?.id;
+  if (own) {
+    throw new InputError(`${own} belongs to the player; put it under "player" in a setup, or use --set`, {
+      field: own,
+    });
+  }
+  refuseStrayFields(json, HALL_IDS, "the shared reverb");
   for (const [field, value] of Object.entries(json)) {
     const fits = field === "hall.on" ? typeof value === "boolean" : typeof value === "number" && value >= 0;
     const allowed = field === "hall.on" ? "true or false" : "a number from 0";

@@ -132,6 +132,14 @@ export class Channels extends keptFields({
     return this.regroup(this.all[manager]);
   }
 
+  /** Takes those of another's zones whose managers are listened on. Gives a bit for each channel whose manager is new. */
+  adoptZones({ lowerMembers, upperMembers }: Channels): number {
+    const { listened } = this;
+    this.lowerMembers = listened === EVERY_CHANNEL || listened === LOWER_MANAGER ? lowerMembers : 0;
+    this.upperMembers = listened === EVERY_CHANNEL || listened === UPPER_MANAGER ? upperMembers : 0;
+    return this.assignManagers();
+  }
+
   /** In a zone, the members share one range. */
   setBendRange(channel: Channel, semitones: number): void {
     channel.bendRange = semitones;

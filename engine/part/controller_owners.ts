@@ -38,6 +38,11 @@ export class ControllerOwners extends Kept {
     this.sources[BUS * CONTROLS + control] = source;
   }
 
+  copyChannel(other: ControllerOwners, channel: number): void {
+    for (let at = channel * CONTROLS; at < (channel + 1) * CONTROLS; at++) this.sources[at] = other.sources[at];
+    for (let at = channel << 7; at < channel + 1 << 7; at++) this.movers[at] = other.movers[at];
+  }
+
   letGo(source: number): void {
     const { channels, voices, values } = this;
     for (let index = 0; index < CHANNELS; index++) {

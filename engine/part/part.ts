@@ -29,8 +29,8 @@ const ARP_GATE = slotOf("arp.gate");
 const ARP_LATCH = slotOf("arp.latch");
 const ARP_SLOTS = [ARP_ON, ARP_ORDER, ARP_OCTAVES, ARP_DIVISION, ARP_GATE, ARP_LATCH];
 
-/** The `index` of a part that only rings out. */
-export const TAIL = -1;
+/** The `index` of a tail, and of any other part that is not in the multi. */
+export const UNPLACED = -1;
 
 /** What all the parts of an instrument have in common. */
 export interface PartContext {
@@ -38,6 +38,8 @@ export interface PartContext {
   readonly seed: number;
   /** Told when one of the player's parameters has moved in a part, since it is the same in all. */
   share(part: Part, slot: number): void;
+  /** Told when a part strikes a key, which its tails must then let go of. */
+  reclaim(part: Part, key: Key): void;
 }
 
 /** One patch, its voices and its effects. A note passes the keyboard, the arpeggiator and the allocator. */
@@ -47,8 +49,8 @@ export class Part extends keptFields({
   /** Where it stood in the bank then, or −1. The place holds even if it is saved over. */
   program: -1,
 }) implements ValuesListener {
-  /** Its place among the parts, from 0, or `TAIL`. */
-  index = TAIL;
+  /** Its place among the parts, from 0, or `UNPLACED`. */
+  index = UNPLACED;
   /** See `Strip`. */
   readonly strip: Float64Array = this.memory.array(Float64Array, STRIP_SIZE, DEFAULT_STRIP);
   readonly kernel: PartKernel;
@@ -107,13 +109,17 @@ export class Part extends keptFields({
     this.allocator.muted = true;
     this.values.restore(stretch);
     this.open();
+    const { keyboard: { held }, arpeggiator } = this;
+    for (let index = 0; index < held.length; index++) {
+      if (!arpeggiator.down.has(held.at(index))) arpeggiator.press(held.at(index), held.velocityOf(held.at(index)));
+    }
     for (let note = 0; note < NOTES; note++) this.noteEnds[note] = Math.ceil(this.noteEnds[note] * stretch);
     this.endTimedNotes();
   }
 
-  /** Starts as a new part, with the tuning, controllers and pedals of `donor`. `blank` has never been played. */
+  /** Starts as a new part, with the tuning and the player's values of `donor`. `blank` has never been played. */
   openBeside(donor: Part, blank: Part): void {
-    if (donor !== this) this.kept.set(donor.kept);
+    this.kept.set(donor.kept);
     const { resuming } = donor;
     this.copyUnkept(blank);
     this.allocator.muted = resuming;
@@ -199,6 +205,7 @@ export class Part extends keptFields({
 
   noteOn(key: Key, velocity: number, source: number): void {
     if (this.timedKeys[noteOf(key)] === key) this.noteEnds[noteOf(key)] = Infinity;
+    this.context.reclaim(this, key);
     this.voices.clearKeyPressure(key);
     this.keyboard.press(key, velocity, source);
   }
@@ -210,6 +217,13 @@ export class Part extends keptFields({
   /** Ends a note, whatever holds it. */
   drop(key: Key): void {
     this.keyboard.drop(key);
+    this.arpeggiator.unlatchKey(key);
+  }
+
+  /** The same, but a key that is down is remembered, since a snapshot holds no tail. */
+  leaveToTail(key: Key): void {
+    if (!this.keyboard.held.has(key)) return this.drop(key);
+    this.arpeggiator.release(key);
     this.arpeggiator.unlatchKey(key);
   }
 
@@ -351,7 +365,7 @@ export class Part extends keptFields({
     arpeggiator.gate = heard[ARP_GATE];
     if (retimed) arpeggiator.retime();
     // Nothing could end a tail's latch.
-    arpeggiator.setLatch(heard[ARP_LATCH] > 0 && this.index !== TAIL);
+    arpeggiator.setLatch(heard[ARP_LATCH] > 0 && this.index !== UNPLACED);
     arpeggiator.switchOn(heard[ARP_ON] > 0);
   }
 

@@ -142,6 +142,19 @@ export class PartValues extends keptFields({
     for (let slot = 0; slot < SLOTS; slot++) if (PARAMETERS[slot].player) this.rampEnds[slot] = 0;
   }
 
+  /** Carries on the ramps of the player's parameters from a part that is going. */
+  takePlayerRamps(other: PartValues): void {
+    for (let slot = 0; slot < SLOTS; slot++) {
+      if (!PARAMETERS[slot].player || other.rampEnds[slot] === 0) continue;
+      this.rampEnds[slot] = other.rampEnds[slot];
+      this.rampGoals[slot] = other.rampGoals[slot];
+      this.rampStarts[slot] = other.rampStarts[slot];
+      this.rampOrigins[slot] = other.rampOrigins[slot];
+      this.rampSpans[slot] = other.rampSpans[slot];
+      this.nextRampFrame = Math.min(this.nextRampFrame, other.nextRampFrame);
+    }
+  }
+
   /** For a copy of a part that is to have no CV. */
   dropPatchOffsets(): void {
     for (let slot = 0; slot < SLOTS; slot++) if (!PARAMETERS[slot].player) this.offsets[slot] = 0;

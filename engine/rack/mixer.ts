@@ -1,8 +1,8 @@
 import type { Kernel } from "../host/kernel.ts";
-import { MIX } from "../host/layout.ts";
-import { Strip } from "../multi/packed_part.ts";
+import { HANDLES, MIX } from "../host/layout.ts";
+import { PACKED_SIZE, Strip, STRIP_AT } from "../multi/packed_part.ts";
 import type { Part } from "../part/part.ts";
-import type { Lineup } from "./lineup.ts";
+import type { Lineup, Tail } from "./lineup.ts";
 
 /** What the parts' own outputs carry. */
 export const Feed = {
@@ -15,12 +15,28 @@ export const Feed = {
 } as const;
 export type Feed = typeof Feed[keyof typeof Feed];
 
+/** Whether any of `count` packed parts from `start` is soloed. */
+export function anySoloIn(packed: Float64Array, start: number, count: number): boolean {
+  for (let place = 0; place < count; place++) {
+    if (packed[start + place * PACKED_SIZE + STRIP_AT + Strip.SOLO] > 0) return true;
+  }
+  return false;
+}
+
+function isSilenced(numbers: Float64Array, start: number, anySolo: boolean): boolean {
+  return numbers[start + Strip.MUTE] > 0 || anySolo && numbers[start + Strip.SOLO] === 0;
+}
+
 /** Tells the kernel where each part and tail goes, and how loud. */
 export class Mixer {
   private feed: Feed = Feed.BY_PART;
   /** A bit for each output that leads somewhere. */
   private wired = MIX;
+  /** Left and right, as the kernel's `route` takes them. */
   private readonly gains: Float32Array;
+  /** By handle: its outputs, and its left and right gains. */
+  private readonly routes = new Int32Array(HANDLES);
+  private readonly levels = new Float32Array(2 * HANDLES);
 
   constructor(kernel: Kernel, private readonly lineup: Lineup) {
     this.gains = kernel.floats("gains", 2);
@@ -33,35 +49,70 @@ export class Mixer {
     this.update();
   }
 
-  /** Call when a strip or the order has changed. A tail whose part has gone stays as it was. */
+  get anySolo(): boolean {
+    const { all, count } = this.lineup;
+    for (let index = 0; index < count; index++) if (all[index].strip[Strip.SOLO] > 0) return true;
+    return false;
+  }
+
+  /** Call when a strip or the order has changed. */
   update(): void {
-    const { all, count, tails, tailCount } = this.lineup;
-    let anySolo = false;
-    for (let index = 0; index < count; index++) anySolo ||= all[index].strip[Strip.SOLO] > 0;
+    const { anySolo, lineup: { all, count, tails, tailCount } } = this;
     for (let index = 0, directs = 0; index < count; index++) {
       const part = all[index];
-      const outputs = this.outputsOf(part, this.feed === Feed.PACKED ? directs : index);
+      const { handle } = part.kernel;
+      this.routes[handle] = this.outputsOf(part, this.feed === Feed.PACKED ? directs : index);
       directs += part.strip[Strip.DIRECT] | 0;
-      this.setGains(part.strip, anySolo);
-      part.kernel.call.route(part.kernel.handle, outputs);
-      for (let place = 0; place < tailCount; place++) {
-        const { owner, part: { kernel } } = tails[place];
-        if (owner === part) kernel.call.route(kernel.handle, outputs);
-      }
+      this.findGains(part.strip, 0, anySolo);
+      this.levels.set(this.gains, 2 * handle);
+      this.send(part, false);
     }
+    for (let index = 0; index < tailCount; index++) {
+      const tail = tails[index];
+      if (tail.owner && tail.followsFader) this.copy(tail.owner, tail);
+      this.send(tail.part, tail.hushed || tail.fadedAt < Infinity);
+    }
+  }
+
+  /** Puts a tail where its part is. */
+  copy({ kernel: { handle: from } }: Part, { part: { kernel: { handle: to } } }: Tail): void {
+    this.routes[to] = this.routes[from];
+    this.levels.copyWithin(2 * to, 2 * from, 2 * from + 2);
+  }
+
+  /** Whether the strip that starts at `start` would make a part louder or softer, or send it elsewhere. */
+  wouldMove({ kernel: { handle }, strip }: Part, numbers: Float64Array, start: number, anySolo: boolean): boolean {
+    this.findGains(numbers, start, anySolo);
+    return this.gains[0] !== this.levels[2 * handle] || this.gains[1] !== this.levels[2 * handle + 1] ||
+      strip[Strip.DIRECT] !== numbers[start + Strip.DIRECT];
+  }
+
+  /** A hand on a part's mute or solo also reaches the tails that follow no fader. Call `update` after. */
+  hushTails(part: Part, offset: number): void {
+    const { anySolo, lineup: { tails, tailCount } } = this;
+    for (let index = 0; index < tailCount; index++) {
+      const tail = tails[index];
+      if (tail.followsFader || offset === Strip.MUTE && tail.owner !== part) continue;
+      tail.hushed = tail.owner ? isSilenced(tail.owner.strip, 0, anySolo) : anySolo;
+    }
+  }
+
+  private send({ kernel: { call, handle } }: Part, silenced: boolean): void {
+    this.gains[0] = this.levels[2 * handle];
+    this.gains[1] = this.levels[2 * handle + 1];
+    call.route(handle, silenced ? 0 : this.routes[handle]);
   }
 
   /** A direct part whose output leads nowhere stays in the mix, so that it is never lost. */
   private outputsOf({ strip }: Part, place: number): number {
-    const own = 2 << place & this.wired;
+    const own = MIX << 1 + place & this.wired;
     if (strip[Strip.DIRECT] > 0) return own || MIX;
     return this.feed === Feed.STEMS ? own | MIX : MIX;
   }
 
-  private setGains(strip: Float64Array, anySolo: boolean): void {
-    const silenced = strip[Strip.MUTE] > 0 || anySolo && strip[Strip.SOLO] === 0;
-    const gain = silenced ? 0 : 10 ** (strip[Strip.LEVEL] / 20);
-    this.gains[0] = gain * Math.min(1 - strip[Strip.PAN], 1);
-    this.gains[1] = gain * Math.min(1 + strip[Strip.PAN], 1);
+  private findGains(numbers: Float64Array, start: number, anySolo: boolean): void {
+    const gain = isSilenced(numbers, start, anySolo) ? 0 : 10 ** (numbers[start + Strip.LEVEL] / 20);
+    this.gains[0] = gain * Math.min(1 - numbers[start + Strip.PAN], 1);
+    this.gains[1] = gain * Math.min(1 + numbers[start + Strip.PAN], 1);
   }
 }

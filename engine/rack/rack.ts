@@ -7,11 +7,13 @@ import { EVERY_CHANNEL, PACKED_SIZE, Strip, STRIP_AT, STRIP_SIZE, TOKEN_AT } fro
 import { MAX_PARTS } from "../multi/part_settings.ts";
 import { NO_CHANNEL } from "../part/channel.ts";
 import type { Part } from "../part/part.ts";
+import { changeChannel } from "./channel_change.ts";
 import { Displacement } from "./displacement.ts";
+import { wouldPlay } from "./following.ts";
 import { JackOwners } from "./jack_owners.ts";
 import { Lineup } from "./lineup.ts";
 import { Matching } from "./matching.ts";
-import { Mixer } from "./mixer.ts";
+import { anySoloIn, Mixer } from "./mixer.ts";
 import { RingOut } from "./ring_out.ts";
 
 export interface RackOptions {
@@ -39,13 +41,15 @@ export class Rack extends keptFields({
   private readonly matching: Matching;
   private readonly displacement: Displacement;
   private readonly notices: NoticeWriter;
+  /** What a part is about to become. */
+  private readonly next = new Float64Array(PACKED_SIZE);
 
   constructor({ kernel, transport, notices, seed, tails }: RackOptions, memory: StateMemory) {
     super(memory);
     const lineup = this.lineup = new Lineup(kernel, transport, seed, memory);
     this.mixer = new Mixer(kernel, lineup);
     this.jacks = new JackOwners(lineup);
-    this.ringOut = new RingOut(lineup, this.jacks, tails, memory);
+    this.ringOut = new RingOut(lineup, this.mixer, this.jacks, tails, memory);
     this.matching = new Matching(lineup);
     this.displacement = new Displacement(lineup, notices);
     this.notices = notices;
@@ -66,7 +70,8 @@ export class Rack extends keptFields({
     const { lineup } = this;
     this.ringOut.silence(lineup.byId[0]);
     lineup.relist();
-    for (let index = 0; index < lineup.count; index++) lineup.all[index].restore(stretch);
+    for (let index = 0; index < lineup.total; index++) lineup.all[index].restore(stretch);
+    lineup.listener.kernel.close();
     this.connect();
   }
 
@@ -84,28 +89,41 @@ export class Rack extends keptFields({
 
   /** Gives a part the values that start at `start` in `values`. */
   loadPatch(part: Part, values: Float64Array, start: number, token: number): void {
-    this.displacement.ofPart(part);
-    if (part.values.differsFrom(values, start)) {
-      this.ringOut.beforeChange(part, part.strip, 0);
-      this.edited = true;
-    }
-    this.takePatch(part, values, start, token);
+    const { next } = this;
+    for (let slot = 0; slot < STRIP_AT; slot++) next[slot] = values[start + slot];
+    next.set(part.strip, STRIP_AT);
+    next[TOKEN_AT] = token;
+    this.load(part, next);
     part.voices.refresh();
-    this.jacks.update();
-    this.notices.post(NoticeKind.LOADED, part.kernel.handle, token);
+  }
+
+  /** The same from a packed part, with those numbers of its strip that are not NaN. */
+  loadPart(part: Part, packed: Float64Array): void {
+    const { next } = this;
+    next.set(packed);
+    for (let at = STRIP_AT; at < TOKEN_AT; at++) if (Number.isNaN(next[at])) next[at] = part.strip[at - STRIP_AT];
+    this.lineup.prepareListener();
+    this.load(part, next);
+    this.settleClaims(part);
+    this.rearranged();
   }
 
   /** Takes `count` packed parts from `start`. */
   loadMulti(packed: Float64Array, start: number, count: number, token: number): void {
     const { lineup, lineup: { count: present }, matching, matching: { parts } } = this;
+    const anySolo = anySoloIn(packed, start, count);
     this.displacement.ofMulti(token, this.edited);
+    lineup.prepareListener();
     matching.match(packed, start, count);
-    // New parts first, while those that they take their controllers from are as they were.
-    for (let place = 0; place < count; place++) {
-      if (parts[place] === lineup.blank) parts[place] = this.openPart(packed, start + place * PACKED_SIZE);
+    for (let index = 0; index < present; index++) {
+      if (!(matching.taken >> index & 1)) this.close(lineup.all[index], parts[0]);
     }
-    for (let index = 0; index < present; index++) if (!(matching.taken >> index & 1)) this.close(lineup.all[index]);
-    for (let place = 0; place < count; place++) this.replace(parts[place], packed, start + place * PACKED_SIZE);
+    for (let place = 0; place < count; place++) {
+      const at = start + place * PACKED_SIZE;
+      if (parts[place] === lineup.blank) parts[place] = this.openPart(packed, at);
+      this.replace(parts[place], packed, at, anySolo);
+      this.notices.post(NoticeKind.PLACED, parts[place].kernel.handle, parts[place].token);
+    }
     lineup.arrange(parts, count);
     this.token = token;
     this.rearranged();
@@ -115,87 +133,111 @@ export class Rack extends keptFields({
   /** Takes one packed part. */
   addPart(packed: Float64Array): void {
     if (this.lineup.count === MAX_PARTS) return;
+    this.lineup.prepareListener();
     const part = this.openPart(packed, 0);
-    this.replace(part, packed, 0);
-    for (let offset: number = Strip.INPUT; offset < STRIP_SIZE; offset++) this.jacks.settleClaim(part, offset);
+    this.replace(part, packed, 0, this.mixer.anySolo);
+    this.notices.post(NoticeKind.PLACED, part.kernel.handle, part.token);
+    this.settleClaims(part);
     this.rearranged();
   }
 
   /** The value is passed in an array, since V8 would allocate for a fraction. */
   setStrip(part: Part, offset: number, values: Float64Array, at: number): void {
     if (part.strip[offset] === values[at]) return;
+    if (offset === Strip.CHANNEL) this.lineup.prepareListener();
     part.strip[offset] = values[at];
     if (offset >= Strip.INPUT) this.jacks.settleClaim(part, offset);
     if (offset === Strip.CV_OUT) part.configure();
-    if (offset === Strip.CHANNEL) this.listen(part);
+    if (offset === Strip.CHANNEL) this.followChannel(part);
+    if (offset === Strip.MUTE || offset === Strip.SOLO) this.mixer.hushTails(part, offset);
     this.rearranged();
   }
 
   private removePart(part: Part): void {
-    if (this.lineup.count === 1) return;
+    const { lineup } = this;
+    if (lineup.count === 1) return;
     this.displacement.ofPart(part);
     this.notices.post(NoticeKind.REMOVED, part.kernel.handle, part.token);
-    this.close(part);
-    this.lineup.remove(part);
+    this.close(part, lineup.all[part.index === 0 ? 1 : 0]);
+    lineup.remove(part);
     this.rearranged();
   }
 
-  /** Adds a part that has the wheels and pedals of its channel where another part has heard them move to. */
+  /** Adds a part on the channel of the packed one at `start`. */
   private openPart(packed: Float64Array, start: number): Part {
     const { lineup } = this;
-    const channel = packed[start + STRIP_AT + Strip.CHANNEL] | 0;
-    let donor = lineup.all[0];
-    for (let index = lineup.count - 1; index >= 0 && channel !== EVERY_CHANNEL; index--) {
-      if (lineup.all[index].channels.heard >> channel & 1) donor = lineup.all[index];
-    }
     const part = lineup.spare();
+    part.openBeside(lineup.all[0], lineup.blank);
     lineup.append(part);
-    part.openBeside(donor, lineup.blank);
+    part.configure();
     part.values.revision = 0;
+    part.strip[Strip.CHANNEL] = packed[start + STRIP_AT + Strip.CHANNEL];
+    changeChannel(part, this.channelOf(part), lineup.listener, 0);
     return part;
   }
 
-  private close(part: Part): void {
+  /** `heir` is a part that stays. */
+  private close(part: Part, heir: Part): void {
     this.otherRevisions += part.values.revision;
+    heir.values.takePlayerRamps(part.values);
     this.ringOut.close(part);
   }
 
-  /** Gives a part a packed part's patch and strip. An old sound stays on the mixer where it was. */
-  private replace(part: Part, packed: Float64Array, start: number): void {
-    const differs = part.values.differsFrom(packed, start);
-    if (differs) {
-      this.ringOut.beforeChange(part, packed, start + STRIP_AT);
-      this.ringOut.disown(part);
-    }
-    for (let offset = 0; offset < STRIP_SIZE; offset++) part.strip[offset] = packed[start + STRIP_AT + offset];
-    this.listen(part);
-    this.takePatch(part, packed, start, packed[start + TOKEN_AT]);
-    if (differs) part.voices.refresh();
-    this.notices.post(NoticeKind.PLACED, part.kernel.handle, part.token);
+  private load(part: Part, packed: Float64Array): void {
+    this.displacement.ofPart(part);
+    this.edited ||= part.values.edited || part.values.differsFrom(packed, 0);
+    this.replace(part, packed, 0, this.mixer.anySolo);
+    this.connect();
+    this.notices.post(NoticeKind.LOADED, part.kernel.handle, part.token);
   }
 
-  private takePatch(part: Part, values: Float64Array, start: number, token: number): void {
-    part.values.load(values, start);
+  /** Gives a part a packed part's patch and strip. What was ringing stays on the mixer where it was. */
+  private replace(part: Part, packed: Float64Array, start: number, anySolo: boolean): void {
+    const differs = part.values.differsFrom(packed, start);
+    const moves = this.mixer.wouldMove(part, packed, start + STRIP_AT, anySolo);
+    if (differs || moves) this.ringOut.beforeChange(part, packed, start);
+    if (moves) this.ringOut.detach(part);
+    const { chord } = part.arpeggiator.pattern;
+    for (let index = chord.length - 1; index >= 0; index--) {
+      const key = chord.at(index);
+      if (!wouldPlay(part, packed, start, key, chord.velocityOf(key))) part.arpeggiator.unlatchKey(key);
+    }
+    for (let offset = 0; offset < STRIP_SIZE; offset++) part.strip[offset] = packed[start + STRIP_AT + offset];
+    this.followChannel(part);
+    part.values.load(packed, start);
     part.configure();
-    part.token = token;
+    part.token = packed[start + TOKEN_AT];
     part.program = -1;
+    if (differs) part.voices.refresh();
+  }
+
+  private settleClaims(part: Part): void {
+    for (let offset: number = Strip.INPUT; offset < STRIP_SIZE; offset++) this.jacks.settleClaim(part, offset);
   }
 
   private filter(channel: number): void {
+    const { all, total } = this.lineup;
     this.channel = channel;
-    for (let index = 0; index < this.lineup.total; index++) this.listen(this.lineup.all[index]);
+    for (let index = 0; index < total; index++) all[index].listen(this.channelOf(all[index]));
   }
 
-  private listen(part: Part): void {
-    const own = part.strip[Strip.CHANNEL] | 0;
+  private followChannel(part: Part): void {
+    const channel = this.channelOf(part);
+    if (channel !== part.channels.listened) changeChannel(part, channel, this.lineup.listener, part.channels.heard);
+  }
+
+  /** What is left of a part's channel by the instrument's filter. */
+  private channelOf({ strip }: Part): number {
+    const own = strip[Strip.CHANNEL] | 0;
     const filter = this.channel | 0;
-    if (own === EVERY_CHANNEL) part.listen(filter);
-    else part.listen(filter === EVERY_CHANNEL || filter === own ? own : NO_CHANNEL);
+    if (own === EVERY_CHANNEL) return filter;
+    return filter === EVERY_CHANNEL || filter === own ? own : NO_CHANNEL;
   }
 
   private rearranged(): void {
     this.edited = true;
     this.otherRevisions++;
+    this.lineup.relist();
     this.connect();
   }
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { isObject } from "../../engine/errors/checks.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { MAX_ENTRIES } from "../../engine/events/events.ts";
 import { parseName } from "../../io/files/store/names.ts";
@@ -13,9 +14,9 @@ export const EntryFields = z.strictObject({
 
 export type Entry = { readonly patch: string } | { readonly multi: string };
 
-/** For `refine`. It throws, so that the refusal is in its own words. */
-export function checkEntry({ patch, multi }: z.output<typeof EntryFields>): true {
-  if ((patch === undefined) !== (multi === undefined)) return true;
+/** It throws, so that the refusal is in its own words. The OpenAPI generator tries null, and expects no exception. */
+export function checkEntry(json: unknown): unknown {
+  if (json == null || isObject(json) && (json.patch === undefined) !== (json.multi === undefined)) return json;
   const allowed = `one patch or one multi, as in {"patch": "Tine piano"} or {"multi": "Trio"}`;
   throw new InputError(`an entry of the set list names ${allowed}`, { field: "entries", allowed });
 }
@@ -27,7 +28,7 @@ export const SetListChannel = z.int().min(1).max(16).nullable()
 export const set_list = section({
   schema: z.strictObject({
     channel: SetListChannel.default(null),
-    entries: z.array(EntryFields.refine(checkEntry) as unknown as z.ZodType<Entry>).max(MAX_ENTRIES).default(
+    entries: z.array(z.preprocess(checkEntry, EntryFields) as unknown as z.ZodType<Entry>).max(MAX_ENTRIES).default(
       [],
     ),
   }),

@@ -129,18 +129,18 @@ export class CurrentMulti {
     });
   }
 
-  /** Makes the whole change on one sample. */
-  async change(number: number, { settings, patch, params = {} }: PartChange, when: When = {}): Promise<void> {
+  /** Makes the whole change on one sample. Gives the part's number then, since another may have been removed meanwhile. */
+  async change(number: number, { settings, patch, params = {} }: PartChange, when: When = {}): Promise<number> {
     const { sound } = this.part(number);
     await this.helpers.schedule.send([
-      ...patch ? [sound.loadEvent(patch, when.time)] : [],
+      patch ? sound.loadEvent(patch, when.time, settings) : { type: "set_part", part: number, settings },
       ...setEvents(params, undefined, number),
-      { type: "set_part", part: number, settings },
     ], when);
+    return sound.number;
   }
 
   /** As `change`, but a setting that is left out goes back to its default. */
-  replace(number: number, { patch, ...settings }: MultiPart, when?: When): Promise<void> {
+  replace(number: number, { patch, ...settings }: MultiPart, when?: When): Promise<number> {
     return this.change(number, { patch, settings: { ...DEFAULT_PART, ...settings } }, when);
   }
 

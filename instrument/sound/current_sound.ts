@@ -1,5 +1,6 @@
 /** The sound that one part is playing: its values, which the audio thread owns, and the name that goes with them. */
 import type { Notice } from "../../engine/events/notices.ts";
+import type { PartSettings } from "../../engine/multi/part_settings.ts";
 import { type KnobName, type KnobPositions, knobPositions } from "../../engine/parameters/knobs.ts";
 import { INIT_VALUES } from "../../engine/parameters/values.ts";
 import {
@@ -111,9 +112,9 @@ export class CurrentSound {
   }
 
   /** For a caller that must load a patch on the same sample as other events. */
-  loadEvent(patch: Patch, time?: number): LiveEvent {
+  loadEvent(patch: Patch, time?: number, settings?: Partial<PartSettings>): LiveEvent {
     const token = this.helpers.patches.tokenFor({ ...patch, name: parseName(patch.name) }, time);
-    return { type: "load", params: patch.params, token, part: this.number };
+    return { type: "load", params: patch.params, token, part: this.number, settings };
   }
 
   /** Stores the sound in the library, and calls it by that name from now on. */

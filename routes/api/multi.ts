@@ -25,6 +25,7 @@ const Numbered = z.strictObject({ part: PartNumber.describe("Counted from 1.") }
 const PartSchema = WholePartSchema.extend({ ...Numbered.shape, warnings: Warnings }).meta({ id: "Part" });
 const PartInput = Numbered.extend({ ...PART_INPUT_FIELDS, ...IGNORED_WARNINGS, ...TIMING });
 
+type EntryInput = z.input<typeof EntryFields> & { missing?: boolean };
 type PlayingPart = Playing<WholePart> & { readonly part: number };
 
 const SetListSchema = z.strictObject({
@@ -100,8 +101,10 @@ export const set_part = operation({
   async run({ part, patch: given, params, time, tag, ...fields }, { instrument, source }): Promise<PlayingPart> {
     const settings = inPart(part - 1, () => parsePartSettings(fields));
     const patch = given === undefined ? undefined : (await readPart(instrument, part, { patch: given })).patch;
-    await instrument.multi.change(part, { settings, patch, params }, { time, tag, source });
-    return playingPart(instrument, part);
+    return playingPart(
+      instrument,
+      await instrument.multi.change(part, { settings, patch, params }, { time, tag, source }),
+    );
   },
 });
 
@@ -113,8 +116,8 @@ export const put_part = operation({
   example: { part: 1, patch: "Solid bass", keys: [0, 54] },
   output: PartSchema,
   async run({ part, time, tag, warnings: _, ...fields }, { instrument, source }): Promise<PlayingPart> {
-    await instrument.multi.replace(part, await readPart(instrument, part, fields), { time, tag, source });
-    return playingPart(instrument, part);
+    const next = await readPart(instrument, part, fields);
+    return playingPart(instrument, await instrument.multi.replace(part, next, { time, tag, source }));
   },
 });
 
@@ -159,7 +162,10 @@ export const put_set_list = operation({
   input: z.strictObject({
     channel: SetListChannel.default(null),
     entries: z.array(
-      EntryFields.extend({ missing: z.boolean().optional().describe("Ignored.") }).refine(checkEntry),
+      z.preprocess(
+        checkEntry,
+        EntryFields.extend({ missing: z.boolean().optional().describe("Ignored.") }),
+      ) as z.ZodType<EntryInput, EntryInput>,
     ).max(MAX_ENTRIES).readonly(),
     position: z.int().nullable().optional().describe("Ignored."),
   }),

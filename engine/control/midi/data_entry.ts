@@ -4,7 +4,7 @@ import { TARGETS_A_PART } from "../../midi/mapping.ts";
 import { type Parameter, parameterByNumber } from "../../parameters/table.ts";
 import { clamp, NRPN_SCALES, toTravel, TravelConverter } from "../../parameters/values.ts";
 import { type Channel, NO_DATA, NO_NUMBER } from "../../part/channel.ts";
-import { type Part, TAIL } from "../../part/part.ts";
+import { type Part, UNPLACED } from "../../part/part.ts";
 import type { Dials } from "./dials.ts";
 
 const TOP = 16383;
@@ -29,7 +29,7 @@ export class DataEntry {
 
     if (channel.registered) return this.setRegistered(part, channel, clicks, coarse);
     if (!row) return Ignored.UNKNOWN_NUMBER;
-    if (part.index === TAIL) return Ignored.UNUSED;
+    if (part.index === UNPLACED) return Ignored.UNUSED;
     if (clicks !== 0) this.dials.nudge(part.index * TARGETS_A_PART + row.slot, clicks);
     else if (row.kind === "target") return coarse ? Ignored.NO : this.aim(part, row, channel.data);
     else this.enter(part, row.slot, coarse ? coarseOnly(value) : channel.data);

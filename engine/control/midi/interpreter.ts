@@ -8,7 +8,7 @@ import { reservedFor } from "../../midi/mapping.ts";
 import { EVERY_CHANNEL } from "../../multi/packed_part.ts";
 import { FIRST_KNOB_CONTROLLER, KNOB_NAMES } from "../../parameters/knobs.ts";
 import { ALL_CHANNELS, type Channel } from "../../part/channel.ts";
-import { type Part, TAIL } from "../../part/part.ts";
+import { type Part, UNPLACED } from "../../part/part.ts";
 import type { Lineup } from "../../rack/lineup.ts";
 import type { Rack } from "../../rack/rack.ts";
 import { choke, partsHearing, partsPlaying } from "../../rack/routing.ts";
@@ -137,7 +137,7 @@ export class Interpreter extends Kept {
     }
     const knob = controller - FIRST_KNOB_CONTROLLER;
     if (knob < 0 || knob >= KNOB_NAMES.length) return expression(part, channel, controller, value, source);
-    if (part.index === TAIL) return Ignored.UNUSED;
+    if (part.index === UNPLACED) return Ignored.UNUSED;
     return this.dials.turnMidiKnob(part, knob, value, this.hardware[source] === 1) ? Ignored.NO : Ignored.TAKEOVER;
   }
 

@@ -250,3 +250,23 @@ Deno.test("a snapshot brings back every part, with its settings, edits and held 
   const outline = ({ state }: Synth) => state.parts.map(({ id, settings, edited }) => ({ id, settings, edited }));
   assert.deepEqual(outline(next), outline(synth));
 });
+
+Deno.test("a part that comes to a channel finds its zone, controllers and pedal as they stand", () => {
+  const [apart, lone] = [[{ channel: 10 }, { channel: 2 }], { params: { "amp.release": 0 } }];
+  const after = (parts: object[], before: (Action | Action[])[], ...next: object[]) =>
+    playMulti(parts, [...before, loadMulti(0.1, ...next), press(0.2, 57, 100, 2), lift(0.3, 57, 2)]).between(0.4, 1.2);
+  // The zone is set up on a channel that no part hears.
+  const zone = [rpn(0, 6, 7), pedalDown(0), bend(0, 8192 + 2048, 2)];
+  for (const next of [lone, { ...lone, channel: 1 }]) assertPitches(after(apart, zone, next), [69]);
+  const volume = [control(0, 7, 0, 2), loadMulti(0.02, ...apart), control(0.04, 7, 127, 2), pedalDown(0.04, 2)];
+  assertPitches(after([lone], volume, lone), [57]);
+  // On a member channel alone, it would never hear the manager's pedal lift.
+  assertSilent(after([lone], zone, { channel: 10 }, { ...lone, channel: 2 }));
+});
+
+Deno.test("a fade of the master volume goes on when the part that began it goes", () => {
+  for (const change of [send(0.1, { type: "remove_part" }), loadMulti(0.1, { channel: 2 })]) {
+    const { synth } = playMulti([{ channel: 1 }, { channel: 2 }], [set(0, "master.volume", -60, 0.5), change]);
+    assert.equal(synth.get("master.volume"), -60);
+  }
+});

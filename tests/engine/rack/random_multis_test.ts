@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { FACTORY_PATCHES, type PartSettings, Synth, type SynthEvent } from "../../../engine/mod.ts";
 import { differenceDecibels } from "../../support/multis.ts";
-import { type Action, assertSilent, control, lift, play, press, send } from "../../support/playing.ts";
+import { type Action, assertSilent, control, lift, play, press, rpn, send } from "../../support/playing.ts";
 import { peak } from "../../support/spectrum.ts";
 
 const RATE = 16_000;
@@ -59,17 +59,21 @@ const event = fc.oneof(
   },
   { weight: 3, arbitrary: fc.record({ type: fc.constant("load"), params, part: number }) },
   { weight: 2, arbitrary: fc.record({ type: fc.constant("multi"), parts }) },
+  fc.tuple(fc.constantFrom(1, 16), whole(0, 3)).map(([manager, members]) =>
+    rpn(0, 6, members, undefined, manager).map(({ event }) => event)
+  ),
+  fc.record({ type: fc.constant("load"), params, part: number, settings }),
   part.map((part) => ({ type: "add_part", ...part })),
   fc.record({ type: fc.constant("remove_part"), part: number }),
   fc.record({ type: fc.constant("set_part"), part: number, settings: fc.oneof(settings, jacks) }),
   fc.record({ type: fc.constant("held_notes"), mode: fc.constantFrom("follow", "keep") }),
   fc.record({ type: fc.constant("note"), note, channel, duration: fc.constant(0.1) }),
   fc.record({ type: fc.constant("cv"), input: fc.constantFrom("gate1", "gate2", "fm1"), volts: fc.constantFrom(0, 5) }),
-) as fc.Arbitrary<SynthEvent>;
+) as fc.Arbitrary<SynthEvent | SynthEvent[]>;
 
 /** Up to 50 events in 0.3 s, some of them on one frame. */
 const performance = fc.array(fc.tuple(whole(0, 40), event), { maxLength: 50, size: "max" }).map((events) =>
-  events.map(([step, event]): Action => ({ at: step * 0.0073, event }))
+  events.flatMap(([step, some]) => [some].flat().map((event): Action => ({ at: step * 0.0073, event })))
 );
 
 const handsOff = (at: number) => [

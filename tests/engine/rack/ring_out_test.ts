@@ -144,3 +144,45 @@ Deno.test("the audio input moves to the new patch, while its old echo rings on",
   assertNear(changed[1], 20 * Math.log10(0.2 / Math.SQRT2), 4, "the second burst");
   assert.ok(unchanged[2] > -50 && changed[2] < -90, `its echo: ${unchanged[2]} and ${changed[2]} dB`);
 });
+
+Deno.test("a ringing note keeps its level when its own patch comes again at another, or unmuted", () => {
+  for (const old of [[{ level: -30 }], [{ mute: true }], [{}, { solo: true, channel: 2 }]]) {
+    const parts = old.map((part) => ({ params: LONG, ...part }));
+    const after = (...change: Action[]) => playMulti(parts, [struck([69], 0.1), change], { seconds: 1 });
+    const inOne = send(0.2, { type: "load", params: LONG, settings: { level: 0, mute: false } });
+    for (const change of [loadMulti(0.2, { params: LONG }), inOne]) {
+      assert.ok(differenceDecibels(after(change), after()) < -90);
+    }
+  }
+});
+
+Deno.test("mute and solo reach the tails of an earlier multi", () => {
+  const next = loadMulti(0.2, { params: OCTAVE_UP, level: -3 }, { channel: 2 });
+  const after = (part: number, settings: object) =>
+    play(LONG, [struck([69], 0.1), next, send(0.3, { type: "set_part", part, settings })]).between(0.4, 1);
+  assertSilent(after(1, { mute: true }));
+  assertSilent(after(2, { solo: true }));
+  assertPitches(after(2, { mute: true }), [69], 3);
+});
+
+Deno.test("a held key that the new patch has no voice for keeps the old sound", () => {
+  const old = { "voices.count": 16, "amp.release": 0.5 };
+  const keys = [struck([30, 31, 32, 33, 34], 0.01), press(0.02, 69), lift(2, 69)];
+  for (const next of [OCTAVE_UP, { ...OCTAVE_UP, "voices.count": 16, "voices.mode": "mono" }]) {
+    const take = play(old, [...keys, load(0.1, next)], { seconds: 4 });
+    assertPitches(take.between(1.2, 2), [69]);
+    assertSilent(take.between(3.5, 4));
+  }
+});
+
+Deno.test("a latched key ends when the new part's range leaves it out", () => {
+  const params = { "arp.on": true, "arp.latch": true, "amp.release": 0 };
+  assertSilent(play(params, [struck([60], 0.1), loadMulti(0.2, { params, keys: [0, 40] })]).between(0.3, 1));
+});
+
+Deno.test("a key that kept the old sound outlasts a snapshot, with the new one", () => {
+  const { synth } = playMulti([{}], [press(0, 57), load(0.1, OCTAVE_UP)], { heldNotes: "keep", seconds: 0.2 });
+  const take = play({}, [lift(1, 57)], { synth: new Synth({ snapshot: synth.snapshot() }) });
+  assertPitches(take.between(0.2, 1), [69]);
+  assertSilent(take.between(1.1, 2));
+});

@@ -278,3 +278,12 @@ Deno.test("a song is rendered with the multi now playing, a stored one, or a pat
   const { headers } = await api.request("POST /api/render?multi=Deaf", song);
   assert.match(headers.get("Quadrature-Warnings")!, /no part plays the song's notes on channel 2/);
 });
+
+Deno.test("an edit is kept though the sound was loaded again as it stood", async () => {
+  await using api = await Api.start();
+  await api.ok("PUT /api/multis/Trio", TRIO);
+  await api.ok("POST /api/multis/Trio/load");
+  await api.ok("PUT /api/patch?part=3", await api.ok("PATCH /api/patch?part=3", { params: { "filter.cutoff": 333 } }));
+  await api.ok("PUT /api/multi", { parts: [{}] });
+  assert.equal((await api.ok("GET /api/displaced_multis"))[0].multi.parts[2].patch.params["filter.cutoff"], 333);
+});
