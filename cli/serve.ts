@@ -1,5 +1,7 @@
+import { MAX_PARTS } from "../engine/multi/part_settings.ts";
 import { storedPatchbay } from "../instrument/settings/stored_patchbay.ts";
 import { type AudioOptions, BACKEND_CHOICES } from "../io/audio/devices/device.ts";
+import type { ChannelPair } from "../io/audio/devices/direct_outputs.ts";
 import { LiveSynth } from "../io/audio/live_synth.ts";
 import { Recorder } from "../io/audio/recorder.ts";
 import { readCvProfile } from "../io/cv/profiles.ts";
@@ -36,6 +38,7 @@ const OPTIONS = {
   buffer: { value: "FRAMES", help: "frames a block (256); JACK's is set by its server" },
   rate: { ...RATE_OPTION.rate, help: "the sample rate, where the device leaves the choice" },
   "output-channels": { value: "LEFT,RIGHT", default: "1,2", help: "the device's channels to play on" },
+  "direct-channels": { value: "LEFT,RIGHT,...", help: "pairs of the device's channels for the direct parts, in order" },
   input: { value: "DEVICE[:CHANNEL]", help: 'an audio input to send through the pedals; "default" is the usual one' },
   midi: { value: "all|virtual|none|NAME", default: "all", help: "the MIDI inputs to listen to" },
   cv: { value: "es-8|FILE", help: "CV channels and routes: a ready profile, or a JSON file" },
@@ -48,22 +51,43 @@ const OPTIONS = {
   ...KEYBOARD_OPTIONS,
 } as const;
 
-function parseOutputChannels(text: string): [number, number] {
-  const channels = /^\d+, ?\d+$/.test(text) ? text.split(",").map(Number) : [0];
-  if (channels.every((channel) => channel >= 1 && channel <= MAX_CHANNEL) && channels[0] !== channels[1]) {
-    return [channels[0], channels[1]];
-  }
+/** Gives none unless the text is whole pairs of channels that all differ. */
+function parsePairs(text: string): ChannelPair[] {
+  const channels = /^\d+(, ?\d+)*$/.test(text) ? text.split(",").map(Number) : [];
+  const usable = new Set(channels.filter((channel) => channel >= 1 && channel <= MAX_CHANNEL));
+  if (usable.size < channels.length || channels.length % 2 !== 0) return [];
+  return Array.from({ length: channels.length / 2 }, (_, pair) => [channels[2 * pair], channels[2 * pair + 1]]);
+}
+
+function parseOutputChannels(text: string): ChannelPair {
+  const pairs = parsePairs(text);
+  if (pairs.length === 1) return pairs[0];
   throw new UsageError(
     `--output-channels takes two different channels from 1 to ${MAX_CHANNEL}, such as 3,4, not "${text}"`,
   );
 }
 
-function audioOptions(values: OptionValues<typeof OPTIONS>): AudioOptions {
-  const { name, device, input, buffer } = values;
-  const backend = choiceOption("audio", values.audio, BACKEND_CHOICES);
-  if (backend === "none" && (device ?? input) !== undefined) {
-    throw new UsageError(`--${device ? "device" : "input"} needs a back end with devices, which --audio none is not`);
+function parseDirectChannels(text: string, outputChannels: ChannelPair): ChannelPair[] {
+  const pairs = parsePairs(text);
+  if (pairs.length === 0 || pairs.length > MAX_PARTS) {
+    const allowed = `up to ${MAX_PARTS} pairs of different channels from 1 to ${MAX_CHANNEL}`;
+    throw new UsageError(`--direct-channels takes ${allowed}, such as 3,4,5,6, not "${text}"`);
   }
+  const shared = pairs.flat().find((channel) => outputChannels.includes(channel));
+  if (shared === undefined) return pairs;
+  throw new UsageError(
+    `--direct-channels cannot have channel ${shared}, which has the stereo output; move that with --output-channels`,
+  );
+}
+
+function audioOptions(values: OptionValues<typeof OPTIONS>): AudioOptions {
+  const { name, device, input, buffer, "direct-channels": direct } = values;
+  const backend = choiceOption("audio", values.audio, BACKEND_CHOICES);
+  const needy = (["device", "input", "direct-channels"] as const).find((option) => values[option] !== undefined);
+  if (backend === "none" && needy) {
+    throw new UsageError(`--${needy} needs a back end with devices, which --audio none is not`);
+  }
+  const outputChannels = parseOutputChannels(values["output-channels"]);
   return {
     backend,
     name,
@@ -71,7 +95,8 @@ function audioOptions(values: OptionValues<typeof OPTIONS>): AudioOptions {
     input,
     buffer: buffer === undefined ? undefined : numberOption("buffer", buffer, { min: 16, max: 8192, whole: true }),
     rate: parseRate(values.rate),
-    outputChannels: parseOutputChannels(values["output-channels"]),
+    outputChannels,
+    directChannels: direct === undefined ? undefined : parseDirectChannels(direct, outputChannels),
   };
 }
 

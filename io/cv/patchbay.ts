@@ -75,12 +75,14 @@ export class Patchbay {
   }
 
   /** For one of the system's devices, which has the stereo output on `audioChannels`. */
-  forSystem(name: string, audioChannels: readonly number[]): CvWiring {
+  forSystem(name: string, audioChannels: readonly number[], directChannels: readonly number[] = []): CvWiring {
     const device = lastingName(name);
     // ALSA has a device called "jack", which connects itself to the sound card.
     if (device === null || isSameDevice(device, JACK_DEVICE)) return UNWIRED;
     const reason = `the stereo output is on channels ${audioChannels.join(" and ")}; move it with --output-channels`;
-    return unwire(this.wire(device), "outputs", reason, (channel) => audioChannels.includes(channel));
+    const wiring = unwire(this.wire(device), "outputs", reason, (channel) => audioChannels.includes(channel));
+    const direct = `the direct outputs are on channels ${directChannels.join(", ")}; move them with --direct-channels`;
+    return unwire(wiring, "outputs", direct, (channel) => directChannels.includes(channel));
   }
 
   /** Whether a device has to be opened anew to carry what is assigned to it now. */

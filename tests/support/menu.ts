@@ -1,10 +1,11 @@
 /** Works the display's menu as a person would: by reading the screen, and turning and pressing the encoder. */
 import assert from "node:assert/strict";
+import { DEFAULT_PART, parsePartSettings, type PartSettings } from "../../engine/multi/part_settings.ts";
 import { parameter } from "../../engine/parameters/table.ts";
 import { INIT_VALUES, toStored } from "../../engine/parameters/values.ts";
 import type { VoiceStatus } from "../../engine/state/state.ts";
 import { finish, observe, operate, startMenu } from "../../instrument/display/menu/machine.ts";
-import type { Action, View } from "../../instrument/display/menu/types.ts";
+import type { Action, PartView, View } from "../../instrument/display/menu/types.ts";
 import { drawMenu } from "../../instrument/display/pages/draw.ts";
 import { Canvas, type TextStyle } from "../../io/oled/canvas.ts";
 import { textWidth } from "../../io/oled/font.ts";
@@ -14,6 +15,11 @@ import type { EncoderGesture } from "../../io/oled/gesture.ts";
 export function voice(note: number | null, more: Partial<VoiceStatus> = {}): VoiceStatus {
   const pll = { locked: true, hz: 440, target: 440 };
   return { note, state: note === null ? "idle" : "held", velocity: 100, channel: 1, level: 0.7, hz: 440, pll, ...more };
+}
+
+export function part(name: string, settings: Partial<PartSettings> = {}, more: Partial<PartView> = {}): PartView {
+  const meters = { left: 0, right: 0 };
+  return { name, unsaved: false, settings: { ...DEFAULT_PART, ...settings }, meters, played: false, ...more };
 }
 
 /** Keeps the words that are drawn, and fails if anything leaves the screen or two texts touch. */
@@ -53,6 +59,7 @@ class ReadCanvas extends Canvas {
 export class MenuPlayer {
   view: View = {
     now: 0,
+    part: 1,
     synth: {
       values: INIT_VALUES.slice(),
       voices: [null, null, null, null].map((note) => voice(note)),
@@ -62,6 +69,10 @@ export class MenuPlayer {
     name: "init",
     unsaved: false,
     patches: ["default", "init", "Glass"],
+    multi: { name: "untitled", unsaved: false, parts: [part("init")] },
+    multis: [],
+    setList: { entries: [], position: null },
+    heldNotes: "follow",
     channel: "all",
     cv: { inputs: { fm1: 0 }, outputs: { gate: 0 } },
   };
@@ -95,6 +106,12 @@ export class MenuPlayer {
     return this.change({}, { values, token });
   }
 
+  /** As another client would. */
+  withParts(parts: readonly PartView[], chosen = Math.min(this.view.part, parts.length)): this {
+    const { name, unsaved } = parts[chosen - 1];
+    return this.change({ multi: { ...this.view.multi, parts }, part: chosen, name, unsaved });
+  }
+
   wait = (seconds: number) => this.change({ now: this.view.now + seconds });
   turn = (turn: number, fast = false) => this.do({ turn, fast });
   press = () => this.do({ press: "short" });
@@ -104,7 +121,18 @@ export class MenuPlayer {
     const { state, action } = operate(this.state, gesture, this.view);
     this.state = action ? finish(state, action, this.view.now, this.failure) : state;
     if (action) this.actions.push(action);
-    return action?.type === "set" && !this.failure ? this.set({ [action.id]: action.value }) : this;
+    return action && !this.failure ? this.carryOut(action) : this;
+  }
+
+  private carryOut(action: Action): this {
+    const { multi: { parts }, part: chosen } = this.view;
+    if (action.type === "set") return this.set({ [action.id]: action.value });
+    if (action.type === "choose_part") return this.withParts(parts, action.part);
+    if (action.type === "add_part") return this.withParts([...parts, part(action.name)], parts.length + 1);
+    if (action.type === "remove_part") return this.withParts(parts.toSpliced(chosen - 1, 1));
+    if (action.type !== "set_part") return this;
+    const settings = { ...parts[chosen - 1].settings, ...parsePartSettings(action.settings) };
+    return this.withParts(parts.with(chosen - 1, { ...parts[chosen - 1], settings }));
   }
 
   /** Turns until each label in turn is under the cursor, and presses. */

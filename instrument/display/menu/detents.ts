@@ -34,9 +34,13 @@ export function detentsOf(row: Parameter): number[] {
   return [...detents].sort((a, b) => a - b);
 }
 
-/** The stored value after some clicks. From between two detents, the first click goes to the nearer one that way. */
+/** The stored value after some clicks. */
 export function turned(row: Parameter, stored: number, clicks: number): number {
-  const detents = detentsOf(row);
+  return turnedAmong(detentsOf(row), stored, clicks);
+}
+
+/** From between two detents, the first click goes to the nearer one that way. */
+export function turnedAmong(detents: readonly number[], stored: number, clicks: number): number {
   const from = clicks > 0
     ? detents.findLastIndex((detent) => detent <= stored + 1e-9)
     : detents.findIndex((detent) => detent >= stored - 1e-9);

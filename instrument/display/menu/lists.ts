@@ -3,23 +3,9 @@ import type { ChannelFilter } from "../../../engine/events/events.ts";
 import { GROUPS, groupTitle, type Parameter, parameter, PARAMETERS } from "../../../engine/parameters/table.ts";
 import { fromStored, isShown } from "../../../engine/parameters/values.ts";
 import { startNaming } from "./naming.ts";
-import type { Outcome, Place, View } from "./types.ts";
-import { labelOf, valueText } from "./wording.ts";
-
-export interface Item extends Outcome {
-  readonly label: string;
-  readonly value?: string;
-  /** The choice now in force. It gets a tick, and the list opens on it. */
-  readonly current?: boolean;
-  /** A bar to draw, from -1 to 1. */
-  readonly bar?: number;
-}
-
-export interface List {
-  readonly title: string;
-  /** Never empty. */
-  readonly items: readonly Item[];
-}
+import { partListAt } from "./part_lists.ts";
+import type { Item, List, Place, View } from "./types.ts";
+import { labelOf, partText, valueText } from "./wording.ts";
 
 const CHANNELS: readonly ChannelFilter[] = ["all", ...Array.from({ length: 16 }, (_, index) => index + 1)];
 const FULL_BAR_VOLTS = 5;
@@ -32,15 +18,17 @@ function parameterItem(row: Parameter, { synth }: View, label = labelOf(row)): I
 }
 
 function mainItems(view: View): Item[] {
+  const value = partText(view);
   return [
-    { label: "Edit sound", open: { type: "groups" } },
-    { label: "Load patch", open: { type: "load" } },
-    { label: "Save patch", open: startNaming(view.name) },
+    { label: "Edit sound", value, open: { type: "groups" } },
+    { label: "Load patch", value, open: { type: "load" } },
+    { label: "Save patch", value, open: startNaming(view.name, "save") },
     parameterItem(parameter("master.volume"), view),
     parameterItem(parameter("ctl1.target"), view, "CTL 1"),
     parameterItem(parameter("ctl2.target"), view, "CTL 2"),
     { label: "MIDI channel", value: String(view.channel), open: { type: "channel" } },
     { label: "CV monitor", open: { type: "cv" } },
+    { label: "Parts", open: { type: "parts" } },
     { label: "All notes off", action: { type: "panic" }, close: 1 },
   ];
 }
@@ -80,29 +68,32 @@ function cvItems({ cv }: View): Item[] {
 }
 
 export function listAt(place: Place, view: View): List {
+  const aside = partText(view);
   switch (place.type) {
     case "main":
       return { title: "Menu", items: mainItems(view) };
     case "groups": {
       const shown = GROUPS.filter(({ id }) => isShown(id, view.synth.values));
-      return { title: "Edit sound", items: shown.map(({ id }) => groupItem(id, view)) };
+      return { title: "Edit sound", aside, items: shown.map(({ id }) => groupItem(id, view)) };
     }
     case "group": {
       const rows = PARAMETERS.filter(({ group }) => group === place.group);
-      return { title: groupTitle(place.group), items: rows.map((row) => parameterItem(row, view)) };
+      return { title: groupTitle(place.group), aside, items: rows.map((row) => parameterItem(row, view)) };
     }
     case "target": {
       const title = `${groupTitle(place.row.group)} target${place.group ? `: ${groupTitle(place.group)}` : ""}`;
       return { title, items: targetItems(place.row, place.group, view) };
     }
     case "load":
+    case "part_patch":
       return {
         title: "Load patch",
+        aside,
         items: view.patches.map((name) => ({
           label: name,
           current: name === view.name,
           action: { type: "load", name },
-          close: Infinity,
+          close: place.type === "load" ? Infinity : 1,
         })),
       };
     case "replace":
@@ -110,7 +101,7 @@ export function listAt(place: Place, view: View): List {
         title: `Replace ${place.name}?`,
         items: [
           { label: "No, change the name", close: 1 },
-          { label: "Yes, replace it", action: { type: "save", name: place.name }, close: 1 },
+          { label: "Yes, replace it", action: { type: place.saving, name: place.name }, close: 1 },
         ],
       };
     case "channel":
@@ -125,5 +116,7 @@ export function listAt(place: Place, view: View): List {
       };
     case "cv":
       return { title: "CV monitor, in volts", items: cvItems(view) };
+    default:
+      return partListAt(place, view);
   }
 }

@@ -3,9 +3,11 @@ import { KNOB_NAMES, knobSlots } from "../../../engine/parameters/knobs.ts";
 import { type Parameter, parameter, PARAMETERS } from "../../../engine/parameters/table.ts";
 import { clamp, fromStored, toStored } from "../../../engine/parameters/values.ts";
 import type { EncoderGesture } from "../../../io/oled/gesture.ts";
-import { turned } from "./detents.ts";
+import { turned, turnedAmong } from "./detents.ts";
 import { listAt } from "./lists.ts";
 import { moveOnKeyboard, saveOutcome, typeKey } from "./naming.ts";
+import { chosenSettings } from "./part_lists.ts";
+import type { PartRow } from "./part_rows.ts";
 import type { Action, ListPage, MenuState, Outcome, Page, View } from "./types.ts";
 
 const MOVED_SECONDS = 1.5;
@@ -13,14 +15,16 @@ export const IDLE_SECONDS = 60;
 const SAVED_SECONDS = 1.5;
 const FAILURE_SECONDS = 10;
 const FAST_CLICKS = 5;
+/** A setting with no more values than this, such as a channel, is never hurried. */
+const FEW_DETENTS = 20;
 
 interface Move {
   readonly pages: readonly Page[];
   readonly action?: Action;
 }
 
-export function startMenu({ now, synth }: View): MenuState {
-  return { pages: [], lastActive: now, seen: synth };
+export function startMenu({ now, synth, part }: View): MenuState {
+  return { pages: [], lastActive: now, seen: { ...synth, part } };
 }
 
 export function isIdle(state: MenuState, now: number): boolean {
@@ -35,7 +39,7 @@ export function cursorIn(page: ListPage, length: number): number {
 function follow(pages: readonly Page[], { open, close = 0, action }: Outcome, view: View): Move {
   const left = pages.slice(0, Math.max(pages.length - close, 0));
   if (!open) return { pages: left, action };
-  if (open.type === "value" || open.type === "naming") return { pages: [...left, open] };
+  if (open.type === "value" || open.type === "setting" || open.type === "naming") return { pages: [...left, open] };
   const cursor = Math.max(listAt(open, view).items.findIndex(({ current }) => current), 0);
   return { pages: [...left, { ...open, cursor }] };
 }
@@ -43,16 +47,25 @@ function follow(pages: readonly Page[], { open, close = 0, action }: Outcome, vi
 function press(pages: readonly Page[], view: View): Move {
   const page = pages.at(-1);
   if (!page) return follow(pages, { open: { type: "main" } }, view);
-  if (page.type === "value") return follow(pages, { close: 1 }, view);
+  if (page.type === "value" || page.type === "setting") return follow(pages, { close: 1 }, view);
   if (page.type === "naming") return follow(pages.with(-1, typeKey(page)), saveOutcome(page, view), view);
   const { items } = listAt(page, view);
   return follow(pages, items[cursorIn(page, items.length)], view);
+}
+
+function turnSetting(row: PartRow, clicks: number, fast: boolean, view: View): Action | undefined {
+  const before = chosenSettings(view);
+  const hurried = fast && row.detents.length > FEW_DETENTS;
+  const value = turnedAmong(row.detents, row.read(before), hurried ? clicks * FAST_CLICKS : clicks);
+  const settings = row.change(value, before);
+  return row.read({ ...before, ...settings }) === row.read(before) ? undefined : { type: "set_part", settings };
 }
 
 function turn(pages: readonly Page[], clicks: number, fast: boolean, view: View): Move {
   const page = pages.at(-1);
   if (!page) return turn(follow(pages, { open: { type: "load" } }, view).pages, clicks, fast, view);
   if (page.type === "naming") return { pages: pages.with(-1, moveOnKeyboard(page, clicks)) };
+  if (page.type === "setting") return { pages, action: turnSetting(page.row, clicks, fast, view) };
   if (page.type !== "value") {
     const { length } = listAt(page, view).items;
     return { pages: pages.with(-1, { ...page, cursor: clamp(cursorIn(page, length) + clicks, 0, length - 1) }) };
@@ -81,9 +94,10 @@ export function finish(state: MenuState, action: Action, now: number, failure?: 
   if (failure !== undefined) {
     return { ...state, message: { title: "That did not work", text: failure, until: now + FAILURE_SECONDS } };
   }
-  if (action.type === "save") {
+  if (action.type === "save" || action.type === "save_multi") {
     return { ...state, pages: [], message: { title: "Saved", text: action.name, until: now + SAVED_SECONDS } };
   }
+  if (action.type === "add_part") return { ...state, pages: [...state.pages, { type: "part", cursor: 0 }] };
   if (action.type !== "set") return state;
   const row = parameter(action.id);
   return { ...state, seen: { ...state.seen, values: state.seen.values.with(row.slot, toStored(row, action.value)) } };
@@ -96,10 +110,11 @@ function mostTelling(changed: readonly Parameter[], values: Float64Array): Param
 }
 
 /** Lets time pass, and notices what knobs, MIDI and other clients have done. */
-export function observe(state: MenuState, { now, synth }: View): MenuState {
-  const loaded = synth.token !== state.seen.token;
+export function observe(state: MenuState, { now, synth, part, multi }: View): MenuState {
+  const loaded = synth.token !== state.seen.token || part !== state.seen.part;
   const changed = PARAMETERS.filter(({ slot }) => synth.values[slot] !== state.seen.values[slot]);
-  const active = loaded || changed.length > 0 || synth.voices.some((voice) => voice.state === "held");
+  const played = synth.voices.some((voice) => voice.state === "held") || multi.parts.some((other) => other.played);
+  const active = loaded || changed.length > 0 || played;
   const moved = changed.length > 0
     ? { row: mostTelling(changed, synth.values), until: now + MOVED_SECONDS }
     : state.moved;
@@ -108,6 +123,6 @@ export function observe(state: MenuState, { now, synth }: View): MenuState {
     moved: moved && !loaded && now < moved.until ? moved : undefined,
     message: state.message && now < state.message.until ? state.message : undefined,
     lastActive: active ? now : state.lastActive,
-    seen: synth,
+    seen: { ...synth, part },
   };
 }

@@ -1,14 +1,14 @@
-/** The keyboard on which a patch is named. */
+/** The keyboard on which a patch or a multi is named. */
 import { LONGEST_NAME, nameKey } from "../../../io/files/store/names.ts";
-import type { NamingPage, Outcome, View } from "./types.ts";
+import type { NamingPage, Outcome, Saving, View } from "./types.ts";
 
 export const LETTERS: readonly string[] = [..."abcdefghijklmnopqrstuvwxyz␣-0123456789#+&'"];
 export const COMMAND_KEYS = ["a/A", "Clear", "Erase", "Save"] as const;
 const KEYS = [...LETTERS, ...COMMAND_KEYS];
 
 /** Starts on Save, so that keeping the name is one press. */
-export function startNaming(name: string): NamingPage {
-  return { type: "naming", name, cursor: KEYS.indexOf("Save"), capitals: false };
+export function startNaming(name: string, saving: Saving): NamingPage {
+  return { type: "naming", saving, name, cursor: KEYS.indexOf("Save"), capitals: false };
 }
 
 /** The cursor goes round, so no key is more than half the keyboard away. */
@@ -28,9 +28,10 @@ export function typeKey(page: NamingPage): NamingPage {
 }
 
 /** What a press does besides typing. */
-export function saveOutcome(page: NamingPage, { patches }: View): Outcome {
+export function saveOutcome(page: NamingPage, { patches, multis }: View): Outcome {
+  const { saving } = page;
   const name = page.name.trim();
   if (KEYS[page.cursor] !== "Save" || name === "") return {};
-  const taken = patches.some((other) => nameKey(other) === nameKey(name));
-  return taken ? { open: { type: "replace", name } } : { action: { type: "save", name } };
+  const taken = (saving === "save" ? patches : multis).some((other) => nameKey(other) === nameKey(name));
+  return taken ? { open: { type: "replace", name, saving } } : { action: { type: saving, name } };
 }

@@ -1,6 +1,8 @@
-/** Parameters and their values in the few letters that the display has room for. */
+/** Parameters, parts and their values in the few letters that the display has room for. */
+import type { ChannelFilter } from "../../../engine/events/events.ts";
 import { groupTitle, type Parameter, parameter } from "../../../engine/parameters/table.ts";
 import { fromStored } from "../../../engine/parameters/values.ts";
+import type { EntryView, View } from "./types.ts";
 
 const SHORT_TITLES: Readonly<Record<string, string>> = {
   op2: "Op 2",
@@ -41,4 +43,25 @@ export function valueText(row: Parameter, stored: number): string {
   const number = unitless ? Number(stored.toFixed(3)).toFixed(3).replace(/0$/, "") : figures(stored);
   const sign = row.min < 0 && Number(number) > 0 ? "+" : "";
   return `${sign}${number} ${SHORT_UNITS[row.unit] ?? row.unit}`.trimEnd();
+}
+
+export function starred(name: string, unsaved: boolean): string {
+  return unsaved ? `${name} *` : name;
+}
+
+export function channelText(channel: ChannelFilter): string {
+  return channel === "all" ? "" : `ch ${channel}`;
+}
+
+/** Names the chosen part, unless it is the only one. */
+export function partText({ part, multi }: View): string {
+  return multi.parts.length > 1 ? `part ${part}` : "";
+}
+
+export function entryName(entry: EntryView): string {
+  return "patch" in entry ? entry.patch : entry.multi;
+}
+
+export function positionText({ entries, position }: View["setList"]): string {
+  return position === null ? "" : `${position}/${entries.length}`;
 }

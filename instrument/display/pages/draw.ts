@@ -3,30 +3,39 @@ import { type Frame, WIDTH } from "../../../io/oled/frame.ts";
 import { drawHeading, drawMessage, drawPair, HEADING_HEIGHT } from "../../../io/oled/layout.ts";
 import { listAt } from "../menu/lists.ts";
 import { cursorIn } from "../menu/machine.ts";
+import { chosenSettings } from "../menu/part_lists.ts";
 import type { MenuState, Page, View } from "../menu/types.ts";
-import { fullName, valueText } from "../menu/wording.ts";
+import { channelText, fullName, partText, positionText, starred, valueText } from "../menu/wording.ts";
 import { drawKeyboard, namingTitle } from "./keyboard.ts";
 import { drawList } from "./list.ts";
+import { drawParts } from "./parts.ts";
 import { drawPerformance } from "./performance.ts";
-import { drawValue } from "./value.ts";
+import { drawSetting, drawValue } from "./value.ts";
 
 /** Draws all but the heading, and gives the heading's words. */
 function drawBody(canvas: Canvas, page: Page | undefined, view: View): [title: string, aside?: string] {
   if (!page) {
-    drawPerformance(canvas, view.synth);
-    return [view.unsaved ? `${view.name} *` : view.name, view.channel === "all" ? "" : `ch ${view.channel}`];
+    const several = view.multi.parts.length > 1;
+    const { name, unsaved } = several ? view.multi : view;
+    if (several) drawParts(canvas, view);
+    else drawPerformance(canvas, view.synth);
+    return [starred(name, unsaved), `${positionText(view.setList)} ${channelText(view.channel)}`.trim()];
   }
   if (page.type === "value") {
     drawValue(canvas, page.row, view.synth.values[page.row.slot]);
-    return [fullName(page.row)];
+    return [fullName(page.row), partText(view)];
+  }
+  if (page.type === "setting") {
+    drawSetting(canvas, page.row, page.row.read(chosenSettings(view)));
+    return [page.row.label, `part ${view.part}`];
   }
   if (page.type === "naming") {
     drawKeyboard(canvas, page);
     return [namingTitle(page)];
   }
-  const { title, items } = listAt(page, view);
+  const { title, aside, items } = listAt(page, view);
   drawList(canvas, items, cursorIn(page, items.length));
-  return [title];
+  return [title, aside];
 }
 
 /**

@@ -2,7 +2,7 @@ import { clamp } from "../../../engine/parameters/values.ts";
 import type { Canvas } from "../../../io/oled/canvas.ts";
 import { HEIGHT, WIDTH } from "../../../io/oled/frame.ts";
 import { BODY_TOP, drawPair, LINE_HEIGHT, LINES } from "../../../io/oled/layout.ts";
-import type { Item } from "../menu/lists.ts";
+import type { Item } from "../menu/types.ts";
 
 /** Where the items end and the scroll bar's lane begins. */
 const RIGHT = WIDTH - 4;

@@ -6,18 +6,14 @@ import type { VoiceStatus } from "../../../engine/state/state.ts";
 import type { Canvas } from "../../../io/oled/canvas.ts";
 import { WIDTH } from "../../../io/oled/frame.ts";
 import type { View } from "../menu/types.ts";
+import { drawOutput, LEFT } from "./meters.ts";
 
 const PLL_ON = slotOf("pll.on");
 
-const LEFT = 24;
-const Row = { NOTE: 14, ENVELOPE: 25, PLL: 42, OUTPUT: 55 } as const;
+const Row = { NOTE: 14, ENVELOPE: 25, PLL: 42 } as const;
 const ENVELOPE_HEIGHT = 13;
 /** With more, a column is too narrow for words. */
 const MOST_WIDE_VOICES = 4;
-const METER_LENGTH = 64;
-const METER_FLOOR = -48;
-
-const decibels = (level: number): number => 20 * Math.log10(level);
 
 /** An unlocked loop shows whether it is above or below the pitch that it chases. */
 function lockText({ pll }: VoiceStatus, wide: boolean): string {
@@ -41,21 +37,10 @@ function drawVoices(canvas: Canvas, voices: readonly VoiceStatus[], pllOn: boole
   if (!pllOn) canvas.text("off", LEFT, Row.PLL);
 }
 
-function drawOutput(canvas: Canvas, levels: readonly number[]): void {
-  canvas.outline(LEFT, Row.OUTPUT - 1, METER_LENGTH + 4, 9);
-  levels.forEach((level, side) => {
-    const length = Math.round(clamp(1 - decibels(level) / METER_FLOOR, 0, 1) * METER_LENGTH);
-    canvas.block(LEFT + 2, Row.OUTPUT + 1 + 3 * side, length, 2);
-  });
-  const peak = Math.round(decibels(Math.max(...levels)));
-  if (peak > METER_FLOOR) canvas.text(`${peak} dB`, WIDTH, Row.OUTPUT, { align: "right" });
-}
-
 export function drawPerformance(canvas: Canvas, { voices, meters, values }: View["synth"]): void {
   canvas.text("Note", 0, Row.NOTE);
   canvas.text("Env", 0, Row.ENVELOPE + 4);
   canvas.text("PLL", 0, Row.PLL);
-  canvas.text("Out", 0, Row.OUTPUT);
   drawVoices(canvas, voices, values[PLL_ON] > 0);
-  drawOutput(canvas, [meters.left, meters.right]);
+  drawOutput(canvas, meters);
 }

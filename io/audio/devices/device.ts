@@ -1,6 +1,7 @@
 /** What the back ends have in common. */
-import type { CvWiring, Patchbay } from "../../cv/patchbay.ts";
+import { type CvWiring, type Patchbay, UNWIRED } from "../../cv/patchbay.ts";
 import type { AudioLink } from "../link/link.ts";
+import type { ChannelPair, DirectOutputs } from "./direct_outputs.ts";
 
 export const BACKEND_CHOICES = ["auto", "jack", "system", "none"] as const;
 export type BackendName = Exclude<typeof BACKEND_CHOICES[number], "auto">;
@@ -20,7 +21,9 @@ export interface AudioOptions {
   /** The rate of `none`, and the one that an ALSA device is asked for. Otherwise it follows the device. */
   readonly rate?: number;
   /** The device's channels for left and right, counted from 1. */
-  readonly outputChannels?: readonly [number, number];
+  readonly outputChannels?: ChannelPair;
+  /** More of its channels, which go to the direct parts in order. Under JACK each has ports instead. */
+  readonly directChannels?: readonly ChannelPair[];
   /** `DEVICE` or `DEVICE:CHANNEL`. Without it no input is opened. */
   readonly input?: string;
   /** Says which channels carry CV. Without it, none does until `LiveSynth.patchbay` is filled. */
@@ -50,6 +53,8 @@ export interface AudioDevice {
   readonly midi?: DeviceMidi;
   /** The jacks whose blocks follow the audio's, in and out. */
   readonly cv?: CvWiring;
+  /** Without any, direct parts play in the mix. */
+  readonly direct?: DirectOutputs;
   /** Starts an audio thread. */
   start(link: AudioLink): Promise<void>;
   /** Called a few times a second. Gives the reason if the device has to be opened anew. */
@@ -70,6 +75,14 @@ export interface ListedDevice {
 export interface DeviceListing {
   readonly outputs: readonly ListedDevice[];
   readonly inputs: readonly ListedDevice[];
+}
+
+/** The CV that is assigned to one of the system's devices, but for outputs on channels that carry sound. */
+export function assignedCv(
+  name: string,
+  { patchbay, outputChannels = [1, 2], directChannels }: AudioOptions,
+): CvWiring {
+  return patchbay?.forSystem(name, outputChannels, directChannels?.flat()) ?? UNWIRED;
 }
 
 /** What to say while a device is not there. */

@@ -53,11 +53,19 @@ export const COUNTER_MASK = 0x3fff_ffff;
 
 type RingName = "commands" | "midi" | "refusals" | "notices";
 
+/** The blocks for direct parts, which lie between the stereo output's and the CV's. */
+export interface DirectLayout {
+  readonly pairs: number;
+  /** Whether the pairs go to the direct parts in order. Otherwise each part has its own, once that is opened. */
+  readonly packed: boolean;
+}
+
 /** A link as it is posted to another thread. */
 export interface LinkMemory {
   readonly rate: number;
   readonly timeStep: number;
   readonly cv: CvWiring;
+  readonly direct: DirectLayout;
   readonly buffers: Record<RingName | "flags" | "gauges" | "states" | "fault" | "tap" | "engine", SharedArrayBuffer>;
 }
 
@@ -79,11 +87,12 @@ export class AudioLink {
   private readonly faultText: Uint8Array;
 
   /** One that is to take over from a `previous` link has its clock, and starts paused. */
-  static create(rate: number, previous?: AudioLink, cv = UNWIRED): AudioLink {
+  static create(rate: number, previous?: AudioLink, cv = UNWIRED, direct?: DirectLayout): AudioLink {
     const link = new AudioLink({
       rate,
       timeStep: systemTimeStep(),
       cv,
+      direct: { pairs: direct?.pairs ?? 0, packed: direct?.packed ?? false },
       buffers: {
         commands: RecordRing.create(1 << 16).buffer,
         midi: (previous?.midi ?? RecordRing.create(1 << 13)).buffer,

@@ -1,6 +1,6 @@
 /** Opens as many of an ALSA device's channels as its CV needs. The sound plays whatever becomes of that. */
-import { channelsOf, type CvWiring, isSameDevice, unwire, UNWIRED } from "../../../cv/patchbay.ts";
-import { type AudioOptions, parseInput } from "../device.ts";
+import { channelsOf, type CvWiring, isSameDevice, unwire } from "../../../cv/patchbay.ts";
+import { assignedCv, type AudioOptions, parseInput } from "../device.ts";
 import { Stream } from "./library.ts";
 import { closePcm, openPcm, type Pcm, type PcmRequest } from "./pcm.ts";
 
@@ -22,7 +22,7 @@ export async function openCvChannels(
 ): Promise<AlsaChannels> {
   const { name, channels: audioChannels } = output;
   const remedy = (side: string, error: Error): string => `${side} "${name}" cannot be opened: ${error.message}`;
-  let cv = options.patchbay?.forSystem(name, options.outputChannels ?? [1, 2]) ?? UNWIRED;
+  let cv = assignedCv(name, options);
 
   const outputs = Math.max(...channelsOf(cv, "outputs"));
   if (outputs > audioChannels) {

@@ -17,7 +17,9 @@ import {
   missingDevice,
   parseInput,
 } from "../device.ts";
+import { DirectChannels } from "../direct_outputs.ts";
 import { type AlsaChannels, openCvChannels } from "./cv_channels.ts";
+import { openWithPairs } from "./direct_channels.ts";
 import { Failure, Stream } from "./library.ts";
 import { closePcm, listPcms, openPcm, type Pcm, PcmError } from "./pcm.ts";
 import type { AlsaSetup } from "./worker.ts";
@@ -41,6 +43,7 @@ function explain(error: unknown, direction: "output" | "input", name: string): s
 class AlsaDevice implements AudioDevice {
   readonly backend = "system";
   readonly cv: CvWiring;
+  readonly direct: DirectChannels;
   private readonly output: Pcm;
   private capture?: Pcm;
   private inputProblems: string[] = [];
@@ -51,6 +54,7 @@ class AlsaDevice implements AudioDevice {
 
   constructor(private readonly channels: AlsaChannels, private readonly options: AudioOptions) {
     ({ output: this.output, cv: this.cv } = channels);
+    this.direct = new DirectChannels(this.output.name, this.output.channels, options.directChannels);
   }
 
   get name(): string {
@@ -71,12 +75,13 @@ class AlsaDevice implements AudioDevice {
 
   async start(link: AudioLink): Promise<void> {
     const { outputChannels = [1, 2], input } = this.options;
+    const channels = [...outputChannels, ...this.direct.channels, ...channelsOf(this.cv, "outputs")];
     await this.openInput();
     this.link = link;
     this.worker = new AudioWorker(entryPoint("io/audio/devices/alsa/worker.ts"), link, {
       memory: link.memory,
       output: this.output,
-      outputChannels: [...outputChannels, ...channelsOf(this.cv, "outputs")].map((channel) => channel - 1),
+      outputChannels: channels.map((channel) => channel - 1),
       input: this.capture,
       inputChannels: input === undefined ? [] : [parseInput(input).channel - 1],
       cvInput: this.channels.cvInput,
@@ -124,7 +129,8 @@ export async function openSystemDevice(options: AudioOptions): Promise<AudioDevi
   const { device = "default", rate = DEFAULT_RATE, buffer = DEFAULT_BUFFER, outputChannels = [1, 2] } = options;
   const request = { stream: Stream.PLAYBACK, rate, period: buffer, periods: OUTPUT_PERIODS };
   try {
-    const output = await openPcm(device, { ...request, channels: Math.max(2, ...outputChannels) });
+    const channels = Math.max(2, ...outputChannels);
+    const output = await openWithPairs(device, { ...request, channels }, options.directChannels ?? []);
     return new AlsaDevice(await openCvChannels(output, request, INPUT_PERIODS, options), options);
   } catch (error) {
     throw new Error(explain(error, "output", device));

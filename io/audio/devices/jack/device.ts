@@ -1,6 +1,8 @@
 /** The `jack` back end. */
+import { MAX_PARTS } from "../../../../engine/multi/part_settings.ts";
 import { type CvWiring, UNWIRED } from "../../../cv/patchbay.ts";
 import { entryPoint } from "../../../package_files.ts";
+import { Turns } from "../../../turns.ts";
 import type { AudioLink } from "../../link/link.ts";
 import { AudioWorker } from "../../thread/audio_worker.ts";
 import { priorityProblems } from "../../thread/realtime.ts";
@@ -12,14 +14,18 @@ import {
   findByName,
   parseInput,
 } from "../device.ts";
+import type { DirectOutputs } from "../direct_outputs.ts";
 import { Cables } from "./cables.ts";
 import { JackClient, type JackPort } from "./client.ts";
+import { type DirectCables, DirectPorts } from "./direct_ports.ts";
 import { AUDIO_TYPE, MIDI_TYPE, PortIs } from "./library.ts";
 import { JackMidi } from "./midi_bridge.ts";
 import type { JackSetup } from "./worker.ts";
 
 /** As a device's name, it leaves the ports for the user to connect. */
 const UNCONNECTED = "none";
+/** The server complains in its log of each port that it has no room for, so it is not asked at every check. */
+const PORT_RETRY_CHECKS = 8;
 
 /** One of our ports, as it lasts from one client to the next. */
 interface Socket {
@@ -73,15 +79,35 @@ class JackDevice implements AudioDevice {
     ownOutput: this.portsOfKind(MIDI_TYPE, PortIs.OUTPUT)[0].name,
   }));
   readonly cv: CvWiring;
+  readonly direct: DirectOutputs = {
+    pairs: MAX_PARTS,
+    packed: false,
+    provide: (parts) => {
+      this.directParts = parts;
+      return this.requests.take(() => this.registerDirect());
+    },
+    problems: (parts) => this.directPorts.problems(parts),
+  };
   name: string | null = null;
   input: string | null = null;
   problems: string[] = [];
   private readonly ports = new Map<Socket, JackPort>();
+  private readonly directPorts: DirectPorts;
+  private directParts: readonly number[] = [];
+  /** A client has one line to its server, on which two requests at once would be mixed up. */
+  private readonly requests = new Turns();
+  private checks = 0;
   private worker?: AudioWorker<JackSetup, bigint>;
   private link?: AudioLink;
   private closing?: Promise<void>;
 
-  constructor(private readonly client: JackClient, private readonly sockets: Socket[], private options: AudioOptions) {
+  constructor(
+    private readonly client: JackClient,
+    private readonly sockets: Socket[],
+    directCables: DirectCables,
+    private options: AudioOptions,
+  ) {
+    this.directPorts = new DirectPorts(client, directCables);
     this.rate = client.rate;
     this.cv = options.patchbay?.forJack() ?? UNWIRED;
   }
@@ -95,11 +121,14 @@ class JackDevice implements AudioDevice {
       this.portsOfKind(type, direction).map(({ address }) => address);
     const cvInputs = await this.registerCv("cv_in", this.cv.inputs, PortIs.INPUT);
     const cvOutputs = await this.registerCv("cv_out", this.cv.outputs, PortIs.OUTPUT);
+    await this.registerDirect();
     this.link = link;
     this.worker = new AudioWorker(entryPoint("io/audio/devices/jack/worker.ts"), link, {
       memory: link.memory,
       client: this.client.address,
-      outputs: [...addresses(AUDIO_TYPE, PortIs.OUTPUT), ...cvOutputs],
+      outputs: addresses(AUDIO_TYPE, PortIs.OUTPUT),
+      direct: this.directPorts.memory,
+      cvOutputs,
       inputs: [...addresses(AUDIO_TYPE, PortIs.INPUT), ...cvInputs],
       midi: {
         memory: this.midi.memory,
@@ -114,17 +143,25 @@ class JackDevice implements AudioDevice {
   async check(): Promise<string | undefined> {
     if (this.closing || this.client.serverGone) return "the JACK server has gone";
     if (this.client.rate !== this.rate) return `JACK's rate has changed to ${this.client.rate} Hz`;
-    await this.tendCables();
+    await this.requests.take(async () => {
+      if (this.directPorts.incomplete && ++this.checks % PORT_RETRY_CHECKS === 0) await this.registerDirect();
+      if (!this.closing) await this.tendCables();
+    });
   }
 
   close(): Promise<void> {
     return this.closing ??= (async () => {
       if (!this.client.serverGone) await this.worker?.stop();
+      await this.requests.idle;
       // This waits for a cycle without us before it cancels JACK's thread, so that is out of our callback by then.
       await this.client.close();
       // Only now can nothing call into it.
       await this.worker?.dismiss();
     })();
+  }
+
+  private async registerDirect(): Promise<void> {
+    if (!this.closing && !this.client.serverGone) await this.directPorts.register(this.directParts);
   }
 
   /** These get no cables, not even the ones they had: after a restart the same port may be a loudspeaker. */
@@ -153,7 +190,11 @@ class JackDevice implements AudioDevice {
       ...priorityProblems(this.link),
     ]);
     const present = new Set(client.ports());
-    for (const [{ cables, direction }, port] of this.ports) {
+    const direct = Array.from(
+      this.directPorts.ports,
+      ([cables, port]) => [{ cables, direction: PortIs.OUTPUT }, port] as const,
+    );
+    for (const [{ cables, direction }, port] of [...this.ports, ...direct]) {
       for (const peer of cables.look(client.peersOf(port), present)) {
         const [from, to] = direction === PortIs.OUTPUT ? [port.name, peer] : [peer, port.name];
         if (await client.connect(from, to)) cables.plug(peer);
@@ -166,6 +207,11 @@ class JackDevice implements AudioDevice {
         `--buffer has no effect under JACK, whose server is set to ${client.buffer}; change it with jack_bufsize`,
       );
     }
+    if (this.options.directChannels?.length) {
+      problems.add(
+        "--direct-channels has no effect under JACK; connect each direct part's own ports, such as part2_left",
+      );
+    }
     this.problems = [...problems];
   }
 
@@ -174,7 +220,7 @@ class JackDevice implements AudioDevice {
     if (!socket.wanted) return;
     const { device, channel } = socket.wanted;
     const playing = socket.direction === PortIs.OUTPUT;
-    const own = [...this.ports.values()].map(({ name }) => name);
+    const own = [...this.ports.values(), ...this.directPorts.ports.values()].map(({ name }) => name);
     const ports = portsOf(this.client, device, playing ? PortIs.INPUT : PortIs.OUTPUT, own);
     const what = `JACK ${playing ? "output" : "input"} "${device}"`;
     if (ports.length === 0) return `waiting for ${what}; "quadrature devices" lists what is here`;
@@ -187,6 +233,7 @@ class JackDevice implements AudioDevice {
 /** Each device that it opens gets the connections that the last one had. */
 export function jackOpener(options: AudioOptions): DeviceOpener {
   const sockets = makeSockets(options);
+  const directCables: DirectCables = new Map();
   const { name = "quadrature", backend = "auto", device = UNCONNECTED } = options;
   // Cables go by name, so two instruments of one name must not swap as they race back to a restarted server.
   let playedAs: string | undefined;
@@ -201,7 +248,7 @@ export function jackOpener(options: AudioOptions): DeviceOpener {
       throw new Error(`JACK has no client "${device}" to play into`);
     }
     playedAs ??= client.name;
-    return new JackDevice(client, sockets, options);
+    return new JackDevice(client, sockets, directCables, options);
   };
 }
 

@@ -5,6 +5,7 @@ import { standardLibrary } from "../../thread/c_library.ts";
 import { pairWith, raisePriority } from "../../thread/realtime.ts";
 import { preparePlayer } from "../../thread/warm_up.ts";
 import { workerScope } from "../../thread/worker_scope.ts";
+import type { DirectPortMemory } from "./direct_ports.ts";
 import { jackLibrary } from "./library.ts";
 import { JackMidiCycle, type MidiMemory } from "./midi_bridge.ts";
 
@@ -13,6 +14,8 @@ export interface JackSetup {
   readonly memory: LinkMemory;
   readonly client: bigint;
   readonly outputs: readonly bigint[];
+  readonly direct: DirectPortMemory;
+  readonly cvOutputs: readonly bigint[];
   readonly inputs: readonly bigint[];
   readonly midi: { readonly memory: MidiMemory; readonly input: bigint; readonly output: bigint };
 }
@@ -24,6 +27,10 @@ class Cycle {
   private readonly jack = jackLibrary();
   private readonly c = standardLibrary();
   private readonly midi: JackMidiCycle;
+  /** The port of each of `outputs`. A part has none until it has been direct. */
+  private readonly ports: (bigint | undefined)[];
+  /** The value of `setup.direct.ready` that `ports` shows. */
+  private ready = 0;
   private outputs: Float32Array<ArrayBuffer>[] = [];
   private inputs: Float32Array<ArrayBuffer>[] = [];
   private frames = 0;
@@ -33,6 +40,7 @@ class Cycle {
 
   constructor(private readonly setup: JackSetup, private readonly player: BlockPlayer) {
     this.midi = new JackMidiCycle(setup.midi.memory, setup.midi.input, setup.midi.output);
+    this.ports = [...setup.outputs, ...Array.from(setup.direct.addresses, () => undefined), ...setup.cvOutputs];
   }
 
   process(frames: number): number {
@@ -49,8 +57,9 @@ class Cycle {
       }
     }
     for (let channel = 0; frames === this.frames && channel < this.outputs.length; channel++) {
-      const buffer = this.jack.jack_port_get_buffer(this.setup.outputs[channel], frames);
-      this.c.copyToAddress(buffer, this.outputs[channel], this.bytes);
+      const port = this.ports[channel];
+      if (port === undefined) continue;
+      this.c.copyToAddress(this.jack.jack_port_get_buffer(port, frames), this.outputs[channel], this.bytes);
     }
     return CARRY_ON;
   }
@@ -62,6 +71,8 @@ class Cycle {
     this.expected[0] = start + frames;
     if (frames !== this.frames) this.resize(frames);
     else if (missed > 0) player.dropOut(missed);
+    const ready = Atomics.load(setup.direct.ready, 0);
+    if (ready !== this.ready) this.takeDirectPorts(ready);
 
     for (let channel = 0; channel < this.inputs.length; channel++) {
       this.c.copyFromAddress(
@@ -75,11 +86,22 @@ class Cycle {
     player.finish(this.outputs, this.inputs);
   }
 
+  /** Reading an address allocates a few bytes, so each is read only once. */
+  private takeDirectPorts(ready: number): void {
+    const { outputs, direct: { addresses } } = this.setup;
+    for (let block = 0; block < addresses.length; block++) {
+      if (((ready & ~this.ready) >> (block >> 1) & 1) === 0) continue;
+      this.ports[outputs.length + block] = addresses[block];
+      this.player.direct.open(block >> 1);
+    }
+    this.ready = ready;
+  }
+
   /** At the first cycle, and when JACK interrupts the sound to change its buffer, so this may allocate. */
   private resize(frames: number): void {
     pairWith(this.jack.jack_client_thread_id(this.setup.client));
     const block = (): Float32Array<ArrayBuffer> => new Float32Array(new ArrayBuffer(4 * frames));
-    this.outputs = this.setup.outputs.map(block);
+    this.outputs = this.ports.map(block);
     this.inputs = this.setup.inputs.map(block);
     this.frames = frames;
     this.bytes = BigInt(4 * frames);

@@ -1,5 +1,5 @@
-import { channelsOf, type CvWiring, isSameDevice, unwire, UNWIRED } from "../../../cv/patchbay.ts";
-import { type AudioOptions, parseInput } from "../device.ts";
+import { channelsOf, type CvWiring, isSameDevice, unwire } from "../../../cv/patchbay.ts";
+import { assignedCv, type AudioOptions, parseInput } from "../device.ts";
 import type { Probe, ProbedOutput } from "./probe.ts";
 
 export interface WebAudioChannels {
@@ -15,7 +15,7 @@ export async function findCvChannels(
   options: AudioOptions,
   probe: (options: AudioOptions) => Promise<Probe>,
 ): Promise<WebAudioChannels> {
-  const assigned = options.patchbay?.forSystem(name, options.outputChannels ?? [1, 2]) ?? UNWIRED;
+  const assigned = assignedCv(name, options);
   const tooFew = `"${name}" has ${channels} outputs; assign channels from 1 to ${channels}`;
   const cv = unwire(assigned, "outputs", tooFew, (channel) => channel > channels);
   if (channelsOf(cv, "inputs").length === 0) return { cv };

@@ -5,6 +5,7 @@ import { entryPoint } from "../../../package_files.ts";
 import { waitFor } from "../../../waiting.ts";
 import { type AudioLink, Flag } from "../../link/link.ts";
 import { type AudioDevice, type AudioOptions, type DeviceListing, missingDevice, parseInput } from "../device.ts";
+import { DirectChannels } from "../direct_outputs.ts";
 import { findCvChannels, type WebAudioChannels } from "./cv_channels.ts";
 import { loadWebAudio, PROCESSOR_NAME, type WebAudio, type WebAudioContext } from "./library.ts";
 import type { Probe, ProbedOutput } from "./probe.ts";
@@ -36,6 +37,7 @@ class WebAudioDevice implements AudioDevice {
   readonly input: string | null;
   readonly problems: string[] = [];
   readonly cv: CvWiring;
+  readonly direct: DirectChannels;
   private readonly cvInput: Probe["input"];
   private readonly context: WebAudioContext;
   private link?: AudioLink;
@@ -52,6 +54,7 @@ class WebAudioDevice implements AudioDevice {
     this.context = new api.AudioContext(output.settings);
     this.name = output.name;
     ({ cv: this.cv, cvInput: this.cvInput } = channels);
+    this.direct = new DirectChannels(output.name, output.channels, options.directChannels);
     this.rate = this.context.sampleRate;
     this.input = capture?.name ?? null;
     if (options.input !== undefined && !capture) {
@@ -62,7 +65,7 @@ class WebAudioDevice implements AudioDevice {
   async start(link: AudioLink): Promise<void> {
     const { api, context, cv, options: { outputChannels: audioChannels = [1, 2], input = "" } } = this;
     const capture = this.cvInput ?? this.capture;
-    const outputChannels = [...audioChannels, ...channelsOf(cv, "outputs")];
+    const outputChannels = [...audioChannels, ...this.direct.channels, ...channelsOf(cv, "outputs")];
     const inputChannels = [...this.capture ? [parseInput(input).channel] : [], ...channelsOf(cv, "inputs")];
     const channels = Math.max(2, ...outputChannels);
     const processorOptions: WorkletSetup = {
