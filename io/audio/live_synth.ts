@@ -6,6 +6,8 @@ import { Listeners } from "../listeners.ts";
 import { unlessHung } from "../waiting.ts";
 import { deviceOpeners } from "./backends.ts";
 import type { AudioDevice, AudioOptions, BackendName, DeviceMidi } from "./devices/device.ts";
+import { NO_DIRECT_OUTPUTS } from "./devices/direct_outputs.ts";
+import { DirectParts } from "./direct_parts.ts";
 import { BusyError, type LiveEvent } from "./link/event_writer.ts";
 import { AudioLink, Flag, Gauge } from "./link/link.ts";
 import { Outbox } from "./link/outbox.ts";
@@ -68,6 +70,7 @@ export class LiveSynth {
 
   private readonly keeper: DeviceKeeper;
   private current!: { device: AudioDevice; outbox: Outbox };
+  private readonly directParts = new DirectParts();
   private readonly earlier = { xruns: 0, restarts: 0 };
   private tapped = 0;
   private announced = "";
@@ -140,6 +143,8 @@ export class LiveSynth {
   get status(): AudioStatus {
     const { link, current: { device } } = this;
     const buffer = link.get(Flag.BUFFER);
+    // While the device is away, that is the one thing to put right.
+    const direct = this.keeper.problems.length > 0 ? undefined : device.direct ?? NO_DIRECT_OUTPUTS;
     return {
       backend: device.backend,
       device: device.name,
@@ -151,7 +156,7 @@ export class LiveSynth {
       realtime: link.get(Flag.REALTIME) > 0,
       input: device.input,
       restarts: this.earlier.restarts,
-      problems: [...this.keeper.problems, ...device.problems],
+      problems: [...this.keeper.problems, ...device.problems, ...direct?.problems(this.directParts.numbers) ?? []],
     };
   }
 
@@ -197,8 +202,15 @@ export class LiveSynth {
   private answer(): void {
     this.current.outbox.collect(() => {
       for (const notice of this.link.takeNotices()) this.notices.emit(notice);
+      if (this.directParts.look(this.link)) this.provideDirectOutputs();
       this.states.emit();
     });
+  }
+
+  /** Until its output is there, a direct part plays in the mix. */
+  private provideDirectOutputs(): void {
+    this.current.device.direct?.provide?.(this.directParts.numbers);
+    this.announceStatus();
   }
 
   private answerSoon(): void {
@@ -226,11 +238,15 @@ export class LiveSynth {
   }
 
   private async moveTo(device: AudioDevice): Promise<AudioLink> {
-    const link = AudioLink.create(device.rate, this.current?.outbox.link, device.cv);
+    const link = AudioLink.create(device.rate, this.current?.outbox.link, device.cv, device.direct);
     await device.start(link);
+    // Before it sounds, so that no direct part is heard in the mix.
+    await device.direct?.provide?.(this.directParts.numbers);
     await firstOf(Flag.BLOCKS, link);
     if (this.current) await this.handOver(device, link);
     else this.current = { device, outbox: new Outbox(link) };
+    // They may have changed during the handover.
+    device.direct?.provide?.(this.directParts.numbers);
     link.set(Flag.AUDIBLE, 1);
     this.links.emit(link);
     return link;

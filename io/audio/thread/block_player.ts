@@ -1,11 +1,13 @@
 /** What the audio thread does for each block, under every back end. Nothing here allocates or waits. */
 import { SynthCore } from "../../../engine/core.ts";
 import { publishState } from "../../../engine/publisher.ts";
+import { Feed } from "../../../engine/rack/mixer.ts";
 import { EventReader } from "../link/event_reader.ts";
 import { AudioLink, Flag, Gauge, type LinkMemory } from "../link/link.ts";
 import { stampWall, wallSeconds } from "../link/wall_clock.ts";
 import { BlockSignals } from "./block_signals.ts";
 import { DeviceClock } from "./device_clock.ts";
+import { DirectBlocks } from "./direct_blocks.ts";
 
 export const FADE_SECONDS = 0.03;
 const LOAD_SECONDS = 0.5;
@@ -19,6 +21,7 @@ const SETTLING_SECONDS = 1.5;
 export class BlockPlayer {
   readonly link: AudioLink;
   readonly synth: SynthCore;
+  readonly direct: DirectBlocks;
   /** Where the next block starts on the audio clock, which runs on while the synth is paused. */
   frame = 0;
   private readonly commands: EventReader;
@@ -38,7 +41,9 @@ export class BlockPlayer {
   constructor(memory: LinkMemory) {
     const link = this.link = new AudioLink(memory);
     this.frame = Math.floor((wallSeconds() - link.gauges[Gauge.ORIGIN]) * link.rate);
-    this.synth = new SynthCore({ rate: link.rate, notices: link.notices, memory: link.engine.buffer });
+    const feed = memory.direct.packed ? Feed.PACKED : Feed.BY_PART;
+    this.direct = new DirectBlocks(memory.direct);
+    this.synth = new SynthCore({ rate: link.rate, feed, notices: link.notices, memory: link.engine.buffer });
     link.gauges[Gauge.LATENCY] = this.synth.master.kernel.latency;
     this.takesOver = link.get(Flag.PAUSED) > 0;
     this.commands = new EventReader(link.commands, link.refusals);
@@ -84,7 +89,10 @@ export class BlockPlayer {
     if (!this.paused) this.synth.midi(offset, status, first, second, source);
   }
 
-  /** Fills the first two `outputs`. The first of `inputs` is the audio input, if there is one. CV follows in both. */
+  /**
+   * Fills `outputs`: left and right, and then the direct pairs. The first of `inputs` is the audio input, if there is
+   * one. CV comes last in both.
+   */
   finish(outputs: readonly Float32Array[], inputs: readonly Float32Array[]): void {
     const { link } = this;
     const left = outputs[0];
@@ -102,11 +110,12 @@ export class BlockPlayer {
   }
 
   private play(outputs: readonly Float32Array[], inputs: readonly Float32Array[]): void {
-    const { link, synth, cv } = this;
+    const { link, synth, cv, direct } = this;
     const left = outputs[0];
     const right = outputs[1];
     cv?.take(outputs, inputs);
-    synth.render(left, right, inputs.length > (cv?.inputCount ?? 0) ? inputs[0] : undefined, cv);
+    direct.take(outputs);
+    synth.render(left, right, inputs.length > (cv?.inputCount ?? 0) ? inputs[0] : undefined, cv, direct.outputs);
     synth.checkpoint();
     if (link.get(Flag.AUDIBLE) === 0) cv?.silence();
     this.applyFade(left, right);
@@ -130,6 +139,7 @@ export class BlockPlayer {
   private applyFade(left: Float32Array, right: Float32Array): void {
     const audible = this.link.get(Flag.AUDIBLE) > 0;
     if (audible && this.fade === 1) return;
+    const { outputs } = this.direct;
     const step = (audible ? 1 : -1) / (FADE_SECONDS * this.link.rate);
     let fade = this.fade;
     for (let index = 0; index < left.length; index++) {
@@ -137,6 +147,12 @@ export class BlockPlayer {
       const gain = fade * fade * (3 - 2 * fade);
       left[index] *= gain;
       right[index] *= gain;
+      for (let output = 0; output < outputs.length; output++) {
+        const pair = outputs[output];
+        if (!pair) continue;
+        pair[0][index] *= gain;
+        pair[1][index] *= gain;
+      }
     }
     this.fade = fade;
   }

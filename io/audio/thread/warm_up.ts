@@ -14,16 +14,17 @@ const FRAMES = 3;
 const LATE_FRAME = 2 ** 32;
 
 /** Plays to nobody, so that real playing meets optimized code: the other kind is slow, and allocates for each fraction. */
-function warmUp({ rate, cv }: LinkMemory, length: number): void {
-  const link = AudioLink.create(rate, undefined, cv);
+function warmUp({ rate, cv, direct }: LinkMemory, length: number): void {
+  const link = AudioLink.create(rate, undefined, cv, direct);
   const player = new BlockPlayer(link.memory);
   const bars = Array.from({ length: REHEARSAL_BARS }, (_, bar) => encodeBatch(rehearsalBar(bar, BAR_SECONDS), rate, 0));
   const blocks = (count: number): Float32Array[] => Array.from({ length: count }, () => new Float32Array(FRAMES));
-  const outputs = blocks(2 + Object.keys(cv.outputs).length);
+  const outputs = blocks(2 + 2 * direct.pairs + Object.keys(cv.outputs).length);
   const inputs = blocks(1 + Object.keys(cv.inputs).length);
   link.commands.write(encodeBatch(rehearsalSetUp(), rate, 0));
   for (let bar = 0; bar < length; bar++) {
     if (bar === REHEARSAL_BARS) player.frame += LATE_FRAME;
+    if (bar < direct.pairs) player.direct.open(bar);
     link.set(Flag.AUDIBLE, bar > 0 ? 1 : 0);
     link.commands.write(bars[bar % REHEARSAL_BARS]);
     for (const input of inputs) input.fill(bar % 8 < 4 ? 0.3 : -0.1);
