@@ -1,15 +1,19 @@
 /** Runs the menu on an instrument: gives it the time and the state, and carries out what it asks. */
+import type { EnginePart } from "../../engine/state/state.ts";
 import { Listeners } from "../../io/listeners.ts";
 import { type Picture, samePicture } from "../../io/oled/frame.ts";
 import type { EncoderGesture } from "../../io/oled/gesture.ts";
 import { Refusal } from "../../io/refusal.ts";
 import { Turns } from "../../io/turns.ts";
 import type { InstrumentContext } from "../context/context.ts";
+import type { SetList } from "../playing/set_list.ts";
 import type { Settings } from "../settings/settings.ts";
+import type { CurrentMulti } from "../sound/current_multi.ts";
 import type { CurrentSound } from "../sound/current_sound.ts";
+import type { Multis } from "../sound/multis.ts";
 import type { Patches } from "../sound/patches.ts";
 import { finish, isIdle, observe, operate, startMenu } from "./menu/machine.ts";
-import type { Action, MenuState, View } from "./menu/types.ts";
+import type { Action, MenuState, PartView, View } from "./menu/types.ts";
 import { drawMenu } from "./pages/draw.ts";
 
 const FRAME_MILLISECONDS = 40;
@@ -17,15 +21,33 @@ const MOST_GESTURES_WAITING = 1000;
 
 /** As much of the instrument as the menu works. */
 interface Operated extends InstrumentContext {
-  readonly sound: CurrentSound;
+  readonly multi: CurrentMulti;
+  readonly multis: Multis;
+  readonly setList: SetList;
   readonly patches: Patches;
   readonly settings: Settings;
   panic(): Promise<void>;
 }
 
+function partView({ settings, meters, voices }: EnginePart, sound: CurrentSound): PartView {
+  return {
+    settings,
+    meters,
+    played: voices.some(({ state }) => state === "held"),
+    get name(): string {
+      return sound.patch.name;
+    },
+    get unsaved(): boolean {
+      return sound.unsaved;
+    },
+  };
+}
+
 export class Display {
   private readonly watchers = new Listeners<[Picture]>();
   private state: MenuState;
+  /** That of the chosen part, which stays chosen when another is removed and its number changes. */
+  private sound: CurrentSound;
   private shown?: Picture;
   private readonly gestures = new Turns();
   private waiting = 0;
@@ -36,6 +58,7 @@ export class Display {
     private readonly instrument: Operated,
     private readonly clock: () => number = () => performance.now() / 1000,
   ) {
+    this.sound = instrument.multi.part().sound;
     this.state = startMenu(this.view());
     const timer = setInterval(() => this.refresh(), FRAME_MILLISECONDS);
     instrument.defer(() => {
@@ -77,7 +100,7 @@ export class Display {
   }
 
   private async carryOut(action: Action): Promise<unknown> {
-    const { sound, patches, settings } = this.instrument;
+    const { sound, instrument: { multi, multis, patches, setList, settings } } = this;
     switch (action.type) {
       case "set":
         return await sound.set({ [action.id]: action.value });
@@ -85,11 +108,31 @@ export class Display {
         return await sound.load(await patches.get(action.name));
       case "save":
         return await sound.save({ name: action.name });
+      case "choose_part":
+        return this.choose(action.part);
+      case "set_part":
+        return await multi.change(sound.number, { settings: action.settings });
+      case "add_part":
+        return this.choose(await multi.add({ patch: await patches.get(action.name) }));
+      case "remove_part":
+        return await multi.remove(sound.number);
+      case "load_multi":
+        return await multi.load(await multis.get(action.name));
+      case "save_multi":
+        return await multi.save({ name: action.name });
+      case "go":
+        return await setList.goTo(action.entry);
+      case "held_notes":
+        return await settings.update({ held_notes: action.mode });
       case "channel":
         return await settings.update({ channel: action.channel });
       case "panic":
         return await this.instrument.panic();
     }
+  }
+
+  private choose(part: number): void {
+    this.sound = this.instrument.multi.part(part).sound;
   }
 
   /** Nothing is drawn while nobody watches. */
@@ -113,14 +156,29 @@ export class Display {
   }
 
   private view(): View {
-    const { live, sound, patches, settings } = this.instrument;
-    const synth = live.state;
+    const { live, multi, multis, patches, setList, settings } = this.instrument;
+    // A part that has gone leaves the choice to the one in its place.
+    this.choose(Math.min(this.sound.number, multi.parts.length));
+    const { sound } = this;
+    const state = live.state;
+    // The engine may be a block ahead of `multi`, so the two lists can differ for a moment.
+    const playing = multi.parts.map((_, index) => state.parts[index] ?? state.parts[0]);
+    const { values, voices, token } = playing[sound.number - 1];
     // What only some pages need is worked out when they ask.
     return {
       now: this.clock(),
-      synth,
+      part: sound.number,
+      synth: { values, voices, token, meters: state.meters },
+      multi: {
+        name: multi.label.name,
+        parts: multi.parts.map((part, index) => partView(playing[index], part.sound)),
+        get unsaved(): boolean {
+          return multi.unsaved;
+        },
+      },
+      heldNotes: settings.values.held_notes,
       channel: settings.values.channel,
-      cv: synth.cv,
+      cv: state.cv,
       get name(): string {
         return sound.patch.name;
       },
@@ -129,6 +187,12 @@ export class Display {
       },
       get patches(): string[] {
         return patches.catalog.list().map(({ name }) => name);
+      },
+      get multis(): string[] {
+        return multis.catalog.list().map(({ name }) => name);
+      },
+      get setList(): View["setList"] {
+        return setList.described;
       },
     };
   }
