@@ -46,10 +46,10 @@ class Stage {
   constructor(private readonly scene: Scene) {
     const { wiring = UNWIRED } = scene;
     const blocks = (count: number) => Array.from({ length: count }, () => new Float32Array(FRAMES));
-    this.link = AudioLink.create(RATE, undefined, wiring);
+    this.link = AudioLink.create(RATE, undefined, wiring, { pairs: 1, packed: true });
     this.player = preparePlayer(this.link.memory);
     this.writer = new EventWriter(this.link.commands);
-    this.outputs = blocks(2 + Object.keys(wiring.outputs).length);
+    this.outputs = blocks(4 + Object.keys(wiring.outputs).length);
     this.inputs = blocks(1 + Object.keys(wiring.inputs).length);
     this.link.set(Flag.AUDIBLE, 1);
     this.write([{ type: "load", params: DEFAULT_PATCH.params }, ...scene.setUp ?? []], 0);

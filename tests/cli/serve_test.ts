@@ -144,6 +144,9 @@ Deno.test("a port in use, a missing file or a bad option is refused, and leaves 
   assertRefused(await serve("--host", "0.0.0.0"), 2, /needs --token/);
   assertRefused(await serve("--audio", "asio"), 2, /auto, jack, system or none/);
   assertRefused(await serve("--output-channels", "0,1"), 2, /such as 3,4/);
+  assertRefused(await serve("--direct-channels", "3,4"), 2, /--audio none/);
+  assertRefused(await serve("--audio", "jack", "--direct-channels", "3,4,5"), 2, /such as 3,4,5,6/);
+  assertRefused(await serve("--audio", "jack", "--direct-channels", "2,3"), 2, /channel 2, which has the stereo/);
   assertRefused(await serve("--input", "default"), 2, /--audio none/);
   assert.deepEqual(folder.list(), []);
 });

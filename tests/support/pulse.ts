@@ -47,32 +47,50 @@ export class PulseServer {
     return this;
   }
 
-  /** Listens to the speakers until each side has held its pitch, within a cent, for a whole window. */
-  async hear(left: number, right: number): Promise<void> {
+  /** A four-channel card called `rack`, whose every output is patched to the input of the same number. */
+  async addLoopedCard(): Promise<void> {
+    const sink = "sink_name=rack format=float32le rate=48000 norewinds=1";
+    const channels = "channels=4 channel_map=front-left,front-right,rear-left,rear-right";
+    await runProgram("pactl", ["load-module", "module-null-sink", `${sink} ${channels}`], this);
+    const ends = `playback.pcm { type pulse device rack } capture.pcm { type pulse device "rack.monitor" }`;
+    Deno.writeTextFileSync(this.env.ALSA_CONFIG_PATH, `pcm.rack { type asym ${ends} hint.description rack }\n`, {
+      append: true,
+    });
+  }
+
+  hear(left: number, right: number): Promise<void> {
+    return this.hearOn("speakers", [left, right]);
+  }
+
+  /** Listens to a sink until each channel has held its pitch, within a cent, for a whole window. 0 Hz is silence. */
+  async hearOn(sink: string, pitches: number[]): Promise<void> {
+    const frameBytes = 4 * pitches.length;
     const flags = [
-      "--device=speakers.monitor",
+      `--device=${sink}.monitor`,
       "--format=float32le",
       `--rate=${RATE}`,
-      "--channels=2",
+      `--channels=${pitches.length}`,
+      "--no-remap",
       "--latency-msec=50",
     ];
     await using parec = spawnProgram("parec", flags, this);
     const impatience = setTimeout(() => parec.kill(), 1000 * PATIENCE_SECONDS);
-    let heard = [0, 0];
+    let heard = pitches.map(() => NaN);
+    const inTune = () => heard.every((hz, index) => hz === pitches[index] || Math.abs(cents(hz, pitches[index])) < 1);
     let bytes = Buffer.alloc(0);
     for await (const chunk of parec.stdout) {
       bytes = Buffer.concat([bytes, chunk]);
-      if (bytes.length < 8 * WINDOW) continue;
-      const sides = [0, 4].map((at) =>
-        Float32Array.from({ length: WINDOW }, (_, frame) => bytes.readFloatLE(8 * frame + at))
+      if (bytes.length < frameBytes * WINDOW) continue;
+      const sides = pitches.map((_, channel) =>
+        Float32Array.from({ length: WINDOW }, (_, frame) => bytes.readFloatLE(frameBytes * frame + 4 * channel))
       );
-      bytes = bytes.subarray(8 * WINDOW);
+      bytes = bytes.subarray(frameBytes * WINDOW);
       heard = sides.map(toneIn);
-      if (Math.abs(cents(heard[0], left)) < 1 && Math.abs(cents(heard[1], right)) < 1) break;
+      if (inTune()) break;
     }
     clearTimeout(impatience);
     await parec.stderr.cancel();
-    assert.ok(Math.abs(cents(heard[0], left)) < 1 && Math.abs(cents(heard[1], right)) < 1, `heard ${heard} Hz`);
+    assert.ok(inTune(), `heard ${heard} Hz`);
   }
 
   async [Symbol.asyncDispose](): Promise<void> {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Synth, type VoiceStatus } from "../../engine/mod.ts";
 import { writeWav } from "../../io/files/wav_writer.ts";
-import { assertRefused, runCli, runProgram, spawnProgram } from "../support/cli.ts";
+import { assertRefused, runCli, spawnProgram } from "../support/cli.ts";
 import { JACK_PROGRAMS, JackServer } from "../support/jack.ts";
 import { assertNear, assertPitches, Take } from "../support/playing.ts";
 import { PULSE_PROGRAMS, PulseServer } from "../support/pulse.ts";
@@ -96,23 +96,12 @@ systemTest("quadrature calibrate measures round a JACK cable, and stores what it
   assertNear((await jack.record(1, "rack:cv_out_pitch1"))[0].at(-1)!, 0.396 / 1.03, 1e-6);
 });
 
-/** A four-channel card called `rack`, whose every output is patched to the input of the same number. */
-async function addLoopedCard(pulse: PulseServer): Promise<void> {
-  const sink = "sink_name=rack format=float32le rate=48000 norewinds=1";
-  const channels = "channels=4 channel_map=front-left,front-right,rear-left,rear-right";
-  await runProgram("pactl", ["load-module", "module-null-sink", `${sink} ${channels}`], pulse);
-  const ends = `playback.pcm { type pulse device rack } capture.pcm { type pulse device "rack.monitor" }`;
-  Deno.writeTextFileSync(pulse.env.ALSA_CONFIG_PATH, `pcm.rack { type asym ${ends} hint.description rack }\n`, {
-    append: true,
-  });
-}
-
 const LOOPED = { outputs: { velocity3: 3, velocity4: 4 }, inputs: { pitch1: 3, gate1: 4 } };
 const SYSTEM = ["--audio", "system", "--buffer", "2048", "--patch", "init"];
 
 systemTest("through ALSA, CV goes out and comes in on the channels assigned to it", PULSE_PROGRAMS, async () => {
   await using pulse = await new PulseServer().start();
-  await addLoopedCard(pulse);
+  await pulse.addLoopedCard();
   await using service = await startService([...SYSTEM, "--device", "rack", "--input", "rack:2"], pulse);
   await service.patch("/api/patch", { params: { "input.gain": -20 } });
   await assign(service, "rack", { inputs: LOOPED.inputs, outputs: { ...LOOPED.outputs, gate: 2 } });
@@ -130,7 +119,7 @@ systemTest("through ALSA, CV goes out and comes in on the channels assigned to i
 // On Linux, Web Audio opens no more than two outputs of such a card.
 systemTest("through Web Audio, CV comes in, and outputs that are not there are off", PULSE_PROGRAMS, async () => {
   await using pulse = await new PulseServer().start();
-  await addLoopedCard(pulse);
+  await pulse.addLoopedCard();
   const env = { ...pulse.env, QUADRATURE_WEB_AUDIO: "1" };
   await using service = await startService([...SYSTEM, "--device", "rack"], { env });
   await assign(service, "rack", LOOPED);
@@ -148,7 +137,7 @@ systemTest("through Web Audio, CV comes in, and outputs that are not there are o
 
 systemTest("on another device than the one it is assigned for, no CV goes out", PULSE_PROGRAMS, async () => {
   await using pulse = await new PulseServer().start();
-  await addLoopedCard(pulse);
+  await pulse.addLoopedCard();
   const profile = pulse.folder.file("cv.json", JSON.stringify({ devices: { rack: { outputs: { gate: 1 } } } }));
   await using service = await startService([...SYSTEM, "--cv", profile], pulse);
   const { device, outputs } = await service.get("/api/cv/wiring");
