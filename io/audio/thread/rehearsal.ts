@@ -1,4 +1,5 @@
 /** A short piece for the warm-up, which does everything that a player does often. */
+import type { EventPart } from "../../../engine/events/events.ts";
 import { Controller, Status } from "../../../engine/midi/controllers.ts";
 import { FIRST_KNOB_CONTROLLER, KNOB_NAMES } from "../../../engine/parameters/knobs.ts";
 import { parameter, PARAMETERS } from "../../../engine/parameters/table.ts";
@@ -7,7 +8,10 @@ import type { LiveEvent } from "../link/event_writer.ts";
 export const REHEARSAL_BARS = 32;
 
 const KEYBOARD = 1;
-const [KNOB, ENCODER] = [20, 21];
+const [KNOB, ENCODER, FADER] = [20, 21, 22];
+const SET_LIST_CHANNEL = 16;
+/** The bars in which the set list goes to three parts, and back to one. Few have three, since those cost more. */
+const [TRIO_BAR, SOLO_BAR] = [24, 30];
 const { WHEEL, FOOT, VOLUME, PAN, EXPRESSION, TIMBRE, SUSTAIN, PORTAMENTO_TIME } = Controller;
 const { RPN, RPN_FINE, NRPN, NRPN_FINE, DATA, DATA_FINE } = Controller;
 const MASTER_VOLUME = [0x7f, 0x7f, 4, 1, 0, 100];
@@ -19,11 +23,20 @@ const MODES = ["mono", "legato", "unison", "poly"];
 const midi = (...bytes: number[]): LiveEvent => ({ type: "midi", bytes, source: KEYBOARD });
 const control = (controller: number, value: number): LiveEvent => midi(Status.CONTROLLER, controller, value);
 
-/** Every part is switched on, and the second program arpeggiates. */
+/** Every effect is switched on, and the second program arpeggiates. */
 export function rehearsalSetUp(): LiveEvent[] {
   const switches = PARAMETERS.filter(({ id }) => id.endsWith(".on")).map(({ id }) => [id, true]);
   const params = { ...Object.fromEntries(switches), "op2.level": 1, "arp.octaves": 2 };
+  const plain = { params: {} };
+  const trio: EventPart[] = [
+    { patch: plain, level: -0.5 },
+    { patch: plain, keys: [0, 59], transpose: 12, choke: 1, output: "direct" },
+    { patch: plain, channel: 1, keys: [60, 127], note: 60, choke: 1, pan: 0.5 },
+  ];
   return [
+    { type: "entry", entry: 1, parts: trio, token: 3 },
+    { type: "entry", entry: 2, parts: [{ patch: { params } }], token: 4 },
+    { type: "set_list", length: 2, channel: SET_LIST_CHANNEL },
     { type: "program", program: 0, params: { ...params, "arp.on": false }, token: 1 },
     { type: "program", program: 1, params: { ...params, "arp.division": "1/32", "arp.latch": true }, token: 2 },
     // V8 throws code away when a field meets its first fraction, so each has one now.
@@ -38,8 +51,19 @@ export function rehearsalSetUp(): LiveEvent[] {
       mappings: [
         { controller: KNOB, target: "filter.cutoff", mode: "absolute" },
         { controller: ENCODER, target: "amp.decay", mode: "relative" },
+        { controller: FADER, target: "part.level", mode: "absolute" },
       ],
     },
+  ];
+}
+
+/** Each change of multi leaves tails. */
+function multiEvents(bar: number, value: number): LiveEvent[] {
+  const step = midi(Status.PROGRAM + SET_LIST_CHANNEL - 1, bar === TRIO_BAR ? 0 : 1);
+  return [
+    ...bar === TRIO_BAR || bar === SOLO_BAR ? [step] : [],
+    control(FADER, value),
+    { type: "set_part", part: bar > TRIO_BAR ? 2 : 1, settings: { level: -value / 10, pan: value / 127 } },
   ];
 }
 
@@ -61,6 +85,7 @@ export function rehearsalBar(bar: number, seconds: number): LiveEvent[] {
   ];
   const events: LiveEvent[] = [
     ...turns[bar % turns.length],
+    ...multiEvents(bar, value),
     midi(Status.NOTE_ON, key(bar + 3), 1 + value % 127),
     midi(Status.NOTE_OFF, key(bar), 0),
     midi(Status.BEND, 0, value),
