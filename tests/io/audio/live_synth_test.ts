@@ -168,3 +168,13 @@ Deno.test("an audio thread that crashes is replaced, and says so", async () => {
   assert.deepEqual([params(live)["op2.level"], live.state.token, live.state.edited], [0.25, 3, false]);
   assert.match(problems.join(), /crashed \(Error: unreachable\)/);
 });
+
+Deno.test("with no device, the status says for as long as a part is direct that it plays in the mix", async () => {
+  await using live = await LiveSynth.start({ backend: "none" });
+  const told: string[] = [];
+  live.statuses.add(({ problems }) => told.push(problems.join()));
+  await live.send({ type: "add_part", patch: { params: {} }, output: "direct" });
+  assert.match(told.at(-1)!, /direct part 2 plays in the mix: there is no audio device/);
+  await live.send({ type: "remove_part", part: 2 });
+  assert.equal(told.at(-1), "");
+});
