@@ -1,6 +1,7 @@
 /** Runs the menu on an instrument: gives it the time and the state, and carries out what it asks. */
 import type { EnginePart } from "../../engine/state/state.ts";
 import { Listeners } from "../../io/listeners.ts";
+import { Canvas } from "../../io/oled/canvas.ts";
 import { type Picture, samePicture } from "../../io/oled/frame.ts";
 import type { EncoderGesture } from "../../io/oled/gesture.ts";
 import { Refusal } from "../../io/refusal.ts";
@@ -68,8 +69,12 @@ export class Display {
   }
 
   get picture(): Picture {
+    return this.draw(new Canvas());
+  }
+
+  draw(canvas: Canvas): Picture {
     const view = this.look();
-    return { frame: drawMenu(this.state, view), dimmed: isIdle(this.state, view.now) };
+    return { frame: drawMenu(this.state, view, canvas), dimmed: isIdle(this.state, view.now) };
   }
 
   /** Calls `watcher` with the picture now and whenever it changes. Gives the way to stop. */

@@ -23,10 +23,16 @@ export function part(name: string, settings: Partial<PartSettings> = {}, more: P
 }
 
 /** Keeps the words that are drawn, and fails if anything leaves the screen or two texts touch. */
-class ReadCanvas extends Canvas {
+export class ReadCanvas extends Canvas {
   readonly texts: { text: string; left: number; right: number; top: number; bottom: number }[] = [];
   /** The texts that a block was laid over. */
   readonly highlighted: string[] = [];
+
+  /** The screen's words, a line to a row. */
+  get lines(): string[] {
+    const rows = Map.groupBy(this.texts.toSorted((a, b) => a.top - b.top || a.left - b.left), ({ top }) => top);
+    return Array.from(rows.values(), (row) => row.map(({ text }) => text).join(" | "));
+  }
 
   override block(x: number, y: number, width: number, height: number) {
     assert.ok([x, y, width, height].every(Number.isInteger), `a block at ${[x, y, width, height]}`);
@@ -87,10 +93,8 @@ export class MenuPlayer {
     return canvas;
   }
 
-  /** The screen's words, a line to a row. */
   get lines(): string[] {
-    const rows = Map.groupBy(this.screen.texts.toSorted((a, b) => a.top - b.top || a.left - b.left), ({ top }) => top);
-    return Array.from(rows.values(), (row) => row.map(({ text }) => text).join(" | "));
+    return this.screen.lines;
   }
 
   change(view: Partial<View>, synth: Partial<View["synth"]> = {}): this {

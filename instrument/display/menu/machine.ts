@@ -41,7 +41,7 @@ function follow(pages: readonly Page[], { open, close = 0, action }: Outcome, vi
   if (!open) return { pages: left, action };
   if (open.type === "value" || open.type === "setting" || open.type === "naming") return { pages: [...left, open] };
   const cursor = Math.max(listAt(open, view).items.findIndex(({ current }) => current), 0);
-  return { pages: [...left, { ...open, cursor }] };
+  return { pages: [...left, { ...open, cursor }], action };
 }
 
 function press(pages: readonly Page[], view: View): Move {

@@ -1,0 +1,122 @@
+import assert from "node:assert/strict";
+import { INIT } from "../../../engine/patch/patch.ts";
+import { Display } from "../../../instrument/display/display.ts";
+import { Api } from "../../support/api.ts";
+import { MenuPlayer, ReadCanvas } from "../../support/menu.ts";
+import { until } from "../../support/until.ts";
+
+/** Works the encoder of a running instrument, by reading its screen. */
+class Player {
+  now = 0;
+  private readonly display: Display;
+
+  constructor(api: Api) {
+    this.display = new Display(api.instrument, () => this.now);
+  }
+
+  get screen(): ReadCanvas {
+    const canvas = new ReadCanvas();
+    this.display.draw(canvas);
+    return canvas;
+  }
+
+  turn = (turn: number) => this.display.operate({ turn });
+  press = () => this.display.operate({ press: "short" });
+
+  /** Goes back to the performance page, and lets a value or a message that covers it pass. */
+  async home(): Promise<void> {
+    for (let page = 0; page < 6; page++) await this.display.operate({ press: "long" });
+    this.now += 2;
+  }
+
+  /** Opens the menu, and then presses on each label in turn. */
+  async open(...labels: string[]): Promise<void> {
+    await this.home();
+    await this.press();
+    await this.choose(...labels);
+  }
+
+  async choose(...labels: string[]): Promise<void> {
+    for (const label of labels) {
+      await this.turn(-1000);
+      for (let clicks = 0; this.screen.highlighted[0] !== label; clicks++) {
+        assert.ok(clicks < 100, `no "${label}" in ${this.screen.lines}`);
+        await this.turn(1);
+      }
+      await this.press();
+    }
+  }
+}
+
+Deno.test("the menu works the parts of a running instrument", async ({ step }) => {
+  await using api = await Api.start({ start: { patch: INIT } });
+  const { multi, settings, setList } = api.instrument;
+  const player = new Player(api);
+  const names = () => multi.parts.map(({ sound }) => sound.patch.name);
+
+  await step("with one part, the first page is the page of voices", () => {
+    assert.deepEqual(player.screen.frame, new MenuPlayer().screen.frame);
+  });
+
+  await step("a part is added, and its page opens", async () => {
+    await player.open("Parts", "Add part", "Marimba");
+    assert.deepEqual(names(), ["init", "Marimba"]);
+    assert.equal(player.screen.lines[0], "Part 2: Marimba");
+  });
+
+  await step("the mixer and the keys are the chosen part's", async () => {
+    await player.choose("Level");
+    await player.turn(-6);
+    await player.press();
+    await player.choose("Output", "Lowest key");
+    await player.turn(60);
+    const { level, output, keys } = multi.part(2).settings;
+    assert.deepEqual([level, output, keys, multi.part(1).settings.level], [-3, "direct", [60, 127], 0]);
+  });
+
+  await step("loading and editing a sound reach the chosen part, and the volume is everybody's", async () => {
+    await player.open("Load patch", "Tine piano");
+    assert.deepEqual(names(), ["init", "Tine piano"]);
+    await player.open("CTL 1");
+    await player.turn(1);
+    await player.press();
+    await player.turn(1);
+    await player.press();
+    assert.deepEqual(multi.parts.map(({ sound }) => sound.unsaved), [false, true]);
+    await player.open("Load patch", "Tine piano");
+    const before = settings.values.params["master.volume"] as number ?? 0;
+    await player.open("Volume");
+    await player.turn(-1);
+    await player.turn(-1);
+    assert.equal(api.instrument.sound.playerParams["master.volume"], before - 2);
+  });
+
+  await step("the multi is saved, and loaded again", async () => {
+    await player.open("Parts", "Save multi");
+    await player.press();
+    assert.equal(player.screen.lines[0], "Saved");
+    const { name } = multi.label;
+    await player.open("Parts", "2 Tine piano", "Remove part", "Yes, remove it");
+    assert.deepEqual(names(), ["init"]);
+    await player.open("Parts", "Load multi", name);
+    assert.deepEqual([names(), multi.unsaved], [["init", "Tine piano"], false]);
+  });
+
+  await step("the chosen part stays chosen when a client removes one before it", async () => {
+    await api.ok("POST /api/multi/parts", { patch: "Marimba" });
+    await player.open("Parts", "3 Marimba");
+    await api.ok("DELETE /api/multi/parts/1");
+    assert.equal(player.screen.lines[0], "Part 2: Marimba");
+  });
+
+  await step("the set list is stepped through, and held notes are kept", async () => {
+    await api.ok("PUT /api/set_list", { entries: [{ multi: multi.label.name }, { patch: "Marimba" }] });
+    await player.open("Parts", "Set list", "Next", "Next");
+    await until(() => setList.described.position === 2);
+    assert.deepEqual(names(), ["Marimba"]);
+    await player.open("Parts", "Held notes");
+    assert.equal(settings.values.held_notes, "keep");
+    await player.home();
+    assert.equal(player.screen.lines[0], "Marimba | 2/2");
+  });
+});
