@@ -3,7 +3,7 @@ import { MAX_PARTS, type PartSettings } from "../../../engine/multi/part_setting
 import { CV_CHANNELS } from "../../../voices/key.ts";
 import { startNaming } from "./naming.ts";
 import { KEYBOARD_ROWS, MIXER_ROWS, type PartRow } from "./part_rows.ts";
-import type { Action, Item, List, PairField, PartPlace, View } from "./types.ts";
+import type { Action, EntryView, Item, List, PairField, PartPlace, View } from "./types.ts";
 import { entryName, positionText, starred } from "./wording.ts";
 
 const PAIR_TITLES: Readonly<Record<PairField, string>> = { cv_in: "CV inputs", cv_out: "CV outputs" };
@@ -94,15 +94,16 @@ function pairItems(field: PairField, view: View): Item[] {
   }));
 }
 
-/** The page stays open, so that each press is one step. */
+/** The page stays open, so that each press is one step. A step skips the entries that are missing. */
 function setListItems({ setList: { entries, position } }: View): Item[] {
   if (entries.length === 0) return [];
-  const step = (label: string, entry: "next" | "previous", index: number): Item => (
-    { label, value: entries[index] && entryName(entries[index]), action: { type: "go", entry } }
-  );
+  const step = (label: string, entry: "next" | "previous", ahead: readonly EntryView[]): Item => {
+    const reached = ahead.find(({ missing }) => !missing);
+    return { label, value: reached && entryName(reached), action: { type: "go", entry } };
+  };
   return [
-    step("Next", "next", position ?? 0),
-    step("Previous", "previous", (position ?? 0) - 2),
+    step("Next", "next", entries.slice(position ?? 0)),
+    step("Previous", "previous", entries.slice(0, (position ?? 1) - 1).reverse()),
     { label: "Go to entry", open: { type: "entries" } },
   ];
 }

@@ -84,11 +84,10 @@ Deno.test("the menu works the parts of a running instrument", async ({ step }) =
     await player.press();
     assert.deepEqual(multi.parts.map(({ sound }) => sound.unsaved), [false, true]);
     await player.open("Load patch", "Tine piano");
-    const before = settings.values.params["master.volume"] as number ?? 0;
     await player.open("Volume");
     await player.turn(-1);
     await player.turn(-1);
-    assert.equal(api.instrument.sound.playerParams["master.volume"], before - 2);
+    assert.equal(api.instrument.sound.playerParams["master.volume"], -2);
   });
 
   await step("the multi is saved, and loaded again", async () => {
@@ -110,13 +109,17 @@ Deno.test("the menu works the parts of a running instrument", async ({ step }) =
   });
 
   await step("the set list is stepped through, and held notes are kept", async () => {
-    await api.ok("PUT /api/set_list", { entries: [{ multi: multi.label.name }, { patch: "Marimba" }] });
-    await player.open("Parts", "Set list", "Next", "Next");
-    await until(() => setList.described.position === 2);
+    const entries = [{ multi: multi.label.name }, { patch: "Gone" }, { patch: "Marimba" }];
+    await api.ok("PUT /api/set_list", { entries });
+    await player.open("Parts", "Set list", "Next");
+    await until(() => setList.described.position === 1);
+    assert.equal(player.screen.lines[1], "Next | Marimba");
+    await player.press();
+    await until(() => setList.described.position === 3);
     assert.deepEqual(names(), ["Marimba"]);
     await player.open("Parts", "Held notes");
     assert.equal(settings.values.held_notes, "keep");
     await player.home();
-    assert.equal(player.screen.lines[0], "Marimba | 2/2");
+    assert.equal(player.screen.lines[0], "Marimba | 3/3");
   });
 });

@@ -182,7 +182,7 @@ Deno.test("the set list is stepped through a press at a time, or gone into at an
   player.change({ setList: { entries: ENTRIES, position: null } });
   assert.deepEqual(player.lines, ["Set list", "Next | Glass", "Previous", "Go to entry"]);
   player.press().press().change({ setList: { entries: ENTRIES, position: 2 } });
-  assert.deepEqual(player.lines, ["Trio | 2/3", "Next | Lost", "Previous | Glass", "Go to entry"]);
+  assert.deepEqual(player.lines, ["Trio | 2/3", "Next", "Previous | Glass", "Go to entry"]);
   assert.deepEqual(player.choose("Previous", "Go to entry").lines.slice(1), [
     "1 Glass",
     "2 Trio | ✓",
