@@ -28,10 +28,18 @@ export class JackServer {
   private readonly programs: Background[] = [];
 
   /** A `patient` server waits for late clients, so that a loaded machine leaves no holes in a recording. */
-  async start({ rate = 48_000, buffer = 1024, patient = true } = {}): Promise<this> {
+  async start({ rate = 48_000, buffer = 1024, patient = true, ports = 256 } = {}): Promise<this> {
     const mode = patient ? ["--no-realtime", "--sync", "--timeout", "5000"] : ["--realtime"];
     const driver = ["-d", "dummy", "-r", `${rate}`, "-p", `${buffer}`, "-P", "4"];
-    this.server = this.spawn("jackd", "--name", this.env.JACK_DEFAULT_SERVER, ...mode, ...driver);
+    this.server = this.spawn(
+      "jackd",
+      "--name",
+      this.env.JACK_DEFAULT_SERVER,
+      "--port-max",
+      `${ports}`,
+      ...mode,
+      ...driver,
+    );
     await this.waitForPort("system:playback_1");
     return this;
   }

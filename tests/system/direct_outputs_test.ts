@@ -110,6 +110,21 @@ systemTest("a JACK server that restarts gets back the multi, its ports and their
   assert.equal((await service.stop()).code, 0, service.stderr);
 });
 
+systemTest("a direct part stays in the mix if the JACK server has no room for its ports", JACK_PROGRAMS, async () => {
+  await using jack = await new JackServer().start({ ports: 16 });
+  using _client = jack.joinFromThisProcess();
+  await using live = await LiveSynth.start({ backend: "jack" });
+  const parts = [1, 2, 3, 4, 5, 6].map((part) => ({
+    patch: { params: {} },
+    solo: part === 6,
+    output: "direct" as const,
+  }));
+  await live.send({ type: "multi", parts });
+  await until(() => /6 play in the mix: .*--port-max/.test(live.status.problems.join()));
+  await live.send({ type: "midi", bytes: [0x90, FIRST, 100] });
+  await until(() => live.state.meters.left > 0.05);
+});
+
 const SYSTEM = ["--audio", "system", "--buffer", "2048", "--device", "rack"];
 
 systemTest("through ALSA, the direct parts take the pairs of --direct-channels in turn", PULSE_PROGRAMS, async () => {
@@ -125,6 +140,9 @@ systemTest("through ALSA, the direct parts take the pairs of --direct-channels i
   await service.patch("/api/multi/parts/2", { output: "main", pan: 1 });
   await pulse.hearOn("rack", [hertzOf(FIRST), hertzOf(SECOND), 0, hertzOf(THIRD)]);
   await becomes(() => directProblems(service), "");
+
+  await service.patch("/api/cv/settings", { devices: { rack: { outputs: { gate: 3 } } } });
+  assert.match((await service.get("/api/cv/wiring")).problems.join(), /gate is off: the direct outputs/);
   assert.equal((await service.stop()).code, 0, service.stderr);
 });
 
