@@ -87,7 +87,8 @@ export class Transport extends keptFields({
   keepPosition(): void {
     this.keptRate = this.rate;
     this.keptFrame = this.frame;
-    this.keptBeat = this.beat;
+    // Not `beat`: V8 does not inline it this deep in a block, and would allocate for its fraction.
+    this.keptBeat = this.timeline[BEAT] + (this.frame - this.timeline[FRAME]) * this.timeline[SPEED];
     this.keptBpm = this.bpm;
   }
 
