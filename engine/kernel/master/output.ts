@@ -1,5 +1,5 @@
 /** A stereo output: the sum of what the parts send to it, through a limiter. */
-import { add, greater, mul, mulAdd, read, splat, write } from "../../../dsp/lanes";
+import { add, greater, mul, read, splat, write } from "../../../dsp/lanes";
 import { foldGreater, FRAME_BYTES, pairsIn } from "../../../dsp/stereo";
 import { Limiter } from "./limiter";
 import { meterAfter } from "./meter";
@@ -26,7 +26,8 @@ export class Output {
   add(sound: usize, frames: i32, gain: v128, peak: v128): void {
     const sum = this.limiter.inlet, pairs = pairsIn(sound, frames);
     if (this.fed) {
-      for (let pair = 0; pair < pairs; pair++) write(sum, pair, mulAdd(read(sound, pair), gain, read(sum, pair)));
+      // Not fused, so that it rounds as a block does in which a fade ends.
+      for (let pair = 0; pair < pairs; pair++) write(sum, pair, add(mul(read(sound, pair), gain), read(sum, pair)));
     } else {
       for (let pair = 0; pair < pairs; pair++) write(sum, pair, mul(read(sound, pair), gain));
     }

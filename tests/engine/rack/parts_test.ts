@@ -270,3 +270,9 @@ Deno.test("a fade of the master volume goes on when the part that began it goes"
     assert.equal(synth.get("master.volume"), -60);
   }
 });
+
+Deno.test("where a block ends makes no difference to a fade of the mixer, to the last bit", () => {
+  const inBlocksOf = (block: number) =>
+    playMulti([{}, { transpose: 5 }], [press(0, 60), setPart(0.01, 2, { level: -7 })], { seconds: 0.1, block });
+  assert.equal(differenceDecibels(inBlocksOf(7), inBlocksOf(512)), -Infinity);
+});
