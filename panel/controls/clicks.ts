@@ -37,3 +37,15 @@ export function keyClicks(event: KeyboardEvent): number {
   if (clicks !== 0) event.preventDefault();
   return clicks;
 }
+
+/** For a button that takes its own row away: the rest of a double click must not act on what moves into its place. */
+export function ignoreSecondClick(): void {
+  const ended = new AbortController();
+  for (const type of ["mousedown", "click", "dblclick"] as const) {
+    addEventListener(type, (event) => {
+      if (event.detail < 2) return ended.abort();
+      event.preventDefault();
+      event.stopPropagation();
+    }, { capture: true, signal: ended.signal });
+  }
+}

@@ -4,16 +4,19 @@ import type { TargetedKeyboardEvent, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type Parameter, parameter } from "../../engine/parameters/table.ts";
 import { clamp } from "../../engine/parameters/values.ts";
-import { forget, learn } from "../model/controllers.ts";
-import { state } from "../model/service.ts";
+import { forget, learn, mappingsOf } from "../model/controllers.ts";
+import type { PartId } from "../model/roster.ts";
+import { roster, state } from "../model/service.ts";
 import { edit, routes, valueOf } from "../model/sound.ts";
 import { formatValue } from "../model/units.ts";
 
 export interface MenuSubject {
   readonly target: string;
   readonly label: string;
-  readonly row: Parameter | undefined;
-  readonly onReset: () => void;
+  /** For a control that stays with one part. The others are the chosen part's. */
+  readonly part?: PartId;
+  readonly row?: Parameter;
+  readonly onReset?: () => void;
   readonly onType?: () => void;
 }
 
@@ -22,6 +25,9 @@ type Item = readonly [text: string, action: () => void];
 
 export const menu = signal<OpenMenu | undefined>(undefined);
 
+// Its items were for the parts as they were.
+for (const cause of [roster.chosen, roster.ids]) cause.subscribe(() => menu.value = undefined);
+
 const QUICK_SOURCES = ["lfo1", "lfo2", "filter_envelope", "velocity", "wheel", "pressure"];
 const FIRST_AMOUNT = 0.25;
 const MARGIN = 6;
@@ -29,15 +35,16 @@ const MARGIN = 6;
 const sourceName = (source: string): string => formatValue(parameter("mod1.source"), source);
 
 function valueItems({ row, onType, onReset }: MenuSubject): Item[] {
-  if (!row) return [];
+  if (!row || !onReset) return [];
   const reset: Item = [`Reset to ${formatValue(row, row.init)}`, onReset];
   return onType ? [["Type a value", onType], reset] : [reset];
 }
 
-function midiItems({ target }: MenuSubject): Item[] {
-  const learned = state.value?.mappings.filter((mapping) => mapping.target === target) ?? [];
+function midiItems({ target, part = roster.chosenId.value }: MenuSubject): Item[] {
+  const number = roster.numberOf(part);
+  const learned = mappingsOf(state.value!, target, number);
   return [
-    ["MIDI learn", () => learn([target])],
+    ["MIDI learn", () => learn([target], number)],
     ...learned.map((mapping): Item => [`Forget CC ${mapping.controller}`, () => forget(mapping)]),
   ];
 }

@@ -4,7 +4,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { IconButton } from "./icon.tsx";
 import { Messages } from "./messages.tsx";
 
-export type DialogName = "patches" | "save" | "settings" | "help";
+export type DialogName = "patches" | "save" | "multis" | "save-multi" | "set-list" | "settings" | "help";
 
 /** The one that is open. */
 export const dialog = signal<DialogName | undefined>(undefined);
@@ -47,7 +47,7 @@ export function Dialog({ title, playable, children }: Props): VNode {
   return (
     <dialog
       ref={element}
-      class={`dialog-${name}`}
+      class={`dialog-${name}${playable ? " playable" : ""}`}
       aria-labelledby="dialog-title"
       onClose={close}
     >

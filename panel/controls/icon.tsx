@@ -12,6 +12,8 @@ const STROKES = {
   highpass: "M15 5H8C5 5 4 8 2 13",
   previous: "M10 3L5 8l5 5",
   next: "M6 3l5 5-5 5",
+  up: "M3 10l5-5 5 5",
+  down: "M3 6l5 5 5-5",
   undo: "M5.5 2.5L2.5 5.5l3 3M3 5.5h6.5a4 4 0 010 8H6",
   redo: "M10.5 2.5l3 3-3 3M13 5.5H6.5a4 4 0 000 8H10",
   listen: "M2 13V8a6 6 0 0112 0v5h-2.5V9.5H14M2 13h2.5V9.5H2",

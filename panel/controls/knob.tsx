@@ -1,10 +1,14 @@
+import type { ReadonlySignal } from "@preact/signals";
 import type { TargetedPointerEvent, VNode } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import { clamp, fromStored } from "../../engine/parameters/values.ts";
+import type { Params } from "../../engine/patch/patch.ts";
 import { type Dial, nudged, reachOnDial } from "../model/dial.ts";
 import { type Reach, reachOf } from "../model/matrix.ts";
+import type { PartId } from "../model/roster.ts";
 import { selected } from "../model/selected.ts";
+import { roster } from "../model/service.ts";
 import { burst, edit, routes, values } from "../model/sound.ts";
 import { formatValue, parseTyped } from "../model/units.ts";
 import { keyClicks, wheelClicks } from "./clicks.ts";
@@ -23,16 +27,36 @@ function useReach(id = ""): Reach {
   };
 }
 
-export function Knob({ dial }: { readonly dial: Dial }): VNode {
+/** Where a knob's values are kept, by slot. */
+export interface KnobStore {
+  readonly values: ReadonlySignal<ArrayLike<number>>;
+  edit(params: Params, gesture?: unknown): void;
+}
+
+interface Props {
+  readonly dial: Dial;
+  /** Without these, it turns the sound of whichever part is chosen. */
+  readonly part?: PartId;
+  readonly store?: KnobStore;
+}
+
+const CHOSEN_SOUND: KnobStore = { values, edit };
+
+export function Knob({ dial, part, store: { values, edit } = CHOSEN_SOUND }: Props): VNode {
+  const ownerNow = (): PartId => part ?? roster.chosenId.value;
+  const owner = ownerNow();
   const row = selected(values, (all) => dial.rows(all).at(0));
   const stored = selected(values, (all) => row ? all[row.slot] : 0);
   const reach = reachOnDial(dial, useReach(row?.id), values.peek());
-  const [entry, setEntry] = useState<{ text: string; selected: boolean }>();
+  const [entry, setEntry] = useState<{ text: string; selected: boolean; owner: PartId }>();
+  useLayoutEffect(() => setEntry(undefined), [owner]);
   const slider = useRef<HTMLDivElement>(null);
   const text = row ? formatValue(row, fromStored(row, stored)) : "No target";
   const [min, max] = row?.kind === "range" ? [row.min, row.max] : [0, (row?.choices.length ?? 1) - 1];
 
   function set(value: ParameterValue, gesture?: unknown): void {
+    // A box that is taken away as the choice changes still enters its text.
+    if (owner !== ownerNow()) return;
     edit(Object.fromEntries(dial.rows(values.value).map(({ id }) => [id, value])), gesture);
   }
 
@@ -41,11 +65,13 @@ export function Knob({ dial }: { readonly dial: Dial }): VNode {
   }
 
   function type(): void {
-    if (row) setEntry({ text, selected: true });
+    if (row) setEntry({ text, selected: true, owner });
   }
 
   function nudge(clicks: number, fine: boolean): void {
-    if (row && clicks !== 0) set(fromStored(row, nudged(dial, clicks, fine, values.value)), burst(dial.target));
+    if (row && clicks !== 0) {
+      set(fromStored(row, nudged(dial, clicks, fine, values.value)), burst(`${owner} ${dial.target}`));
+    }
   }
 
   function onPointerDown(press: TargetedPointerEvent<HTMLElement>): void {
@@ -61,13 +87,13 @@ export function Knob({ dial }: { readonly dial: Dial }): VNode {
     if (event.ctrlKey || event.metaKey) return;
     if (event.key === "Enter") type();
     else if (event.key === "Delete" || event.key === "Backspace") reset();
-    else if (row && /^[\d.+-]$/.test(event.key)) setEntry({ text: event.key, selected: false });
+    else if (row && /^[\d.+-]$/.test(event.key)) setEntry({ text: event.key, selected: false, owner });
     else return nudge(keyClicks(event), event.shiftKey);
     event.preventDefault();
   }
 
   return (
-    <Learnable class="knob" target={dial.target} label={dial.label} row={row} onType={type} onReset={reset}>
+    <Learnable class="knob" target={dial.target} part={part} label={dial.label} row={row} onType={type} onReset={reset}>
       <span class="knob-name" aria-hidden="true">{dial.name}</span>
       <div
         ref={slider}
@@ -82,20 +108,23 @@ export function Knob({ dial }: { readonly dial: Dial }): VNode {
         aria-disabled={!row}
         onPointerDown={onPointerDown}
         onDblClick={reset}
-        onWheel={(event) => nudge(wheelClicks(event), event.shiftKey)}
+        onWheel={(event) =>
+          nudge(wheelClicks(event), event.shiftKey)}
         onKeyDown={onKeyDown}
       >
         <KnobFace travel={dial.travel(values.peek())} origin={min === -max ? 0.5 : 0} {...reach} />
       </div>
       <span class="knob-value" aria-hidden="true" onClick={type}>{text}</span>
-      {entry && row && (
+      {entry?.owner === owner && row && (
         <ValueEntry
           label={dial.label}
           {...entry}
           onEnter={(typed) => set(parseTyped(row, typed, fromStored(row, stored)))}
           onClose={(byKey) => {
             setEntry(undefined);
-            if (byKey) slider.current?.focus();
+            if (byKey) {
+              slider.current?.focus();
+            }
           }}
         />
       )}

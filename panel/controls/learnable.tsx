@@ -1,7 +1,8 @@
 import type { ComponentChildren, TargetedEvent, TargetedPointerEvent, VNode } from "preact";
+import { learningPart, mappingsOf } from "../model/controllers.ts";
 import { hint } from "../model/messages.ts";
 import { selected } from "../model/selected.ts";
-import { state } from "../model/service.ts";
+import { roster, state } from "../model/service.ts";
 import { menu, type MenuSubject } from "./control_menu.tsx";
 
 const LONG_PRESS_MS = 550;
@@ -26,9 +27,13 @@ function onLongPress(press: PointerEvent, action: () => void): void {
 
 /** What every control has around it: a hint, a menu, and the mark of a learned controller. */
 export function Learnable({ class: kind, children, ...subject }: Props): VNode {
-  const { target, label, row } = subject;
-  const learning = selected(state, (now) => now?.learning[0] === target);
-  const controller = selected(state, (now) => now?.mappings.find((known) => known.target === target)?.controller);
+  const { target, label, row, part = roster.chosenId.value } = subject;
+  const number = (): number | undefined => roster.numberOf(part);
+  const learning = selected(
+    state,
+    (now) => now?.learning[0] === target && (learningPart.value ?? roster.chosen.value) === number(),
+  );
+  const controller = selected(state, (now) => mappingsOf(now!, target, number()).at(0)?.controller);
   const explain = (): string => hint.value = row ? `${label}: ${row.description} (${row.id})` : label;
 
   function openMenu(event: TargetedEvent<HTMLElement>): void {
@@ -42,8 +47,10 @@ export function Learnable({ class: kind, children, ...subject }: Props): VNode {
     if (press.pointerType === "touch" && press.isPrimary) onLongPress(press, () => menu.value = { ...subject, anchor });
   }
 
+  // With another part it is another element, which ends a drag and closes a list that was begun on the last.
   return (
     <div
+      key={part}
       class={`control ${kind}${learning ? " learning" : ""}`}
       data-target={target}
       onContextMenu={openMenu}

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { stopLearning, targetName } from "../model/controllers.ts";
+import { learningPart, stopLearning, targetName } from "../model/controllers.ts";
 import { dismiss, messages } from "../model/messages.ts";
 import { selected } from "../model/selected.ts";
 import { state } from "../model/service.ts";
@@ -25,6 +25,7 @@ export function Messages(): VNode {
         <div class="message waiting">
           <span>
             Move a MIDI controller for <b>{targetName(learning)}</b>
+            {learningPart.value && ` of part ${learningPart.value}`}
           </span>
           <button type="button" onClick={stopLearning}>Cancel</button>
         </div>

@@ -6,7 +6,7 @@ const TOPICS = {
     "A W S E D F …": "Play, as on a piano",
     "Z and X": "Octave down and up",
     "C and V": "Softer and harder",
-    "Drop a file": "Play a MIDI file, or load a patch or a Scala tuning",
+    "Drop a file": "Play a MIDI file, or load a patch, a multi or a Scala tuning",
   },
   Knobs: {
     "Drag, wheel, arrows": "Turn; with Shift, finely",

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useAnswer } from "../model/answer.ts";
+import type { Collection } from "../model/collections.ts";
 import { attempt } from "../model/messages.ts";
 import { client, useInstrument } from "../model/service.ts";
-import { replaceSound } from "../model/sound.ts";
 
 interface LostProps {
   readonly name: string;
@@ -23,36 +23,33 @@ function Lost({ name, fate, time, action, onClick }: LostProps): VNode {
   );
 }
 
-async function versionsOf(name: string | undefined): Promise<{ name: string; version: number; replaced: string }[]> {
-  return name === undefined ? [] : (await client.call("list_versions", { name })).map((kept) => ({ name, ...kept }));
-}
-
-/** It becomes the sound now playing, and replaces nothing until it is saved. */
-function loadVersion(name: string, version: number): Promise<void> {
-  return replaceSound(async () => client.call("put_patch", await client.call("read_version", { name, version })));
+async function versionsOf(
+  collection: Collection,
+  name: string | undefined,
+): Promise<{ name: string; version: number; replaced: string }[]> {
+  return name === undefined ? [] : (await collection.versions(name)).map((kept) => ({ name, ...kept }));
 }
 
 /** What was replaced before it was saved, saved over or deleted, with a way back. */
-export function Recovery(): VNode | null {
-  const displaced = useInstrument(({ displaced }) => displaced);
-  const own = useInstrument(({ patch, patches }) =>
-    patches.find(({ name, factory }) => name === patch.name && !factory)?.name
-  );
-  const versions = useAnswer(() => versionsOf(own), own) ?? [];
-  const library = useAnswer(() => client.call("get_library"), useInstrument(({ patches }) => patches));
-  const { deleted = [], skipped = [] } = library ?? {};
+export function Recovery({ collection }: { readonly collection: Collection }): VNode | null {
+  const displaced = useInstrument(collection.displaced);
+  const [items, playing] = [useInstrument(collection.list), useInstrument(collection.playing)];
+  const own = items.find(({ name, factory }) => name === playing && !factory)?.name;
+  const versions = useAnswer(() => versionsOf(collection, own), own) ?? [];
+  const folder = useAnswer(() => client.call("get_library").then(collection.folder), items);
+  const { deleted = [], skipped = [] } = folder ?? {};
   if (displaced.length + versions.length + deleted.length + skipped.length === 0) return null;
   return (
     <details class="recovery">
-      <summary>Unsaved, earlier, deleted and unreadable patches</summary>
+      <summary>Unsaved, earlier, deleted and unreadable {collection.many}</summary>
       <ul class="lines">
-        {displaced.map(({ number, displaced, patch }) => (
+        {displaced.map(({ number, displaced, ...lost }) => (
           <Lost
-            name={patch.name}
+            name={("patch" in lost ? lost.patch : lost.multi).name}
             fate="unsaved"
             time={displaced}
             action="Bring back"
-            onClick={() => replaceSound(() => client.call("load_displaced", { number }))}
+            onClick={() => collection.loadDisplaced(number)}
           />
         ))}
         {versions.map(({ name, version, replaced }) => (
@@ -61,7 +58,7 @@ export function Recovery(): VNode | null {
             fate={`version ${version}`}
             time={replaced}
             action="Bring back"
-            onClick={() => loadVersion(name, version)}
+            onClick={() => collection.loadVersion(name, version)}
           />
         ))}
         {deleted.map(({ name, version, replaced }) => (
@@ -70,7 +67,7 @@ export function Recovery(): VNode | null {
             fate="deleted"
             time={replaced}
             action="Restore"
-            onClick={() => attempt(() => client.call("restore_version", { name, version }))}
+            onClick={() => attempt(() => collection.restoreVersion(name, version))}
           />
         ))}
         {skipped.map(({ message }) => <li key={message} class="problem">{message}</li>)}

@@ -4,13 +4,15 @@ import { ControlMenu } from "../controls/control_menu.tsx";
 import { dialog } from "../controls/dialog.tsx";
 import { KnobShading } from "../controls/knob_face.tsx";
 import { Messages } from "../controls/messages.tsx";
+import { MultiBrowser, PatchBrowser } from "../dialogs/browser.tsx";
 import { Help } from "../dialogs/help.tsx";
-import { PatchBrowser } from "../dialogs/patch_browser.tsx";
-import { Save } from "../dialogs/save.tsx";
+import { SaveMulti, SavePatch } from "../dialogs/save.tsx";
+import { SetList } from "../dialogs/set_list.tsx";
 import { Settings } from "../dialogs/settings/settings.tsx";
 import { selected } from "../model/selected.ts";
 import { connected, state } from "../model/service.ts";
 import { Rack } from "../modules/rack.tsx";
+import { PartStrip } from "../parts/strip.tsx";
 import { switchWebMidi, webMidiWanted } from "../playing/web_midi.ts";
 import { Banner } from "./banner.tsx";
 import { DropZone } from "./drop_zone.tsx";
@@ -18,7 +20,15 @@ import { Keybed } from "./keybed.tsx";
 import { StatusBar } from "./status_bar.tsx";
 import { TopBar } from "./top_bar.tsx";
 
-const DIALOGS = { patches: PatchBrowser, save: Save, settings: Settings, help: Help };
+const DIALOGS = {
+  patches: PatchBrowser,
+  save: SavePatch,
+  multis: MultiBrowser,
+  "save-multi": SaveMulti,
+  "set-list": SetList,
+  settings: Settings,
+  help: Help,
+};
 
 function Overlays(): VNode {
   const open = dialog.value;
@@ -42,6 +52,7 @@ function Panel(): VNode {
       </header>
       <main inert={!connected.value}>
         <KnobShading />
+        <PartStrip />
         <Rack />
       </main>
       <footer>

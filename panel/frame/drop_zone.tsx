@@ -22,5 +22,7 @@ addEventListener("drop", async (event) => {
 
 /** The whole page takes a dropped file. */
 export function DropZone(): VNode | false {
-  return hovering.value && <div class="drop-zone">Drop a MIDI file to hear it, or a patch or a tuning to load it</div>;
+  return hovering.value && (
+    <div class="drop-zone">Drop a MIDI file to hear it, or a patch, a multi or a tuning to load it</div>
+  );
 }

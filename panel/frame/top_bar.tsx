@@ -5,20 +5,43 @@ import { Icon, IconButton } from "../controls/icon.tsx";
 import { openSettings } from "../dialogs/settings/settings.tsx";
 import { loadNeighbour } from "../model/library.ts";
 import { attempt, tell } from "../model/messages.ts";
-import { client, useInstrument } from "../model/service.ts";
-import { canRedo, canUndo, redo, undo } from "../model/sound.ts";
+import { isMulti, partsShown, partsWanted } from "../model/parts.ts";
+import { selected } from "../model/selected.ts";
+import { chosenSound, client, roster, useInstrument } from "../model/service.ts";
+import { canRedo, canUndo, redo, undo } from "../model/undo.ts";
 import { formatDuration } from "../model/units.ts";
+import { partColour } from "../pictures/colours.ts";
 import { liftAll } from "../playing/keys.ts";
 import { listen, listening } from "../playing/listen.ts";
 
+/** The way in to the parts. In a multi it says which one the rest of the panel shows, and leads back to their strip. */
+function PartsButton(): VNode {
+  function onClick(): void {
+    if (!isMulti.value) partsWanted.value = !partsWanted.value;
+    if (partsShown.value) scrollTo(0, 0);
+  }
+  return (
+    <button type="button" class="parts-button" aria-expanded={partsShown.value} onClick={onClick}>
+      {isMulti.value
+        ? (
+          <>
+            Part <span class="part-number">{roster.chosen.value}</span>
+          </>
+        )
+        : "Parts"}
+    </button>
+  );
+}
+
 function PatchBar(): VNode {
-  const name = useInstrument(({ patch }) => patch.name);
-  const description = useInstrument(({ patch }) => patch.description);
-  const unsaved = useInstrument(({ unsaved }) => unsaved);
+  const name = selected(chosenSound, ({ patch }) => patch.name);
+  const description = selected(chosenSound, ({ patch }) => patch.description);
+  const unsaved = selected(chosenSound, ({ unsaved }) => unsaved);
   const instrument = useInstrument(({ status }) => status.name);
   useEffect(() => void (document.title = `${unsaved ? "• " : ""}${name} – ${instrument}`), [name, unsaved, instrument]);
   return (
-    <div class="patch-bar">
+    <div class="patch-bar" style={{ "--accent": partColour(roster.chosen.value) }}>
+      <PartsButton />
       <div class="patch-picker">
         <IconButton icon="previous" label="Previous patch" onClick={() => loadNeighbour(-1)} />
         <button

@@ -1,16 +1,52 @@
+import { signal } from "@preact/signals";
 import { KNOB_NAMES } from "../../engine/parameters/knobs.ts";
-import { parameter } from "../../engine/parameters/table.ts";
+import { parameter, PARAMETERS } from "../../engine/parameters/table.ts";
 import type { State } from "../../routes/client/protocol.ts";
 import { faceDial } from "./dial.ts";
 import { attempt } from "./messages.ts";
-import { client } from "./service.ts";
+import { client, roster, state } from "./service.ts";
 import { fullName } from "./units.ts";
 
 export type Mapping = State["mappings"][number];
 
-export function learn(targets: readonly string[]): void {
-  attempt(() => client.call("learn", { targets: [...targets] }));
+export const SET_LIST_TARGETS = ["set_list.previous", "set_list.next"];
+
+const NAMES: Readonly<Record<string, string>> = {
+  "patch.next": "Next patch",
+  "patch.previous": "Previous patch",
+  "part.level": "Level",
+  "part.pan": "Pan",
+  "part.mute": "Mute",
+  "part.solo": "Solo",
+  "set_list.next": "Next in the set list",
+  "set_list.previous": "Previous in the set list",
+};
+
+const SHARED = new Set([...SET_LIST_TARGETS, ...PARAMETERS.filter(({ player }) => player).map(({ id }) => id)]);
+
+/** The part that MIDI learn is waiting for, if it was this panel that asked. */
+export const learningPart = signal<number | undefined>(undefined);
+
+/** False for what all the parts share. */
+export function belongsToPart(target: string): boolean {
+  return !SHARED.has(target);
 }
+
+export function mappingsOf({ mappings }: State, target: string, part: number | undefined): Mapping[] {
+  return mappings.filter((known) => known.target === target && (!belongsToPart(target) || (known.part ?? 1) === part));
+}
+
+export async function learn(targets: readonly string[], part: number = roster.chosen.value): Promise<void> {
+  const named = state.value!.multi.parts.length > 1 && targets.some(belongsToPart);
+  await attempt(async () => {
+    await client.call("learn", { targets: [...targets], ...named && { part } });
+    learningPart.value = named ? part : undefined;
+  });
+}
+
+state.subscribe((latest) => {
+  if (latest?.learning.length === 0) learningPart.value = undefined;
+});
 
 export function stopLearning(): void {
   attempt(() => client.call("stop_learning"));
@@ -23,5 +59,5 @@ export function forget({ mode: _mode, ...mapping }: Mapping): void {
 export function targetName(target: string): string {
   const knob = KNOB_NAMES.find((name) => name === target);
   if (knob) return faceDial(knob).label;
-  return { "patch.next": "Next patch", "patch.previous": "Previous patch" }[target] ?? fullName(parameter(target));
+  return NAMES[target] ?? fullName(parameter(target));
 }

@@ -49,6 +49,16 @@ export function parameterDial(row: Parameter): Dial {
   };
 }
 
+/** A level in dB, with most of its travel near the top, as a fader has. */
+export function faderDial(row: Parameter): Dial {
+  const even = parameterDial(row);
+  return {
+    ...even,
+    travel: (values) => even.travel(values) ** 2,
+    valueAt: (travel, fine, values) => even.valueAt(Math.sqrt(travel), fine, values),
+  };
+}
+
 export function faceDial(target: KnobName): Dial {
   const knob = KNOB_NAMES.indexOf(target);
   const name = target.toUpperCase().replace(/\d/, " $&");

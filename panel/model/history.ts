@@ -1,8 +1,20 @@
 import { type Signal, signal } from "@preact/signals";
+import type { Multi, MultiPart } from "../../engine/multi/multi.ts";
+import type { PartSettings } from "../../engine/multi/part_settings.ts";
 import type { Params, Patch } from "../../engine/patch/patch.ts";
 
-/** Some values, or a whole sound with its name. */
-export type Snapshot = { readonly params: Params } | Patch;
+/**
+ * What to put back. Parts go by their numbers at the time, which hold because whatever renumbers them is a step too.
+ * The steps that a tab kept from a release without parts have no `part`.
+ */
+export type Snapshot =
+  /** Some values, or a whole sound with its name. */
+  | ({ readonly params: Params } | Patch) & { readonly part?: number }
+  /** By part, since giving one a jack takes it from another. */
+  | { readonly settings: Readonly<Record<number, Partial<PartSettings>>>; readonly part: number }
+  | { readonly insert: MultiPart; readonly part: number }
+  | { readonly remove: number }
+  | { readonly multi: Multi };
 
 export interface Step {
   readonly before: Snapshot;
@@ -18,6 +30,11 @@ export const NO_STEPS: Steps = { done: [], undone: [] };
 
 const STEPS_KEPT = 200;
 
+/** Two snapshots of one gesture as one, in which `top` wins. */
+function merged(under: Snapshot, top: Snapshot): Snapshot {
+  return "params" in under && "params" in top ? { ...top, params: { ...under.params, ...top.params } } : top;
+}
+
 /** Undo and redo. It only keeps the steps: the caller applies what it gives back. */
 export class History {
   private gesture?: unknown;
@@ -29,15 +46,14 @@ export class History {
     const done = [...this.steps.value.done];
     const earlier = gesture !== undefined && gesture === this.gesture ? done.pop() : undefined;
     done.push(
-      earlier
-        ? {
-          before: { params: { ...step.before.params, ...earlier.before.params } },
-          after: { params: { ...earlier.after.params, ...step.after.params } },
-        }
-        : step,
+      earlier ? { before: merged(step.before, earlier.before), after: merged(earlier.after, step.after) } : step,
     );
     this.gesture = gesture;
     this.steps.value = { done: done.slice(-STEPS_KEPT), undone: [] };
+  }
+
+  clear(): void {
+    this.steps.value = NO_STEPS;
   }
 
   undo(): Snapshot | undefined {

@@ -1,19 +1,20 @@
-/** Loading patches, and files in and out. */
+/** Loading patches and multis, and files in and out. */
 import { ApiError } from "../../routes/client/client.ts";
 import type { State } from "../../routes/client/protocol.ts";
 import { attempt, tell } from "./messages.ts";
-import { client } from "./service.ts";
-import { compact, replaceSound } from "./sound.ts";
+import { replaceMulti } from "./parts.ts";
+import { chosenSound, client } from "./service.ts";
+import { replaceSound } from "./sound.ts";
 
 export type Summary = State["patches"][number];
 
 export function load(name: string): Promise<void> {
-  return replaceSound(() => client.call("load", { name }));
+  return replaceSound((part) => client.call("load", { name, part }));
 }
 
 /** Loads the patch before or after this one in the library. */
 export function loadNeighbour(step: 1 | -1): void {
-  const { patches, patch } = client.state;
+  const [{ patches }, { patch }] = [client.state, chosenSound.value];
   const at = patches.findIndex(({ name }) => name === patch.name);
   load(patches.at((at < 0 ? Math.min(step, 0) : at + step) % patches.length)!.name);
 }
@@ -28,16 +29,13 @@ export function downloadJson(name: string, value: unknown): void {
   download(`${name}.json`, new Blob([`${JSON.stringify(value, null, 2)}\n`], { type: "application/json" }));
 }
 
-export function exportPatch(): void {
-  downloadJson(client.state.patch.name, compact(client.state.patch));
-}
-
 /** The service reads every file, so that a bad one is refused in the same words here as on the command line. */
 export async function upload<Answer>(method: "PUT" | "POST", path: string, file: File): Promise<Answer> {
   try {
     return await (await client.fetch(path, { method, body: file })).json();
   } catch (error) {
-    if (path === "/api/patch" && error instanceof ApiError && error.problem.field === "patch") {
+    const field = error instanceof ApiError && /^\/api\/(patch|multi)\b/.test(path) && error.problem.field;
+    if (field === "patch" || field === "multi") {
       throw new Error(`${file.name} is a setup, which replaces settings too; load it under Settings, Files`);
     }
     const reason = (error as Error).message.replace(/^the request body/, () => file.name);
@@ -47,7 +45,17 @@ export async function upload<Answer>(method: "PUT" | "POST", path: string, file:
 
 /** It becomes the sound now playing, and overwrites nothing until it is saved. */
 export function importPatch(file: File): Promise<void> {
-  return replaceSound(() => upload("PUT", "/api/patch", file));
+  return replaceSound((part) => upload("PUT", `/api/patch?part=${part}`, file));
+}
+
+export function importMulti(file: File): Promise<void> {
+  return replaceMulti(() => upload("PUT", "/api/multi", file));
+}
+
+/** It is not parsed here, since it may have comments or a mistake, or be in UTF-16. */
+async function hasParts(file: File): Promise<boolean> {
+  const text = await file.text().catch(() => "");
+  return /"parts"\s*:/.test(text.replaceAll("\0", ""));
 }
 
 export function importTuning(file: File): Promise<void> {
@@ -66,7 +74,7 @@ export function playSong(file: File): Promise<void> {
 }
 
 /** Does with a dropped file what its kind suggests. */
-export function openFile(file: File): Promise<void> {
-  if (/\.json$/i.test(file.name)) return importPatch(file);
+export async function openFile(file: File): Promise<void> {
+  if (/\.json$/i.test(file.name)) return await hasParts(file) ? importMulti(file) : importPatch(file);
   return /\.(scl|kbm)$/i.test(file.name) ? importTuning(file) : playSong(file);
 }

@@ -6,6 +6,8 @@ export function remembered<T>(storage: "localStorage" | "sessionStorage", name: 
   const kept = signal(initial);
   try {
     kept.value = JSON.parse(globalThis[storage].getItem(key) ?? "null") ?? initial;
+    // If there is no room to store it again, the next page must not take this one for the latest.
+    if (storage === "sessionStorage") sessionStorage.removeItem(key);
   } catch {
     // Storage can be switched off, and the panel works without it.
   }

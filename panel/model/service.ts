@@ -1,8 +1,13 @@
 /** The connection to the instrument. */
-import { effect, type Signal, signal } from "@preact/signals";
+import { batch, computed, effect, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import { type Multi, MULTI_FORMAT } from "../../engine/multi/multi.ts";
 import { Client } from "../../routes/client/client.ts";
+import { soundOf } from "../../routes/client/mirror.ts";
 import type { State, TopicValues } from "../../routes/client/protocol.ts";
 import { complain } from "./messages.ts";
+import { changeBetween, type PartChange } from "./part_changes.ts";
+import { remembered } from "./remembered.ts";
+import { Roster } from "./roster.ts";
 import { selected } from "./selected.ts";
 
 const RETRY_MS = 1000;
@@ -13,7 +18,44 @@ export const connected = signal(false);
 /** As it was last heard, so the panel stays readable while the service is away. */
 export const state = signal<State | undefined>(undefined);
 
+export const roster = new Roster(remembered("sessionStorage", "part", 1));
+export const chosenSound = computed(() => soundOf(state.value!, roster.chosen.value));
+
+type PartListener = (change: PartChange, before: State, after: State) => unknown;
+
 const hidden = signal(document.hidden);
+const partListeners: PartListener[] = [];
+
+export function onPartChange(listener: PartListener): void {
+  partListeners.push(listener);
+}
+
+export function multiOf(from: State): Multi {
+  const { name, description, tags, parts } = from.multi;
+  const whole = parts.map((part, index) => ({ ...part, patch: soundOf(from, index + 1).patch }));
+  return { format: MULTI_FORMAT, name, description, tags, parts: whole };
+}
+
+/** The parts and their sounds come in separate messages. Between those, a sound could be shown as another part's. */
+function isWhole(latest: State): boolean {
+  const { multi: { parts }, other_sounds } = latest;
+  return parts.length === other_sounds.length + 1 &&
+    parts.every(({ name }, index) => name === soundOf(latest, index + 1).patch.name);
+}
+
+function publish(latest: State): void {
+  const before = state.value;
+  const change: PartChange | undefined = !before
+    ? { kind: "replaced" }
+    : before.multi === latest.multi
+    ? undefined
+    : changeBetween(multiOf(before), multiOf(latest), roster.leaving);
+  batch(() => {
+    if (change) roster.follow(change, latest.multi.parts.length);
+    state.value = latest;
+  });
+  if (before && change) { for (const listener of partListeners) listener(change, before, latest); }
+}
 
 document.addEventListener("visibilitychange", () => hidden.value = document.hidden);
 client.on("connection", (live) => connected.value = live);
@@ -21,8 +63,9 @@ client.on("state", (latest) => {
   const { version, warnings } = (state.value ?? latest).status;
   // Another release has another parameter table, and a panel to match.
   if (latest.status.version !== version) return location.reload();
+  if (!isWhole(latest)) return;
   for (const warning of latest.status.warnings) if (!warnings.includes(warning)) complain(warning);
-  state.value = latest;
+  publish(latest);
 });
 client.on("error", complain);
 
@@ -32,9 +75,17 @@ export function useInstrument<T>(select: (state: State) => T): T {
 }
 
 /** A subscription that rests while the page is hidden, and falls back to `quiet` while the service is away. */
-function follow<Name extends keyof TopicValues>(topic: Name, quiet: TopicValues[Name]): Signal<TopicValues[Name]> {
+export function follow<Name extends keyof TopicValues>(
+  topic: Name,
+  quiet: TopicValues[Name],
+  { wanted, part }: { readonly wanted?: ReadonlySignal<boolean>; readonly part?: ReadonlySignal<number> } = {},
+): Signal<TopicValues[Name]> {
   const latest = signal(quiet);
-  effect(() => hidden.value ? undefined : client.subscribe(topic, (value) => latest.value = value));
+  effect(() => {
+    latest.value = quiet;
+    if (hidden.value || wanted?.value === false) return;
+    return client.subscribe(topic, (value) => latest.value = value, part?.value);
+  });
   connected.subscribe(() => latest.value = quiet);
   return latest;
 }
@@ -43,7 +94,8 @@ export type Voices = TopicValues["voices"];
 export type Output = TopicValues["scope"];
 export type Levels = TopicValues["meters"];
 
-export const voices = follow("voices", []);
+/** The chosen part's. */
+export const voices = follow("voices", [], { wanted: computed(() => state.value !== undefined), part: roster.chosen });
 export const output = follow("scope", { rate: 48000, left: [], right: [] });
 export const levels = follow("meters", { left: 0, right: 0, input: 0 });
 

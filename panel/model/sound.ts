@@ -1,55 +1,32 @@
-/** The sound as the panel shows and edits it, with undo. */
-import { computed, signal } from "@preact/signals";
+/** The chosen part's sound, as the panel shows and edits it. */
+import { computed, effect, signal } from "@preact/signals";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import { parameter, PARAMETERS } from "../../engine/parameters/table.ts";
 import { fromStored, INIT_VALUES, toStored, toTravel } from "../../engine/parameters/values.ts";
-import { type Params, type Patch, soundAlike, withoutInitValues } from "../../engine/patch/patch.ts";
-import { History, NO_STEPS, type Snapshot } from "./history.ts";
+import type { Params, Patch } from "../../engine/patch/patch.ts";
+import { soundOf } from "../../routes/client/mirror.ts";
 import { routesOf } from "./matrix.ts";
-import { attempt } from "./messages.ts";
-import { remembered } from "./remembered.ts";
+import type { PartId } from "./roster.ts";
 import { selected } from "./selected.ts";
-import { client, connected, state } from "./service.ts";
+import { chosenSound, client, roster, state } from "./service.ts";
+import { canEdit, history, inTurn, recordLoad, unrecorded } from "./steps.ts";
+import { Unanswered } from "./unanswered.ts";
 
 const BURST_MS = 700;
 
 /** The stored values by slot: the service's, with this panel's edits on top until they are answered. */
 export const values = signal<ArrayLike<number>>(INIT_VALUES);
 export const routes = computed(() => routesOf(values.value));
-const history = new History(remembered("sessionStorage", "history", NO_STEPS));
-export const canUndo = computed(() => history.steps.value.done.length > 0);
-export const canRedo = computed(() => history.steps.value.undone.length > 0);
 
-/** By id, the latest edit that has it. Without this, the echo of an earlier move would pull a knob back. */
-const unanswered = new Map<string, Params>();
-let replacements = 0;
-let lastPatch: Patch | undefined;
+const unanswered = new Unanswered<Params>();
 let lastBurst = { target: "", at: 0 };
 
-function show(): void {
-  const latest = PARAMETERS.map((row) => toStored(row, unanswered.get(row.id)?.[row.id] ?? client.value(row.id)));
-  if (latest.some((value, slot) => value !== values.value[slot])) values.value = latest;
-}
-
-export function compact(patch: Patch): Patch {
-  return { ...patch, params: withoutInitValues(patch.params) };
-}
-
-function recordReplacement(before: Patch, after: Patch): void {
-  if (before.name === after.name && soundAlike(before.params, after.params)) return;
-  history.record({ before: compact(before), after: compact(after) });
-}
-
-state.subscribe((latest) => {
-  if (!latest) return;
-  const { patch } = latest;
-  // A program change is a step too, or an undo would put the last sound's values into the new one.
-  // A new name alone is only a save.
-  if (lastPatch && replacements === 0 && patch.name !== lastPatch.name && !soundAlike(patch.params, lastPatch.params)) {
-    recordReplacement(lastPatch, patch);
-  }
-  lastPatch = patch;
-  show();
+effect(() => {
+  if (!state.value) return;
+  const [edits, own] = [unanswered.of(roster.chosenId.value), chosenSound.value.patch.params];
+  const player = state.value.settings.params;
+  const latest = PARAMETERS.map((row) => toStored(row, edits[row.id] ?? own[row.id] ?? player[row.id]));
+  if (latest.some((value, slot) => value !== values.peek()[slot])) values.value = latest;
 });
 
 export function valueOf(id: string): ParameterValue {
@@ -66,20 +43,18 @@ export function useTravel(id: string): number {
   return selected(values, (all) => toTravel(row, all[row.slot]));
 }
 
-async function set(params: Params): Promise<void> {
-  for (const id in params) unanswered.set(id, params);
-  show();
-  await attempt(() => client.confirm("set", { params }));
-  for (const id in params) if (unanswered.get(id) === params) unanswered.delete(id);
-  show();
+export function setParams(id: PartId, params: Params): void {
+  const part = roster.numberOf(id);
+  if (part) unanswered.send(id, params, () => client.confirm("set", { params, part }));
 }
 
-/** Sets parameters. Edits in a row with the same `gesture` are undone as one. */
+/** Sets the chosen part's parameters. Edits in a row with the same `gesture` are undone as one. */
 export function edit(params: Params, gesture?: unknown): void {
   const before = Object.fromEntries(Object.keys(params).map((id) => [id, valueOf(id)]));
-  if (!connected.value || Object.keys(params).every((id) => params[id] === before[id])) return;
-  history.record({ before: { params: before }, after: { params } }, gesture);
-  set(params);
+  if (!canEdit() || Object.keys(params).every((id) => params[id] === before[id])) return;
+  const part = roster.chosen.value;
+  history.record({ before: { params: before, part }, after: { params, part } }, gesture);
+  setParams(roster.chosenId.value, params);
 }
 
 /** A gesture that lasts as long as clicks of a wheel or a key keep coming to one control. */
@@ -89,31 +64,23 @@ export function burst(target: string): unknown {
   return lastBurst;
 }
 
-async function unrecorded<T>(action: () => Promise<T>): Promise<T> {
-  replacements++;
-  try {
-    return await action();
-  } finally {
-    replacements--;
-  }
+/** The number that a part has now, for a request that was begun on it earlier. */
+export function numberNow(id: PartId): number {
+  const part = roster.numberOf(id);
+  if (!part) throw new Error("The part that this was meant for has been removed or replaced");
+  return part;
 }
 
-/** Runs a request that replaces the whole sound, as a step that can be undone. */
-export function replaceSound(request: () => Promise<Patch>): Promise<void> {
-  const before = client.state.patch;
-  return attempt(async () => recordReplacement(before, await unrecorded(request)));
+export function putPatch(part: number, patch: Patch): Promise<Patch> {
+  return client.call("put_patch", { ...patch, tags: patch.tags?.slice(), part });
 }
 
-function restore(snapshot: Snapshot | undefined): void {
-  if (!snapshot) return;
-  if (!("name" in snapshot)) return void set(snapshot.params);
-  attempt(() => unrecorded(() => client.call("put_patch", { ...snapshot, tags: snapshot.tags?.slice() })));
-}
-
-export function undo(): void {
-  if (connected.value) restore(history.undo());
-}
-
-export function redo(): void {
-  if (connected.value) restore(history.redo());
+/** Runs a request that replaces the whole sound of the part that is chosen now, as a step that can be undone. */
+export function replaceSound(request: (part: number) => Promise<Patch>): Promise<void> {
+  const id = roster.chosenId.value;
+  return inTurn(async () => {
+    const part = numberNow(id);
+    const before = soundOf(state.value!, part).patch;
+    recordLoad(part, before, await unrecorded(() => request(part)));
+  });
 }

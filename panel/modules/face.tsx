@@ -9,7 +9,7 @@ import { selected } from "../model/selected.ts";
 import { voices } from "../model/service.ts";
 import { useValue } from "../model/sound.ts";
 import { Meters, Scope, Spectrum } from "../pictures/output.tsx";
-import { voiceColour } from "../pictures/voice_colour.ts";
+import { voiceColour } from "../pictures/colours.ts";
 import { Display } from "./display.tsx";
 import { Module } from "./module.tsx";
 

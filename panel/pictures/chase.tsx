@@ -5,10 +5,10 @@ import { noteName } from "../../engine/midi/note_name.ts";
 import { clamp } from "../../engine/parameters/values.ts";
 import { semitonesOf } from "../../voices/tuning.ts";
 import { selected } from "../model/selected.ts";
-import { type Voices, voices } from "../model/service.ts";
+import { roster, type Voices, voices } from "../model/service.ts";
 import { useValue } from "../model/sound.ts";
 import { Canvas, GRID_COLOUR, LABEL_COLOUR, type Painter } from "./surface.tsx";
-import { voiceColour } from "./voice_colour.ts";
+import { voiceColour } from "./colours.ts";
 
 const SPAN_MS = 4000;
 /** A little longer than the service takes between two readings. */
@@ -55,6 +55,7 @@ function advance(): void {
 }
 
 voices.subscribe(advance);
+roster.chosenId.subscribe(() => trail.value = { ...trail.value, moments: [] });
 
 const paint: Painter<Trail> = (pen, { width, height }, { moments, low, high }) => {
   const now = moments.at(-1);

@@ -3,6 +3,7 @@ import { parameter } from "../../engine/parameters/table.ts";
 import { clamp } from "../../engine/parameters/values.ts";
 import { drag } from "../controls/drag.ts";
 import { parameterDial } from "../model/dial.ts";
+import { roster } from "../model/service.ts";
 import { edit, values } from "../model/sound.ts";
 
 /** A parameter, and how many pixels its whole travel takes. */
@@ -35,8 +36,10 @@ export function Handle({ x, y, across, upwards }: Props): VNode {
     });
   }
 
+  // The key ends a drag when another part is chosen.
   return (
     <g
+      key={roster.chosenId.value}
       class="handle"
       data-moves={across[0]}
       transform={`translate(${x} ${y})`}

@@ -3,7 +3,7 @@ import { clamp } from "../../engine/parameters/values.ts";
 import { dialog } from "../controls/dialog.tsx";
 import { stopLearning } from "../model/controllers.ts";
 import { state } from "../model/service.ts";
-import { redo, undo } from "../model/sound.ts";
+import { redo, undo } from "../model/undo.ts";
 import { lift, liftAll, octave, press, shiftOctave, velocity } from "./keys.ts";
 
 /** Semitones from C, by the key's place rather than its letter, so that every layout has the same piano. */

@@ -1,9 +1,10 @@
 /** The notes that this panel holds down, whether by pointer or by computer key. */
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import { Controller, Status } from "../../engine/midi/controllers.ts";
 import { clamp } from "../../engine/parameters/values.ts";
+import { chosenPart } from "../model/parts.ts";
 import { remembered } from "../model/remembered.ts";
-import { client, connected } from "../model/service.ts";
+import { client, connected, state } from "../model/service.ts";
 import { listenIfSilent } from "./listen.ts";
 
 export const OCTAVES = { lowest: 0, highest: 7 };
@@ -21,18 +22,18 @@ type Finger = number | string;
 const fingers = new Map<Finger, { note: number; channel: number }>();
 let pedalChannel = 0;
 
-/** The channel that the instrument listens on, counted from 0. */
-function channelNow(): number {
-  const { channel } = client.state.settings;
-  return channel === "all" ? 0 : channel - 1;
+/** The chosen part's, or if that hears them all, the one that the instrument listens on. It counts from 0. */
+export const playingChannel = computed(() => {
+  const channels = [chosenPart.value?.channel, state.value?.settings.channel];
+  return (channels.find((channel) => typeof channel === "number") ?? 1) - 1;
+});
+
+function isDown(note: number, channel: number): boolean {
+  return [...fingers.values()].some((key) => key.note === note && key.channel === channel);
 }
 
 function count(): void {
   heldNotes.value = new Set(Array.from(fingers.values(), ({ note }) => note));
-}
-
-export function sendOnChannel(status: number, ...data: number[]): void {
-  client.sendMidi([status | channelNow(), ...data]);
 }
 
 export function shiftOctave(step: number): void {
@@ -42,10 +43,11 @@ export function shiftOctave(step: number): void {
 export function press(finger: Finger, note: number, force: number = velocity.value): void {
   if (!connected.value || note > 127 || fingers.get(finger)?.note === note) return;
   listenIfSilent();
+  const channel = playingChannel.value;
   // The new note goes first, so that a slide along the keys is legato.
-  if (!heldNotes.value.has(note)) sendOnChannel(Status.NOTE_ON, note, force);
+  if (!isDown(note, channel)) client.sendMidi([Status.NOTE_ON | channel, note, force]);
   lift(finger);
-  fingers.set(finger, { note, channel: channelNow() });
+  fingers.set(finger, { note, channel });
   count();
 }
 
@@ -54,12 +56,12 @@ export function lift(finger: Finger): void {
   if (!key) return;
   fingers.delete(finger);
   count();
-  if (!heldNotes.value.has(key.note)) client.sendMidi([Status.NOTE_OFF | key.channel, key.note, 64]);
+  if (!isDown(key.note, key.channel)) client.sendMidi([Status.NOTE_OFF | key.channel, key.note, 64]);
 }
 
 export function sustain(down: boolean): void {
   if (down === sustaining.value) return;
-  if (down) pedalChannel = channelNow();
+  if (down) pedalChannel = playingChannel.value;
   client.sendMidi([Status.CONTROLLER | pedalChannel, Controller.SUSTAIN, down ? 127 : 0]);
   sustaining.value = down;
 }
@@ -73,3 +75,8 @@ export function liftAll(): void {
 for (const event of ["blur", "pagehide"]) addEventListener(event, liftAll);
 document.addEventListener("visibilitychange", liftAll);
 connected.subscribe(liftAll);
+
+// The pedal goes with the keys, or its button would hold notes on a part that is no longer shown.
+playingChannel.subscribe(() => {
+  if (sustaining.value) { for (const down of [false, true]) sustain(down); }
+});

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { Facts } from "../../controls/dialog.tsx";
 import { useInstrument } from "../../model/service.ts";
-import { Problems } from "./fields.tsx";
+import { Problems } from "../../controls/fields.tsx";
 
 export function AudioSettings(): VNode {
   const { name, version, audio, warnings } = useInstrument(({ status }) => status);

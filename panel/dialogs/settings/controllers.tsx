@@ -2,10 +2,10 @@ import type { VNode } from "preact";
 import { FINE_OFFSET } from "../../../engine/midi/controllers.ts";
 import type { MappingMode } from "../../../engine/midi/mapping.ts";
 import { KNOB_NAMES } from "../../../engine/parameters/knobs.ts";
-import { forget, learn, type Mapping, targetName } from "../../model/controllers.ts";
+import { belongsToPart, forget, learn, type Mapping, SET_LIST_TARGETS, targetName } from "../../model/controllers.ts";
 import { attempt } from "../../model/messages.ts";
 import { client, useInstrument } from "../../model/service.ts";
-import { Pick } from "./fields.tsx";
+import { Pick } from "../../controls/fields.tsx";
 
 const MODES: Readonly<Record<MappingMode, string>> = {
   absolute: "Absolute",
@@ -17,12 +17,17 @@ const MODES: Readonly<Record<MappingMode, string>> = {
 };
 
 function MappingRow({ mapping }: { readonly mapping: Mapping }): VNode {
-  const { controller, channel, port, target, mode } = mapping;
+  const { controller, channel, port, target, mode, part = 1 } = mapping;
+  const count = useInstrument(({ multi }) => multi.parts.length);
   const modes = Object.entries(MODES) as [MappingMode, string][];
   return (
     <tr>
       <td>CC {controller}</td>
-      <td>{targetName(target)}</td>
+      <td>
+        {targetName(target)}
+        {belongsToPart(target) && Math.max(part, count) > 1 && `, part ${part}`}
+        {part > count && " (no such part now)"}
+      </td>
       <td>{port ?? "Any port"}, {channel ? `channel ${channel}` : "any channel"}</td>
       <td>
         <Pick
@@ -53,6 +58,7 @@ export function ControllerSettings(): VNode {
         <button type="button" onClick={() => learn(["patch.previous", "patch.next"])}>
           Learn previous and next patch
         </button>
+        <button type="button" onClick={() => learn(SET_LIST_TARGETS)}>Learn the set list's previous and next</button>
       </div>
       <h3>Learned</h3>
       {mappings.length === 0 && <p class="nothing">No controller has been learned.</p>}

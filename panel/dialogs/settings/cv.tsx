@@ -9,7 +9,7 @@ import { attempt } from "../../model/messages.ts";
 import { selected } from "../../model/selected.ts";
 import { client, useInstrument } from "../../model/service.ts";
 import { fullName } from "../../model/units.ts";
-import { Figure, Pick, Problems } from "./fields.tsx";
+import { Figure, Pick, Problems } from "../../controls/fields.tsx";
 
 type Side = "inputs" | "outputs";
 type Route = State["cv"]["settings"]["routes"][number];

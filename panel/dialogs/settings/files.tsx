@@ -1,18 +1,18 @@
 import type { VNode } from "preact";
-import type { Patch } from "../../../engine/patch/patch.ts";
 import { FileButton } from "../../controls/file_button.tsx";
 import { useAnswer } from "../../model/answer.ts";
 import { downloadJson, playSong, upload } from "../../model/library.ts";
 import { attempt } from "../../model/messages.ts";
+import { isMulti, replaceMulti } from "../../model/parts.ts";
 import { client, useInstrument } from "../../model/service.ts";
-import { replaceSound } from "../../model/sound.ts";
 
 function exportSetup(): Promise<void> {
-  return attempt(async () => downloadJson(`${client.state.patch.name} setup`, await client.call("get_setup")));
+  const { name } = client.state[isMulti.value ? "multi" : "patch"];
+  return attempt(async () => downloadJson(`${name} setup`, await client.call("get_setup")));
 }
 
 function importSetup(file: File): Promise<void> {
-  return replaceSound(async () => (await upload<{ patch: Patch }>("PUT", "/api/setup", file)).patch);
+  return replaceMulti(() => upload("PUT", "/api/setup", file));
 }
 
 export function FileSettings(): VNode {

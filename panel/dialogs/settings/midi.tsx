@@ -1,16 +1,19 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { TopicValues } from "../../../routes/client/protocol.ts";
+import type { RequestFields, TopicValues } from "../../../routes/client/protocol.ts";
 import { attempt } from "../../model/messages.ts";
 import { client, useInstrument } from "../../model/service.ts";
 import { switchWebMidi, webMidiInputs, webMidiWanted } from "../../playing/web_midi.ts";
-import { changeSettings, Check, Pick, Problems } from "./fields.tsx";
+import { CHANNELS, Check, Pick, Problems } from "../../controls/fields.tsx";
 
 const ENTRIES_SHOWN = 60;
-const CHANNELS = Array.from({ length: 16 }, (_, index) => [index + 1, String(index + 1)] as const);
 
 const named = (names: readonly string[]): [string, string][] => names.map((name) => [name, name]);
 const hex = (bytes: readonly number[]): string => bytes.map((byte) => byte.toString(16).padStart(2, "0")).join(" ");
+
+function changeSettings(change: RequestFields<"set_settings">): Promise<void> {
+  return attempt(() => client.call("set_settings", change));
+}
 
 function Monitor(): VNode {
   const [entries, setEntries] = useState<TopicValues["monitor"]>([]);
@@ -38,7 +41,7 @@ function Monitor(): VNode {
 }
 
 export function MidiSettings(): VNode {
-  const { channel, clock, thru, output } = useInstrument(({ settings }) => settings);
+  const { channel, clock, thru, output, held_notes } = useInstrument(({ settings }) => settings);
   const { inputs, outputs, problems } = useInstrument(({ status }) => status.midi);
   const webMidi = webMidiWanted.value;
   const browserInputs = webMidiInputs.value;
@@ -83,6 +86,12 @@ export function MidiSettings(): VNode {
             value={output}
             options={[[null, "Nothing"], ...named(outputs)]}
             onPick={(output) => changeSettings({ output })}
+          />
+          <Pick<typeof held_notes>
+            label="Held keys, at a change of patch"
+            value={held_notes}
+            options={[["follow", "Follow the new sound"], ["keep", "Keep the old sound"]]}
+            onPick={(held_notes) => changeSettings({ held_notes })}
           />
           <Check
             label="Thru"

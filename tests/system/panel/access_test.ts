@@ -119,6 +119,37 @@ systemTest("the panel for everyone", ["chromium"], async (t) => {
       assert.equal(await overflow(), 0);
     }
   });
+
+  await t.step("sixteen parts and their dialogs pass axe-core, and fit from a phone to a wide screen", async () => {
+    const parts = Array.from({ length: 16 }, (_, index) => ({
+      patch: "Gliding fifths",
+      channel: index + 1,
+      keys: [30 + 2 * index, 60 + 4 * index],
+      mute: index === 2,
+      level: -10.5,
+    }));
+    await page.keyboard.press("Escape");
+    await bench.service.request("PUT", "/api/multis/A multi with quite a long name", { parts });
+    await bench.service.request("PUT", "/api/set_list", { entries: [{ multi: "A multi with quite a long name" }] });
+    await bench.service.post("/api/set_list/go", { entry: 1 });
+    await bench.service.patch("/api/settings", { channel: 1 });
+    await page.getByText("no key can reach part 16").waitFor();
+    await page.evaluate(axe.source);
+    for (const width of [360, 768, 1280, 2560]) {
+      await page.setViewportSize({ width, height: 900 });
+      await becomes(() => page.evaluate(() => [innerWidth, document.documentElement.scrollWidth]), [width, width]);
+      assert.deepEqual(await page.evaluate(misplacedControls), [], `at ${width}`);
+    }
+    await assertAccessible(page);
+    await page.setViewportSize({ width: 360, height: 640 });
+    for (const name of [/^Browse Multis/, "Save multi", /^Set list/]) {
+      await page.getByRole("button", { name }).click();
+      assert.equal(await page.locator(".dialog-body").evaluate((body) => body.scrollWidth - body.clientWidth), 0);
+      await assertAccessible(page, "dialog");
+      await button(page, "Close").click();
+    }
+    bench.assertQuiet();
+  });
 });
 
 systemTest("the printed link opens the panel of a service that has a token", ["chromium"], async () => {

@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useReducer, useRef } from "preact/hooks";
-import type { RequestFields } from "../../../routes/client/protocol.ts";
-import { attempt } from "../../model/messages.ts";
-import { client } from "../../model/service.ts";
 
-export function changeSettings(change: RequestFields<"set_settings">): Promise<void> {
-  return attempt(() => client.call("set_settings", change));
+/** The whole numbers from `low` to `high`, as the options of a `Pick`. */
+export function numbered(low: number, high: number, text: (value: number) => string = String): [number, string][] {
+  return Array.from({ length: high - low + 1 }, (_, index) => [low + index, text(low + index)]);
 }
+
+export const CHANNELS = numbered(1, 16);
 
 /** Makes a change and then draws the field again, so that one which was refused shows what still holds. */
 function useChange<T>(change: (value: T) => unknown): (value: T) => Promise<void> {

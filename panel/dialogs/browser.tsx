@@ -1,0 +1,124 @@
+/** The browser of patches, and of multis. */
+import type { TargetedKeyboardEvent, VNode } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { Dialog } from "../controls/dialog.tsx";
+import { FileButton } from "../controls/file_button.tsx";
+import { type Collection, type Listed, MULTIS, PATCHES } from "../model/collections.ts";
+import { attempt, tell } from "../model/messages.ts";
+import { roster, useInstrument } from "../model/service.ts";
+import { Recovery } from "./recovery.tsx";
+
+/** The tag of every patch that is not the factory's. */
+const OWN = "mine";
+
+const tagsOf = ({ tags, factory }: Listed): readonly string[] => factory === false ? [OWN, ...tags] : tags;
+
+function matches(item: Listed, search: string, tag: string | undefined): boolean {
+  const text = [item.name, item.description, ...item.tags].join(" ").toLowerCase();
+  const words = search.toLowerCase().split(/\s+/);
+  return (tag === undefined || tagsOf(item).includes(tag)) && words.every((word) => text.includes(word));
+}
+
+function remove(collection: Collection, name: string): Promise<void> {
+  return attempt(async () => {
+    await collection.delete(name);
+    tell(`Deleted "${name}"; it can be restored below the list`);
+  });
+}
+
+function Browser({ collection, title }: { readonly collection: Collection; readonly title: string }): VNode {
+  const items = useInstrument(collection.list);
+  const current = useInstrument(collection.playing);
+  const [search, setSearch] = useState("");
+  const [tag, setTag] = useState<string>();
+  const list = useRef<HTMLUListElement>(null);
+  const found = items.filter((item) => matches(item, search, tag));
+  const stop = found.find(({ name }) => name === current) ?? found.at(0);
+  const tags = [...new Set([...items.flatMap(tagsOf), ...tag === undefined ? [] : [tag]])].sort();
+
+  useEffect(() => void list.current!.querySelector("[aria-current=true]")?.scrollIntoView({ block: "center" }), []);
+
+  /** The arrow keys audition one after another, from the one playing, and Enter in the search loads the first found. */
+  function onKeyDown(event: TargetedKeyboardEvent<HTMLElement>): void {
+    const buttons = [...list.current!.querySelectorAll("button")];
+    const focused = buttons.indexOf(event.target as HTMLButtonElement);
+    const at = focused < 0 && search === "" ? found.findIndex(({ name }) => name === current) : focused;
+    const next = { ArrowDown: at + 1, ArrowUp: at - 1, Enter: focused < 0 ? Math.max(at, 0) : undefined }[event.key];
+    if (next === undefined) return;
+    event.preventDefault();
+    buttons[next]?.focus();
+    buttons[next]?.click();
+  }
+
+  return (
+    <Dialog title={title} playable>
+      <div class="browser-filter">
+        <input
+          type="search"
+          autofocus={!matchMedia("(pointer: coarse)").matches}
+          aria-label={`Search ${collection.many}`}
+          placeholder="Search names, descriptions and tags"
+          onInput={({ currentTarget }) => setSearch(currentTarget.value)}
+          onKeyDown={onKeyDown}
+        />
+        <div class="tags" role="group" aria-label="Tags">
+          {tags.map((name) => (
+            <button
+              type="button"
+              aria-pressed={name === tag}
+              onClick={() => setTag(name === tag ? undefined : name)}
+            >
+              {name}
+            </button>
+          ))}
+        </div>
+      </div>
+      <div class="dialog-body">
+        <ul ref={list} class="patches" aria-label={collection.title} onKeyDown={onKeyDown}>
+          {found.map((item) => (
+            <li key={item.name}>
+              <button
+                type="button"
+                tabIndex={item === stop ? 0 : -1}
+                aria-current={item.name === current}
+                onClick={() => collection.load(item.name)}
+              >
+                <span class="patch-program" title={item.programs ? "Program number" : "Parts"}>
+                  {item.programs?.at(0) ?? item.parts}
+                </span>
+                <b>{item.name}</b>
+                <span class="patch-description">{item.description}</span>
+                <span class="patch-tags">{tagsOf(item).join(" · ")}</span>
+              </button>
+            </li>
+          ))}
+        </ul>
+        {found.length === 0 && (
+          <p class="nothing">No {collection.one} {items.length > 0 ? "matches" : "has been saved"}.</p>
+        )}
+        <Recovery collection={collection} />
+      </div>
+      <footer>
+        <span role="status">{found.length} of {items.length}</span>
+        <button
+          type="button"
+          disabled={!items.some(({ name, factory }) => name === current && !factory)}
+          onClick={() => remove(collection, current)}
+        >
+          Delete
+        </button>
+        <FileButton accept=".json" onFile={collection.import}>Import</FileButton>
+        <button type="button" onClick={collection.export}>Export</button>
+      </footer>
+    </Dialog>
+  );
+}
+
+export function PatchBrowser(): VNode {
+  const title = roster.ids.value.length > 1 ? `Patches for part ${roster.chosen.value}` : PATCHES.title;
+  return <Browser collection={PATCHES} title={title} />;
+}
+
+export function MultiBrowser(): VNode {
+  return <Browser collection={MULTIS} title={MULTIS.title} />;
+}

@@ -1,0 +1,111 @@
+import type { VNode } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { State } from "../../routes/client/protocol.ts";
+import { ignoreSecondClick } from "../controls/clicks.ts";
+import { Dialog } from "../controls/dialog.tsx";
+import { CHANNELS, Pick } from "../controls/fields.tsx";
+import { IconButton } from "../controls/icon.tsx";
+import { learn, SET_LIST_TARGETS } from "../model/controllers.ts";
+import { useInstrument } from "../model/service.ts";
+import { addEntry, type Entry, entryName, goToEntry, moveEntry, removeEntry, setChannel } from "../model/set_list.ts";
+
+interface RowProps {
+  readonly list: State["set_list"];
+  readonly index: number;
+  /** Puts the focus on a row's button once the list has been drawn again. */
+  readonly refocus: (index: number, label: string) => void;
+}
+
+function Row({ list: { entries, position }, index, refocus }: RowProps): VNode {
+  const entry = entries[index];
+  const number = index + 1;
+
+  function move(way: "up" | "down", to: number): VNode {
+    const onClick = (): Promise<void> => moveEntry(index, entry, to).then(() => refocus(to, way));
+    return <IconButton icon={way} label={`Move entry ${number} ${way}`} disabled={!entries[to]} onClick={onClick} />;
+  }
+
+  function remove(): void {
+    ignoreSecondClick();
+    removeEntry(index, entry);
+  }
+
+  return (
+    <li>
+      <button type="button" class="entry" aria-current={number === position} onClick={() => goToEntry(number)}>
+        <span class="entry-number">{number}</span>
+        <b>{entryName(entry)}</b>
+        <small>{"patch" in entry ? "patch" : "multi"}</small>
+        {entry.missing && <small class="trouble">missing</small>}
+      </button>
+      {move("up", index - 1)}
+      {move("down", index + 1)}
+      <IconButton icon="close" label={`Remove entry ${number}`} onClick={remove} />
+    </li>
+  );
+}
+
+function Adder({ kind, names }: { readonly kind: "patch" | "multi"; readonly names: readonly string[] }): VNode {
+  const [picked, pick] = useState<string>();
+  const name = names.find((known) => known === picked) ?? names.at(0);
+  return (
+    <div class="adder">
+      <Pick
+        bare
+        label={`The ${kind} to add`}
+        value={name}
+        options={name === undefined ? [[name, "None is saved"]] : names.map((known) => [known, known])}
+        onPick={pick}
+      />
+      <button type="button" disabled={name === undefined} onClick={() => addEntry({ [kind]: name } as Entry)}>
+        Add {kind}
+      </button>
+    </div>
+  );
+}
+
+export function SetList(): VNode {
+  const list = useInstrument(({ set_list }) => set_list);
+  const [patches, multis] = (["patches", "multis"] as const).map((kind) => useInstrument((state) => state[kind]));
+  const rows = useRef<HTMLOListElement>(null);
+  const [focus, setFocus] = useState<{ index: number; label: string }>();
+  const { entries, position, channel } = list;
+
+  useEffect(() => {
+    const row = focus && rows.current!.children[focus.index];
+    const again = row?.querySelector<HTMLElement>(`[aria-label$="${focus?.label}"]:enabled`);
+    (again ?? row?.querySelector("button"))?.focus();
+  }, [focus]);
+
+  return (
+    <Dialog title="Set list" playable>
+      <div class="dialog-body">
+        <div class="columns">
+          <Adder kind="patch" names={patches.map(({ name }) => name)} />
+          <Adder kind="multi" names={multis.map(({ name }) => name)} />
+        </div>
+        <Pick<typeof channel>
+          label="Program changes choose an entry on"
+          value={channel}
+          options={[[null, "No channel"], ...CHANNELS.map(([number]) => [number, `Channel ${number}`] as const)]}
+          onPick={setChannel}
+        />
+        <ol ref={rows} class="set-list" aria-label="Entries">
+          {entries.map((_, index) => (
+            <Row
+              key={index}
+              list={list}
+              index={index}
+              refocus={(index, label) => setFocus({ index, label })}
+            />
+          ))}
+        </ol>
+        {entries.length === 0 && <p class="nothing">Add patches and multis in the order that you play them.</p>}
+      </div>
+      <footer>
+        <span role="status">{position === null ? "Not started" : `At ${position} of ${entries.length}`}</span>
+        <button type="button" onClick={() => learn(SET_LIST_TARGETS)}>Learn previous and next</button>
+      </footer>
+    </Dialog>
+  );
+}

@@ -1,0 +1,80 @@
+/** Patches and multis, each as the browser and its recovery list need them. */
+import { compactMulti } from "../../engine/multi/multi.ts";
+import type { RequestResult, State } from "../../routes/client/protocol.ts";
+import { downloadJson, importMulti, importPatch, load } from "./library.ts";
+import { attempt } from "./messages.ts";
+import { putMulti, replaceMulti } from "./parts.ts";
+import { chosenSound, client } from "./service.ts";
+import { putPatch, replaceSound } from "./sound.ts";
+import { compact } from "./steps.ts";
+
+export interface Listed {
+  readonly name: string;
+  readonly description: string;
+  readonly tags: readonly string[];
+  readonly factory?: boolean;
+  readonly programs?: readonly number[];
+  readonly parts?: number;
+}
+
+export interface Collection {
+  readonly title: string;
+  readonly one: string;
+  readonly many: string;
+  list(state: State): readonly Listed[];
+  /** The name of the one now playing. */
+  playing(state: State): string;
+  load(name: string): unknown;
+  delete(name: string): Promise<unknown>;
+  import(file: File): unknown;
+  export(): unknown;
+  displaced(state: State): readonly State["displaced" | "displaced_multis"][number][];
+  loadDisplaced(number: number): unknown;
+  versions(name: string): Promise<readonly { version: number; replaced: string }[]>;
+  /** It is what then plays, and replaces nothing until it is saved. */
+  loadVersion(name: string, version: number): unknown;
+  restoreVersion(name: string, version: number): Promise<unknown>;
+  folder(library: RequestResult<"get_library">): RequestResult<"get_library">["multis"];
+}
+
+export const PATCHES: Collection = {
+  title: "Patches",
+  one: "patch",
+  many: "patches",
+  list: ({ patches }) => patches,
+  playing: () => chosenSound.value.patch.name,
+  load,
+  delete: (name) => client.call("delete_patch", { name }),
+  import: importPatch,
+  export: () => downloadJson(chosenSound.value.patch.name, compact(chosenSound.value.patch)),
+  displaced: ({ displaced }) => displaced,
+  loadDisplaced: (number) => replaceSound((part) => client.call("load_displaced", { number, part })),
+  versions: (name) => client.call("list_versions", { name }),
+  loadVersion: (name, version) =>
+    replaceSound(async (part) => putPatch(part, await client.call("read_version", { name, version }))),
+  restoreVersion: (name, version) => client.call("restore_version", { name, version }),
+  folder: (library) => library,
+};
+
+export const MULTIS: Collection = {
+  title: "Multis",
+  one: "multi",
+  many: "multis",
+  list: ({ multis }) => multis,
+  playing: ({ multi }) => multi.name,
+  load: (name) => replaceMulti(() => client.confirm("load_multi", { name })),
+  delete: (name) => client.call("delete_multi", { name }),
+  import: importMulti,
+  export: () =>
+    attempt(async () => {
+      const multi = compactMulti(await client.call("get_multi"));
+      downloadJson(multi.name, multi);
+    }),
+  displaced: ({ displaced_multis }) => displaced_multis,
+  loadDisplaced: (number) => replaceMulti(() => client.confirm("load_displaced_multi", { number })),
+  versions: (name) => client.call("list_multi_versions", { name }),
+  loadVersion: (name, version) =>
+    replaceMulti(async () => putMulti(await client.call("read_multi_version", { name, version }))),
+  restoreVersion: (name, version) => client.call("restore_multi_version", { name, version }),
+  folder: ({ multis }) => multis,
+};

@@ -1,0 +1,118 @@
+/** What the chosen part hears, where its sound goes and which jacks it has. */
+import type { VNode } from "preact";
+import { noteName } from "../../engine/midi/note_name.ts";
+import { CHOKE_GROUPS, PART_LIMITS, type PartSettings } from "../../engine/multi/part_settings.ts";
+import { CV_CHANNELS } from "../../voices/key.ts";
+import { CHANNELS, numbered, Pick } from "../controls/fields.tsx";
+import { chosenPart, editPart, type Part } from "../model/parts.ts";
+import { partColour } from "../pictures/colours.ts";
+
+type Options<Value> = readonly (readonly [Value, string])[];
+
+const NOTES = numbered(0, 127, noteName);
+const VELOCITIES = numbered(1, 127);
+const SEMITONES = numbered(...PART_LIMITS.transpose, (steps) => `${steps > 0 ? "+" : ""}${steps} st`.replace("-", "−"));
+const PAIRS = numbered(1, CV_CHANNELS).map(([pair]) => pair);
+
+interface Props<Field> {
+  readonly part: Part;
+  readonly field: Field;
+  readonly label: string;
+}
+
+function Choice<Field extends keyof PartSettings>(
+  { part, field, label, options }: Props<Field> & { readonly options: Options<PartSettings[Field]> },
+): VNode {
+  return (
+    <div class="part-field">
+      <span aria-hidden="true">{label}</span>
+      <Pick<PartSettings[Field]>
+        bare
+        label={`Part ${part.number} ${label.toLowerCase()}`}
+        value={part[field]}
+        options={options}
+        onPick={(value) => editPart(part.id, { [field]: value })}
+      />
+    </div>
+  );
+}
+
+/** An end that passes the other takes it along. */
+function Span({ part, field, label }: Props<"keys" | "velocities">): VNode {
+  const [low, high] = part[field];
+  const [noun, options] = field === "keys" ? ["key", NOTES] : ["velocity", VELOCITIES];
+  const end = (name: string, value: number, span: (to: number) => [number, number]): VNode => (
+    <Pick
+      bare
+      label={`Part ${part.number} ${name} ${noun}`}
+      value={value}
+      options={options}
+      onPick={(to) => editPart(part.id, { [field]: span(to) })}
+    />
+  );
+  return (
+    <div class="part-field">
+      <span aria-hidden="true">{label}</span>
+      {end("lowest", low, (to) => [to, Math.max(to, high)])}
+      {end("highest", high, (to) => [Math.min(low, to), to])}
+    </div>
+  );
+}
+
+function Jack({ part, field, label }: Props<"input" | "cv_knobs">): VNode {
+  return (
+    <button type="button" aria-pressed={part[field]} onClick={() => editPart(part.id, { [field]: !part[field] })}>
+      {label}
+    </button>
+  );
+}
+
+function Pairs({ part, field, label }: Props<"cv_in" | "cv_out">): VNode {
+  const has = (pair: number): boolean => part[field].includes(pair);
+  return (
+    <div class="part-field">
+      <span aria-hidden="true">{label}</span>
+      {PAIRS.map((pair) => (
+        <button
+          key={pair}
+          type="button"
+          aria-label={`${label} ${pair}`}
+          aria-pressed={has(pair)}
+          onClick={() => editPart(part.id, { [field]: PAIRS.filter((each) => has(each) !== (each === pair)) })}
+        >
+          {pair}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+export function ChosenPartSettings(): VNode {
+  const part = chosenPart.value;
+  // The key closes a list that is open when the choice changes.
+  return (
+    <div
+      key={part.id}
+      class="part-settings"
+      role="group"
+      aria-label={`Settings of part ${part.number}`}
+      style={{ "--accent": partColour(part.number) }}
+    >
+      <h3>Part {part.number}</h3>
+      <Choice part={part} field="channel" label="Channel" options={[["all", "All"], ...CHANNELS]} />
+      <Span part={part} field="keys" label="Keys" />
+      <Span part={part} field="velocities" label="Velocities" />
+      <Choice part={part} field="transpose" label="Transpose" options={SEMITONES} />
+      <Choice part={part} field="note" label="Fixed note" options={[[null, "Off"], ...NOTES]} />
+      <Choice part={part} field="choke" label="Choke group" options={[[0, "None"], ...numbered(1, CHOKE_GROUPS)]} />
+      <Choice part={part} field="output" label="Output" options={[["main", "Main"], ["direct", "Direct"]]} />
+      <div class="part-field" title="A jack that no part is given belongs to part 1">
+        <span aria-hidden="true">Takes</span>
+        <Jack part={part} field="input" label="Audio input" />
+        <Jack part={part} field="cv_knobs" label="CV knobs" />
+      </div>
+      <Pairs part={part} field="cv_in" label="CV pairs in" />
+      <Pairs part={part} field="cv_out" label="CV pairs out" />
+    </div>
+  );
+}

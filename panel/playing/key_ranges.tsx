@@ -1,0 +1,122 @@
+/** Each part's keys, as a bar over the piano whose ends can be moved. */
+import type { TargetedPointerEvent, VNode } from "preact";
+import { useLayoutEffect } from "preact/hooks";
+import { noteName } from "../../engine/midi/note_name.ts";
+import { clamp } from "../../engine/parameters/values.ts";
+import { keyClicks } from "../controls/clicks.ts";
+import { drag } from "../controls/drag.ts";
+import { editPart, type Part, parts } from "../model/parts.ts";
+import type { PartId } from "../model/roster.ts";
+import { roster } from "../model/service.ts";
+import { burst } from "../model/sound.ts";
+import { partColour } from "../pictures/colours.ts";
+import { edgeBelow, lanesOf, type Span, visible } from "./key_layout.ts";
+
+/** In pixels. The chosen part's lane has its full height, and the others share the rest. */
+const [FULL_LANE, THINNEST_LANE, OTHER_LANES] = [17, 3, 36];
+/** Lower than this, a lane has no room for words. */
+const LEGIBLE_LANE = 12;
+/** So that a press which wobbles does not move an end that is out of sight to the piano's edge. */
+const STILL_PIXELS = 3;
+
+type Side = 0 | 1;
+
+/** An end stops at the other, which is taken as it is at this moment. */
+function moveEnd(id: PartId, side: Side, to: number, gesture: unknown): void {
+  const [low, high] = parts.value.find((part) => part.id === id)?.keys ?? [0, 127];
+  editPart(id, { keys: side === 0 ? [clamp(to, 0, high), high] : [low, clamp(to, low, 127)] }, gesture);
+}
+
+/** The key whose top is under a pointer. Past the piano's ends lie all the keys that are out of sight. */
+function keyAt(x: number): number {
+  const keys = [".key.black", ".key.white"].flatMap((kind) => [...document.querySelectorAll<HTMLElement>(kind)]);
+  const under = keys.find((key) => key.getBoundingClientRect().left <= x && x <= key.getBoundingClientRect().right);
+  return under ? Number(under.dataset.note) : x < keys[0].getBoundingClientRect().left ? 0 : 127;
+}
+
+function End({ part, side, piano }: { readonly part: Part; readonly side: Side; readonly piano: Span }): VNode {
+  const { id, number, keys } = part;
+  const note = keys[side];
+
+  function onPointerDown(press: TargetedPointerEvent<HTMLElement>): void {
+    let moved = false;
+    drag(press, ({ event: { clientX } }) => {
+      moved ||= Math.abs(clientX - press.clientX) > STILL_PIXELS;
+      if (moved) moveEnd(id, side, keyAt(clientX), press);
+    });
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const clicks = keyClicks(event);
+    const semitones = event.key.startsWith("Page") ? 12 * Math.sign(clicks) : clicks;
+    if (clicks !== 0) moveEnd(id, side, note + semitones, burst(`${id} ${side}`));
+  }
+
+  return (
+    <div
+      class={note < piano[0] || note > piano[1] ? "range-end beyond" : "range-end"}
+      role="slider"
+      tabIndex={id === roster.chosenId.value ? 0 : -1}
+      title={noteName(note)}
+      aria-label={`${side === 0 ? "Low" : "High"} end of part ${number}`}
+      aria-valuemin={side === 0 ? 0 : keys[0]}
+      aria-valuemax={side === 0 ? keys[1] : 127}
+      aria-valuenow={note}
+      aria-valuetext={noteName(note)}
+      onPointerDown={onPointerDown}
+      onKeyDown={onKeyDown}
+    />
+  );
+}
+
+export function KeyRanges({ piano }: { readonly piano: Span }): VNode {
+  const all = parts.value;
+  const spans = all.map(({ keys }) => visible(keys, piano));
+  const lanes = lanesOf(spans);
+  const count = Math.max(...lanes) + 1;
+  const chosen = roster.chosen.value;
+  const thin = clamp(Math.floor(OTHER_LANES / (count - 1)), THINNEST_LANE, FULL_LANE);
+  const heights = Array.from({ length: count }, (_, lane) => lane === lanes[chosen - 1] ? FULL_LANE : thin);
+  const height = FULL_LANE + thin * (count - 1);
+
+  // The footer grows by as much, and what floats above it moves up.
+  useLayoutEffect(() => {
+    const { style } = document.documentElement;
+    style.setProperty("--ranges", `${height}px`);
+    return () => void style.removeProperty("--ranges");
+  }, [height]);
+
+  function place(note: number): string {
+    const { share, halves } = edgeBelow(note, piano);
+    return `(${100 * share}% + ${halves / 2} * var(--black-key))`;
+  }
+
+  return (
+    <div class="key-ranges" role="group" aria-label="Key ranges">
+      {all.map((part, index) => {
+        const { id, number, name, keys } = part;
+        const [[low, high], lane] = [spans[index], lanes[index]];
+        const words = `${number} ${name} · ${[...new Set(keys)].map(noteName).join(" to ")}`;
+        return (
+          <div
+            key={id}
+            class={number === chosen ? "key-range chosen" : "key-range"}
+            title={words}
+            style={{
+              "--accent": partColour(number),
+              left: `calc${place(low)}`,
+              right: `calc(100% - ${place(high + 1)})`,
+              bottom: `${heights.slice(0, lane).reduce((sum, each) => sum + each, 1)}px`,
+              height: `${heights[lane] - 1}px`,
+            }}
+            onPointerDown={() => roster.choose(id)}
+          >
+            <End part={part} side={0} piano={piano} />
+            <span aria-hidden="true">{heights[lane] >= LEGIBLE_LANE && words}</span>
+            <End part={part} side={1} piano={piano} />
+          </div>
+        );
+      })}
+    </div>
+  );
+}
