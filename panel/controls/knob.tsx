@@ -55,7 +55,7 @@ export function Knob({ dial, part, store: { values, edit } = CHOSEN_SOUND }: Pro
   const [min, max] = row?.kind === "range" ? [row.min, row.max] : [0, (row?.choices.length ?? 1) - 1];
 
   function set(value: ParameterValue, gesture?: unknown): void {
-    // A box that is taken away as the choice changes still enters its text.
+    // Another part may have been chosen since this was drawn.
     if (owner !== ownerNow()) return;
     edit(Object.fromEntries(dial.rows(values.value).map(({ id }) => [id, value])), gesture);
   }

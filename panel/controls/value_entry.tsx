@@ -23,14 +23,15 @@ export function ValueEntry({ label, text, selected, onEnter, onClose }: Props): 
   }, []);
 
   function close(apply: boolean, byKey: boolean): void {
-    if (closed.current) return;
-    const typed = input.current!.value;
+    // A box that is taken away, as when another part is chosen, is blurred after it has lost its ref.
+    if (closed.current || !input.current) return;
+    const typed = input.current.value;
     try {
       // The text as shown is rounded, so entering it unchanged must not round the value.
       if (apply && !(selected && typed === text)) onEnter(typed);
     } catch (error) {
       complain(error);
-      if (byKey) return input.current!.select();
+      if (byKey) return input.current.select();
     }
     closed.current = true;
     onClose(byKey);

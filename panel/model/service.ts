@@ -84,7 +84,11 @@ export function follow<Name extends keyof TopicValues>(
   effect(() => {
     latest.value = quiet;
     if (hidden.value || wanted?.value === false) return;
-    return client.subscribe(topic, (value) => latest.value = value, part?.value);
+    return client.subscribe<keyof TopicValues>(
+      topic,
+      (value) => latest.value = value as TopicValues[Name],
+      part?.value,
+    );
   });
   connected.subscribe(() => latest.value = quiet);
   return latest;

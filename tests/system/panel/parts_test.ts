@@ -164,7 +164,7 @@ systemTest("the panel with parts", ["chromium"], async (t) => {
     assert.deepEqual(settings, {
       ...{ channel: 10, keys: [48, 48], velocities: [64, 127], transpose: -12, note: 69, choke: 3, output: "direct" },
       ...{ level: -4.5, pan: 0, send: 0, mute: false, solo: false },
-      ...{ input: true, cv_knobs: true, cv_in: [2], cv_out: [4] },
+      ...{ input: true, cv_knobs: true, cv_in: [2], cv_out: [4], part: 2, warnings: [] },
     });
     await fields("pan", 0, 0, 0.5);
     await fields("solo", false, false, true);
