@@ -13,6 +13,8 @@ type Parts = readonly MultiPart[];
 const outline = (parts: Parts): string =>
   JSON.stringify(parts.map((part) => [part.patch.name, withoutDefaultSettings(part)]));
 
+const settingsOf = (parts: Parts): string => JSON.stringify(parts.map(withoutDefaultSettings));
+
 const soundsAlike = (a: MultiPart, b: MultiPart): boolean => soundAlike(a.patch.params, b.patch.params);
 
 function removedPart(before: Parts, after: Parts, expected?: number): number | undefined {
@@ -37,6 +39,8 @@ export function changeBetween(before: Multi, after: Multi, expected?: number): P
   const loaded = now.flatMap((part, index) =>
     part.patch.name === old[index].patch.name || soundsAlike(part, old[index]) ? [] : [index + 1]
   );
-  if (loaded.length > 1) return { kind: "replaced" };
-  return loaded.length === 1 ? { kind: "loaded", part: loaded[0] } : undefined;
+  if (loaded.length === 0) return undefined;
+  // Settings that change along with a patch came with another multi, and an undo must bring them back too.
+  const alone = loaded.length === 1 && settingsOf(old) === settingsOf(now);
+  return alone ? { kind: "loaded", part: loaded[0] } : { kind: "replaced" };
 }

@@ -35,6 +35,10 @@ Deno.test("any other change replaces all the parts", () => {
   }
 });
 
+Deno.test("a patch that comes with other settings is another multi", () => {
+  assert.deepEqual(changeBetween(multi({ ...bass, mute: true }), multi(lead)), { kind: "replaced" });
+});
+
 Deno.test("the choice stays with its part as others go, and no id outlasts its part", () => {
   const roster = new Roster();
   roster.follow({ kind: "replaced" }, 4);
