@@ -11,6 +11,8 @@ export class Peer {
   private readonly ended = new AbortController();
   /** Aborts as soon as the socket is closed from either end, without waiting for the other to agree. */
   readonly closed: AbortSignal = this.ended.signal;
+  private readonly held: string[] = [];
+  private heldBytes = 0;
 
   constructor(private readonly socket: WebSocket, private readonly onDropped: () => void) {
     socket.binaryType = "arraybuffer";
@@ -33,9 +35,21 @@ export class Peer {
   /** For what must arrive. A client that has stopped reading is dropped instead. */
   send(frame: SocketFrame): void {
     if (this.closed.aborted || this.socket.readyState !== WebSocket.OPEN) return;
-    if (this.socket.bufferedAmount <= HOPELESS_BYTES) return this.socket.send(frame);
+    if (this.socket.bufferedAmount + this.heldBytes <= HOPELESS_BYTES) return this.socket.send(frame);
     this.onDropped();
     this.close(1008, "you are not reading what is sent to you");
+  }
+
+  /** As `send`, but it waits for `sendHeld`, and counts as unsent until then. */
+  hold(text: string): void {
+    if (this.socket.bufferedAmount + this.heldBytes > HOPELESS_BYTES) return this.send(text);
+    this.held.push(text);
+    this.heldBytes += text.length;
+  }
+
+  sendHeld(): void {
+    this.heldBytes = 0;
+    for (const text of this.held.splice(0)) this.send(text);
   }
 
   /** For what something newer will replace. Gives false if the client is behind, and so was not sent it. */

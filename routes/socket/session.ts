@@ -142,8 +142,7 @@ class Session {
 
   private reply(result: unknown, id: Id): void {
     if (id === undefined) return;
-    this.hub.feed.flush(this.peer);
-    this.peer.send(JSON.stringify({ type: "reply", id, result }));
+    this.hub.feed.reply(this.peer, JSON.stringify({ type: "reply", id, result }));
   }
 
   private refuse(error: unknown, id?: Id): void {

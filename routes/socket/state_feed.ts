@@ -55,8 +55,16 @@ export class StateFeed {
     });
   }
 
-  /** Sends what has changed. Before a reply to `asker`, this makes sure that its state shows what it asked for. */
-  flush(asker?: Peer): void {
+  /** Sends a reply after the changes that it caused. For a client that is behind, it waits for the next state. */
+  reply(asker: Peer, message: string): void {
+    this.flush();
+    if (this.behind.has(asker) && !asker.lagging) this.sendState(asker);
+    if (this.behind.has(asker)) asker.hold(message);
+    else asker.send(message);
+  }
+
+  /** Sends what has changed. */
+  flush(): void {
     const stale = [...this.stale];
     this.stale.clear();
     clearTimeout(this.timer);
@@ -65,7 +73,6 @@ export class StateFeed {
     if (stale.includes("params")) this.tellParams();
     if (stale.includes("params") || stale.includes("patches")) this.tellPartParams();
     for (const field of stale) if (!SOUNDS.includes(field) && Object.hasOwn(FIELDS, field)) this.tell(field as Field);
-    if (asker && this.behind.has(asker) && !asker.lagging) this.sendState(asker);
   }
 
   close(): void {
@@ -94,6 +101,7 @@ export class StateFeed {
     this.peers.add(peer);
     this.behind.delete(peer);
     peer.send(JSON.stringify({ type: "state", ...Object.fromEntries(fields) }));
+    peer.sendHeld();
   }
 
   private tell(field: Field, evenIfSame = false): void {

@@ -32,3 +32,19 @@ Deno.test("a client that falls behind is sent nothing more, and then one state w
   await api.ok("PATCH /api/patch", { params: { "op3.level": 0.5 } });
   assert.deepEqual(await until(() => news()[1]), { type: "params", params: { "op3.level": 0.5 } });
 });
+
+Deno.test("a reply to a client that is behind waits for the state that shows what it asked for", async () => {
+  await using api = await Api.start();
+  const feed = new StateFeed(api.instrument);
+  api.instrument.defer(() => feed.close());
+  const socket = new CloggedSocket();
+  const peer = new Peer(socket as unknown as WebSocket, assert.fail);
+  feed.join(peer);
+
+  socket.bufferedAmount = 1_000_000;
+  await api.ok("POST /api/patches/Flute/load");
+  feed.reply(peer, JSON.stringify({ type: "reply", id: 1 }));
+  socket.bufferedAmount = 0;
+  const at = await until(() => socket.sent.findIndex(({ type }) => type === "reply") + 1) - 1;
+  assert.deepEqual([socket.sent[at - 1].type, socket.sent[at - 1].patch.name], ["state", "Flute"]);
+});
