@@ -83,9 +83,9 @@ function Browser({ collection, title }: { readonly collection: Collection; reado
                 aria-current={item.name === current}
                 onClick={() => collection.load(item.name)}
               >
-                <span class="patch-program" title={item.programs ? "Program number" : "Parts"}>
-                  {item.programs?.at(0) ?? item.parts}
-                </span>
+                {item.parts === undefined
+                  ? <span class="patch-program" title="Program number">{item.programs?.at(0)}</span>
+                  : <span class="part-count">{item.parts} {item.parts === 1 ? "part" : "parts"}</span>}
                 <b>{item.name}</b>
                 <span class="patch-description">{item.description}</span>
                 <span class="patch-tags">{tagsOf(item).join(" · ")}</span>

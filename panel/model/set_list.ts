@@ -1,11 +1,21 @@
 /** Edits to the set list, and steps through it. */
 import type { RequestFields, State } from "../../routes/client/protocol.ts";
-import { client } from "./service.ts";
+import { partsWanted } from "./parts.ts";
+import { client, state } from "./service.ts";
 import { inTurn } from "./steps.ts";
 
 export type Entry = { readonly patch: string } | { readonly multi: string };
 
 export const entryName = (entry: Entry): string => "patch" in entry ? entry.patch : entry.multi;
+
+let lastPosition: number | null | undefined;
+
+// A step from a multi to a lone patch would otherwise take the strip away, and the set list's buttons with it.
+state.subscribe((latest) => {
+  const position = latest?.set_list.position;
+  if (position && lastPosition !== undefined && position !== lastPosition) partsWanted.value = true;
+  lastPosition = position;
+});
 
 /** The service takes only a whole list, so each change is made to the list as it is when its turn comes. */
 function change(edit: (entries: readonly Entry[]) => { channel?: number | null; entries?: Entry[] }): Promise<void> {

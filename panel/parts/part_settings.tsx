@@ -4,7 +4,7 @@ import { noteName } from "../../engine/midi/note_name.ts";
 import { CHOKE_GROUPS, PART_LIMITS, type PartSettings } from "../../engine/multi/part_settings.ts";
 import { CV_CHANNELS } from "../../voices/key.ts";
 import { CHANNELS, numbered, Pick } from "../controls/fields.tsx";
-import { chosenPart, editPart, type Part } from "../model/parts.ts";
+import { chosenPart, editPart, type Part, parts } from "../model/parts.ts";
 import { partColour } from "../pictures/colours.ts";
 
 type Options<Value> = readonly (readonly [Value, string])[];
@@ -59,29 +59,49 @@ function Span({ part, field, label }: Props<"keys" | "velocities">): VNode {
   );
 }
 
-function Jack({ part, field, label }: Props<"input" | "cv_knobs">): VNode {
+interface JackProps {
+  readonly part: Part;
+  readonly label: string;
+  readonly text?: number;
+  readonly has: (part: Part) => boolean;
+  /** The settings that give the jack to the part, or take it away. */
+  readonly toggled: Partial<PartSettings>;
+}
+
+/** A jack that no part is given is part 1's. */
+function Jack({ part, label, text, has, toggled }: JackProps): VNode {
+  const owner = parts.value.find(has)?.number;
   return (
-    <button type="button" aria-pressed={part[field]} onClick={() => editPart(part.id, { [field]: !part[field] })}>
-      {label}
+    <button
+      type="button"
+      class={owner === undefined && part.number === 1 ? "by-default" : undefined}
+      title={owner === undefined ? "Part 1 has it, until a part is given it" : `Part ${owner} has it`}
+      aria-label={label}
+      aria-pressed={has(part)}
+      onClick={() => editPart(part.id, toggled)}
+    >
+      {text ?? label}
     </button>
   );
 }
 
+function Input({ part, field, label }: Props<"input" | "cv_knobs">): VNode {
+  return <Jack part={part} label={label} has={(any) => any[field]} toggled={{ [field]: !part[field] }} />;
+}
+
 function Pairs({ part, field, label }: Props<"cv_in" | "cv_out">): VNode {
-  const has = (pair: number): boolean => part[field].includes(pair);
   return (
     <div class="part-field">
       <span aria-hidden="true">{label}</span>
       {PAIRS.map((pair) => (
-        <button
+        <Jack
           key={pair}
-          type="button"
-          aria-label={`${label} ${pair}`}
-          aria-pressed={has(pair)}
-          onClick={() => editPart(part.id, { [field]: PAIRS.filter((each) => has(each) !== (each === pair)) })}
-        >
-          {pair}
-        </button>
+          part={part}
+          label={`${label} ${pair}`}
+          text={pair}
+          has={(any) => any[field].includes(pair)}
+          toggled={{ [field]: PAIRS.filter((each) => part[field].includes(each) !== (each === pair)) }}
+        />
       ))}
     </div>
   );
@@ -106,10 +126,10 @@ export function ChosenPartSettings(): VNode {
       <Choice part={part} field="note" label="Fixed note" options={[[null, "Off"], ...NOTES]} />
       <Choice part={part} field="choke" label="Choke group" options={[[0, "None"], ...numbered(1, CHOKE_GROUPS)]} />
       <Choice part={part} field="output" label="Output" options={[["main", "Main"], ["direct", "Direct"]]} />
-      <div class="part-field" title="A jack that no part is given belongs to part 1">
+      <div class="part-field">
         <span aria-hidden="true">Takes</span>
-        <Jack part={part} field="input" label="Audio input" />
-        <Jack part={part} field="cv_knobs" label="CV knobs" />
+        <Input part={part} field="input" label="Audio input" />
+        <Input part={part} field="cv_knobs" label="CV knobs" />
       </div>
       <Pairs part={part} field="cv_in" label="CV pairs in" />
       <Pairs part={part} field="cv_out" label="CV pairs out" />

@@ -15,8 +15,9 @@ import { Meter, Mixer } from "./mixer.tsx";
 import { ChosenPartSettings } from "./part_settings.tsx";
 
 function Card({ part, all }: { readonly part: Part; readonly all: readonly Part[] }): VNode {
-  const { id, number, name, unsaved, channel, mute, solo } = part;
+  const { id, number, name, unsaved, channel, output, mute, solo } = part;
   const silenced = mute || (!solo && all.some((other) => other.solo));
+  const direct = output === "direct";
 
   async function remove(): Promise<void> {
     ignoreSecondClick();
@@ -31,7 +32,9 @@ function Card({ part, all }: { readonly part: Part; readonly all: readonly Part[
         type="button"
         class="part-name"
         title={unsaved ? `${name}, unsaved` : name}
-        aria-label={`Part ${number}: ${name}${unsaved ? ", unsaved" : ""}, channel ${channel}`}
+        aria-label={`Part ${number}: ${name}${unsaved ? ", unsaved" : ""}, channel ${channel}${
+          direct ? ", direct" : ""
+        }`}
         aria-current={id === roster.chosenId.value}
         onClick={() => roster.choose(id)}
         onDblClick={() => dialog.value = "patches"}
@@ -39,7 +42,7 @@ function Card({ part, all }: { readonly part: Part; readonly all: readonly Part[
         <span class="part-number">{number}</span>
         <b>{name}</b>
         {unsaved && <span class="part-edited" />}
-        <small>{channel === "all" ? "All" : `Ch ${channel}`}</small>
+        <small>{channel === "all" ? "All" : `Ch ${channel}`}{direct && " · direct"}</small>
       </button>
       <IconButton icon="close" label={`Remove part ${number}`} disabled={all.length === 1} onClick={remove} />
       <Mixer part={part} />
@@ -61,7 +64,7 @@ function SetListSteps(): VNode {
     <div class="set-list-steps">
       {step("previous")}
       <button type="button" aria-haspopup="dialog" onClick={() => dialog.value = "set-list"}>
-        Set list {entries.length > 0 && <small>{position ?? "–"} of {entries.length}</small>}
+        Set list {entries.length > 0 && <small>{position ?? 0} of {entries.length}</small>}
       </button>
       {step("next")}
     </div>

@@ -22,6 +22,10 @@ export function edgeBelow(note: number, [lowest, highest]: Span): Edge {
   return { share, halves: isBlackKey(note) ? -1 : isBlackKey(note - 1) ? 1 : 0 };
 }
 
+export function overlap(a: Span, b: Span): boolean {
+  return a[0] <= b[1] && b[0] <= a[1];
+}
+
 /** A range that is out of sight is drawn on the key at that end. */
 export function visible([low, high]: Span, piano: Span): Span {
   return [clamp(low, ...piano), clamp(high, ...piano)];
@@ -30,8 +34,8 @@ export function visible([low, high]: Span, piano: Span): Span {
 /** For each range, the first lane, from 0, in which it covers no earlier one. */
 export function lanesOf(ranges: readonly Span[]): number[] {
   const lanes: number[] = [];
-  for (const [low, high] of ranges) {
-    const taken = lanes.filter((_, earlier) => ranges[earlier][0] <= high && low <= ranges[earlier][1]);
+  for (const range of ranges) {
+    const taken = lanes.filter((_, earlier) => overlap(ranges[earlier], range));
     lanes.push(ranges.findIndex((_, lane) => !taken.includes(lane)));
   }
   return lanes;

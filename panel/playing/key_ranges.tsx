@@ -10,7 +10,7 @@ import type { PartId } from "../model/roster.ts";
 import { roster } from "../model/service.ts";
 import { burst } from "../model/sound.ts";
 import { partColour } from "../pictures/colours.ts";
-import { edgeBelow, lanesOf, type Span, visible } from "./key_layout.ts";
+import { edgeBelow, lanesOf, overlap, type Span, visible } from "./key_layout.ts";
 
 /** In pixels. The chosen part's lane has its full height, and the others share the rest. */
 const [FULL_LANE, THINNEST_LANE, OTHER_LANES] = [17, 3, 36];
@@ -70,13 +70,15 @@ function End({ part, side, piano }: { readonly part: Part; readonly side: Side; 
 }
 
 export function KeyRanges({ piano }: { readonly piano: Span }): VNode {
-  const all = parts.value;
+  const chosen = roster.chosen.value;
+  // Those out of sight would pile up at the piano's ends. The chosen one stays, so that it can be dragged back.
+  const all = parts.value.filter(({ number, keys }) => number === chosen || overlap(keys, piano));
   const spans = all.map(({ keys }) => visible(keys, piano));
   const lanes = lanesOf(spans);
   const count = Math.max(...lanes) + 1;
-  const chosen = roster.chosen.value;
+  const chosenLane = lanes[all.findIndex(({ number }) => number === chosen)];
   const thin = clamp(Math.floor(OTHER_LANES / (count - 1)), THINNEST_LANE, FULL_LANE);
-  const heights = Array.from({ length: count }, (_, lane) => lane === lanes[chosen - 1] ? FULL_LANE : thin);
+  const heights = Array.from({ length: count }, (_, lane) => lane === chosenLane ? FULL_LANE : thin);
   const height = FULL_LANE + thin * (count - 1);
 
   // The footer grows by as much, and what floats above it moves up.
@@ -96,12 +98,13 @@ export function KeyRanges({ piano }: { readonly piano: Span }): VNode {
       {all.map((part, index) => {
         const { id, number, name, keys } = part;
         const [[low, high], lane] = [spans[index], lanes[index]];
-        const words = `${number} ${name} · ${[...new Set(keys)].map(noteName).join(" to ")}`;
+        const words = `${name} · ${[...new Set(keys)].map(noteName).join(" to ")}`;
+        const mark = keys[1] < piano[0] ? `‹ ${number}` : keys[0] > piano[1] ? `${number} ›` : number;
         return (
           <div
             key={id}
             class={number === chosen ? "key-range chosen" : "key-range"}
-            title={words}
+            title={`${number} ${words}`}
             style={{
               "--accent": partColour(number),
               left: `calc${place(low)}`,
@@ -112,7 +115,11 @@ export function KeyRanges({ piano }: { readonly piano: Span }): VNode {
             onPointerDown={() => roster.choose(id)}
           >
             <End part={part} side={0} piano={piano} />
-            <span aria-hidden="true">{heights[lane] >= LEGIBLE_LANE && words}</span>
+            {heights[lane] >= LEGIBLE_LANE && (
+              <span class="range-label" aria-hidden="true">
+                {mark} <span>{words}</span>
+              </span>
+            )}
             <End part={part} side={1} piano={piano} />
           </div>
         );

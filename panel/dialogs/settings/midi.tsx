@@ -66,6 +66,13 @@ export function MidiSettings(): VNode {
             checked={webMidi}
             onCheck={switchWebMidi}
           />
+          <h3>At a change of patch</h3>
+          <Pick<typeof held_notes>
+            label="Held keys"
+            value={held_notes}
+            options={[["follow", "Follow the new sound"], ["keep", "Keep the old sound"]]}
+            onPick={(held_notes) => changeSettings({ held_notes })}
+          />
         </section>
         <section>
           <h3>Routing</h3>
@@ -86,12 +93,6 @@ export function MidiSettings(): VNode {
             value={output}
             options={[[null, "Nothing"], ...named(outputs)]}
             onPick={(output) => changeSettings({ output })}
-          />
-          <Pick<typeof held_notes>
-            label="Held keys, at a change of patch"
-            value={held_notes}
-            options={[["follow", "Follow the new sound"], ["keep", "Keep the old sound"]]}
-            onPick={(held_notes) => changeSettings({ held_notes })}
           />
           <Check
             label="Thru"

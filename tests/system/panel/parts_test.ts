@@ -191,6 +191,24 @@ systemTest("the panel with parts", ["chromium"], async (t) => {
     await fields("keys", [0, 59], [90, 90], [0, 127]);
   });
 
+  await step("a kit draws the ranges that are in sight, and always the chosen one", async () => {
+    const labels = () => page.locator(".range-label").allInnerTexts();
+    const parts = [10, 61, 62, 127].map((key) => ({ keys: [key, key] }));
+    await service.request("PUT", "/api/multi", { name: "Kit", parts });
+    await becomes(labels, ["‹ 1", "2", "3"]);
+    await card(4).click();
+    await becomes(labels, ["2", "3", "4 ›"]);
+  });
+
+  await step("part 1 shows the jacks that it has because no part is given them", async () => {
+    const byDefault = () => page.locator(".by-default").evaluateAll((jacks) => jacks.map(({ ariaLabel }) => ariaLabel));
+    await service.patch("/api/multi/parts/1", { cv_in: [1] });
+    await service.patch("/api/multi/parts/2", { input: true, cv_in: [2, 3], cv_out: [1, 2, 3, 4] });
+    await becomes(byDefault, ["CV knobs", "CV pairs in 4"]);
+    await card(2).click();
+    await becomes(byDefault, []);
+  });
+
   await step("the keys play the chosen part's channel, and nothing sticks when the choice changes", async () => {
     await page.keyboard.down("a");
     await press(key(48));
@@ -342,5 +360,14 @@ systemTest("the panel with parts", ["chromium"], async (t) => {
     await button(page, "Close").click();
     await button(page, "Next in the set list").click();
     await until(async () => (await service.get("/api/set_list")).position === 2);
+  });
+
+  await step("the strip stays when a footswitch steps from a multi to a lone patch", async () => {
+    await service.request("PUT", "/api/set_list", { entries: [{ patch: "Brass" }] });
+    await using tab = await bench.open();
+    await service.post("/api/mappings", { controller: 80, target: "set_list.next" });
+    await service.post("/api/midi", { bytes: [0xb0, 80, 127, 0xb0, 80, 0] });
+    await becomes(() => tab.locator(".part-name b").allTextContents(), ["Brass"]);
+    await button(tab, "Set list 1 of 1").waitFor();
   });
 });
