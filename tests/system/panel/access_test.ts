@@ -122,7 +122,7 @@ systemTest("the panel for everyone", ["chromium"], async (t) => {
 
   await t.step("sixteen parts and their dialogs pass axe-core, and fit from a phone to a wide screen", async () => {
     const parts = Array.from({ length: 16 }, (_, index) => ({
-      patch: "Gliding fifths",
+      patch: "Guitar deep phaser",
       channel: index + 1,
       keys: [30 + 2 * index, 60 + 4 * index],
       mute: index === 2,

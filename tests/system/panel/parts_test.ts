@@ -363,7 +363,8 @@ systemTest("the panel with parts", ["chromium"], async (t) => {
   });
 
   await step("the strip stays when a footswitch steps from a multi to a lone patch", async () => {
-    await service.request("PUT", "/api/set_list", { entries: [{ patch: "Brass" }] });
+    // An empty list first, which has no position to pass on.
+    for (const entries of [[], [{ patch: "Brass" }]]) await service.request("PUT", "/api/set_list", { entries });
     await using tab = await bench.open();
     await service.post("/api/mappings", { controller: 80, target: "set_list.next" });
     await service.post("/api/midi", { bytes: [0xb0, 80, 127, 0xb0, 80, 0] });
