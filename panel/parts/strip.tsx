@@ -17,7 +17,6 @@ import { ChosenPartSettings } from "./part_settings.tsx";
 function Card({ part, all }: { readonly part: Part; readonly all: readonly Part[] }): VNode {
   const { id, number, name, unsaved, channel, output, mute, solo } = part;
   const silenced = mute || (!solo && all.some((other) => other.solo));
-  const direct = output === "direct";
 
   async function remove(): Promise<void> {
     ignoreSecondClick();
@@ -32,17 +31,15 @@ function Card({ part, all }: { readonly part: Part; readonly all: readonly Part[
         type="button"
         class="part-name"
         title={unsaved ? `${name}, unsaved` : name}
-        aria-label={`Part ${number}: ${name}${unsaved ? ", unsaved" : ""}, channel ${channel}${
-          direct ? ", direct" : ""
-        }`}
         aria-current={id === roster.chosenId.value}
         onClick={() => roster.choose(id)}
         onDblClick={() => dialog.value = "patches"}
       >
+        <span class="offstage">Part</span>
         <span class="part-number">{number}</span>
         <b>{name}</b>
-        {unsaved && <span class="part-edited" />}
-        <small>{channel === "all" ? "All" : `Ch ${channel}`}{direct && " · direct"}</small>
+        {unsaved && <span class="part-edited" role="img" aria-label="unsaved" />}
+        <small>{channel === "all" ? "All" : `Ch ${channel}`}{output === "direct" && " · direct"}</small>
       </button>
       <IconButton icon="close" label={`Remove part ${number}`} disabled={all.length === 1} onClick={remove} />
       <Mixer part={part} />
