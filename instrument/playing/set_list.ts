@@ -33,13 +33,13 @@ interface Mirrored {
   retire(): void;
 }
 
-/** Where an entry is after its list has been edited: at its nearest twin, or else just before what followed it. */
+/** Where an entry is after its list has been edited. If it has gone, the last one before it that is left stands in. */
 function positionAfterEdit(position: number | null, before: readonly Entry[], after: readonly Entry[]): number | null {
-  if (position === null) return null;
+  if (!position) return null;
   const text = JSON.stringify(before[position - 1]);
   const twins = after.flatMap((entry, index) => JSON.stringify(entry) === text ? [index + 1] : []);
   twins.sort((a, b) => Math.abs(a - position) - Math.abs(b - position));
-  return twins[0] ?? (Math.min(position - 1, after.length) || null);
+  return twins[0] ?? positionAfterEdit(position - 1, before, after);
 }
 
 export class SetList {

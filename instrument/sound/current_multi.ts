@@ -66,9 +66,10 @@ export class CurrentMulti {
     this.catchUp();
   }
 
-  get label(): Label {
-    const { name, description, tags } = this.origin;
-    return { name, description, tags };
+  /** All of it but the parts. */
+  get heading(): Label & Pick<Multi, "params"> {
+    const { name, description, tags, params } = this.origin;
+    return { name, description, tags, params };
   }
 
   /** With every setting, and a value for every parameter of each patch. */

@@ -31,9 +31,9 @@ export function onPartChange(listener: PartListener): void {
 }
 
 export function multiOf(from: State): Multi {
-  const { name, description, tags, parts } = from.multi;
+  const { name, description, tags, params, parts } = from.multi;
   const whole = parts.map((part, index) => ({ ...part, patch: soundOf(from, index + 1).patch }));
-  return { format: MULTI_FORMAT, name, description, tags, parts: whole };
+  return { format: MULTI_FORMAT, name, description, tags, params, parts: whole };
 }
 
 /** The parts and their sounds come in separate messages. Between those, a sound could be shown as another part's. */

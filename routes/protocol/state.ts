@@ -30,7 +30,7 @@ export type ClockReading = LiveInstrument["live"]["clock"] & {
 export type Playing<T> = T & { readonly warnings: readonly string[] };
 
 /** The multi without its parts' values, which `PartSound` has. */
-export interface MultiOutline extends Playing<Label> {
+export interface MultiOutline extends Playing<Label>, Pick<WholeMulti, "params"> {
   readonly unsaved: boolean;
   /** The `name` and `unsaved` of each are its patch's. */
   readonly parts: readonly (PartSettings & { readonly name: string; readonly unsaved: boolean })[];
@@ -52,7 +52,7 @@ function outlineOf({ multi, partWarnings }: LiveInstrument): MultiOutline {
     name: patch.name,
     unsaved,
   }));
-  return { ...multi.label, unsaved: multi.unsaved, warnings: partWarnings, parts };
+  return { ...multi.heading, unsaved: multi.unsaved, warnings: partWarnings, parts };
 }
 
 /** Those of part 2 and on. */

@@ -215,6 +215,8 @@ Deno.test("a learned footswitch steps through the set list, which follows the li
   assert.equal((await api.ok("PUT /api/set_list", { ...list, entries: [{ patch: "init" }, ...entries] })).position, 3);
   assert.deepEqual(await stamp(), [4, "Warm pad"]);
   assert.deepEqual(await stamp(), [4, "Warm pad"]);
+  assert.equal((await api.ok("PUT /api/set_list", { entries: [{ multi: "Trio" }, { patch: "Flute" }] })).position, 1);
+  assert.equal((await api.ok("PUT /api/set_list", { entries: [{ patch: "Flute" }] })).position, null);
 });
 
 Deno.test("MIDI learn maps a part's controls, and one part's mappings can be forgotten", async () => {
