@@ -175,7 +175,7 @@ export class Display {
       part: sound.number,
       synth: { values, voices, token, meters: state.meters },
       multi: {
-        name: multi.label.name,
+        name: multi.heading.name,
         parts: multi.parts.map((part, index) => partView(playing[index], part.sound)),
         get unsaved(): boolean {
           return multi.unsaved;

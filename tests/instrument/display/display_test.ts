@@ -94,7 +94,7 @@ Deno.test("the menu works the parts of a running instrument", async ({ step }) =
     await player.open("Parts", "Save multi");
     await player.press();
     assert.equal(player.screen.lines[0], "Saved");
-    const { name } = multi.label;
+    const { name } = multi.heading;
     await player.open("Parts", "2 Tine piano", "Remove part", "Yes, remove it");
     assert.deepEqual(names(), ["init"]);
     await player.open("Parts", "Load multi", name);
@@ -109,7 +109,7 @@ Deno.test("the menu works the parts of a running instrument", async ({ step }) =
   });
 
   await step("the set list is stepped through, and held notes are kept", async () => {
-    const entries = [{ multi: multi.label.name }, { patch: "Gone" }, { patch: "Marimba" }];
+    const entries = [{ multi: multi.heading.name }, { patch: "Gone" }, { patch: "Marimba" }];
     await api.ok("PUT /api/set_list", { entries });
     await player.open("Parts", "Set list", "Next");
     await until(() => setList.described.position === 1);
