@@ -108,12 +108,17 @@ export class SynthCore {
   render(left: Float32Array, right: Float32Array, input?: Float32Array, cv?: CvSignals, outputs = NO_OUTPUTS): void {
     this.rack.mixer.connect(wiredOutputs(outputs), this.feed);
     this.cv.begin(cv);
-    for (let done = 0; done < left.length;) {
-      const frames = this.advance(Math.min(left.length - done, BLOCK_FRAMES));
-      this.master.render(left, right, input, outputs, done, frames);
-      if (cv) this.cv.finish(frames);
-      this.transport.frame += frames;
-      done += frames;
+    for (let start = 0; start < left.length; start += BLOCK_FRAMES) {
+      const length = Math.min(left.length - start, BLOCK_FRAMES);
+      if (input) this.master.begin(input, start, length);
+      for (let done = 0; done < length;) {
+        const frames = this.advance(length - done);
+        this.master.kernel.call.render(done, frames, input ? 1 : 0);
+        if (cv) this.cv.finish(frames);
+        this.transport.frame += frames;
+        done += frames;
+      }
+      this.master.finish(left, right, outputs, start, length);
     }
   }
 

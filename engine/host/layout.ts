@@ -12,7 +12,7 @@ export const MIX = 1;
 /** How long a change of level, pan or output takes. */
 export const MIXER_FADE_MILLISECONDS = 20;
 
-/** The most frames that one call of the kernel renders. */
+/** The most frames in a block of the kernel. */
 export const BLOCK_FRAMES = 512;
 
 /** What the host writes for each voice. Each is a row of `INPUT_COLUMNS` floats. */

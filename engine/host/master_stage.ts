@@ -41,19 +41,17 @@ export class MasterStage {
     );
   }
 
-  /** Renders from 1 to `BLOCK_FRAMES` frames, at `offset` in the buffers. */
-  render(
-    left: Float32Array,
-    right: Float32Array,
-    input: Float32Array | undefined,
-    outputs: PartOutputs,
-    offset: number,
-    frames: number,
-  ): void {
+  /** Hands the kernel a block's input: from 1 to `BLOCK_FRAMES` frames, at `offset` in the buffer. */
+  begin(input: Float32Array, offset: number, frames: number): void {
+    if (input.length === frames) return this.input.set(input);
+    for (let frame = 0; frame < frames; frame++) this.input[frame] = input[offset + frame];
+  }
+
+  /** Takes the block that the kernel has rendered. */
+  finish(left: Float32Array, right: Float32Array, outputs: PartOutputs, offset: number, frames: number): void {
     const { sides } = this;
     const wired = wiredOutputs(outputs);
-    for (let frame = 0; input && frame < frames; frame++) this.input[frame] = input[offset + frame];
-    this.kernel.call.render(frames, input ? 1 : 0, wired);
+    this.kernel.call.finish(frames, wired);
     copy(sides[0], left, offset, frames);
     copy(sides[1], right, offset, frames);
     for (let output = 1; wired >> output !== 0; output++) {

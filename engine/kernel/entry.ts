@@ -30,6 +30,8 @@ const outputs = new StaticArray<Output>(OUTPUTS);
 const runners = new Runners();
 /** A bit for each handle that is rendered. */
 let opened: u64 = 0;
+/** A bit for each output that has been sent anything in this block. */
+let fed: i32 = 0;
 let clock: f64 = 0;
 
 /** Points the controls at a handle's, and gives its runner. */
@@ -149,16 +151,21 @@ export function reportInput(handle: i32): void {
   store<f32>(voiceReport + REPORT_LEVEL * 4, leftOf(runner.inputMeter));
 }
 
-/** Fills the blocks of the outputs whose bits are set in `wanted`. */
-export function render(frames: i32, hasInput: bool, wanted: i32): void {
+/** Renders a span of the block from `offset`. The host ends one at each event. */
+export function render(offset: i32, frames: i32, hasInput: bool): void {
   for (let rest = opened; rest; rest &= rest - 1) {
     const handle = <i32> ctz(rest), runner = select(handle);
     runner.frame = clock;
-    const sounds = runner.render(sound, hasInput ? input : 0, frames);
-    wanted |= runner.strip.render(outputs, sounds ? sound : 0, frames, runner.peak);
+    const sounds = runner.render(sound, hasInput ? input + <usize> offset * 4 : 0, frames);
+    fed |= runner.strip.render(outputs, sounds ? sound : 0, offset, frames, runner.peak);
     v128.store64_lane(meters + <usize> handle * 8, runner.strip.meter, 0);
   }
-  for (let rest = wanted; rest; rest &= rest - 1) outputs[ctz(rest)].render(frames);
-  v128.store64_lane(meters + HANDLES * 8, outputs[0].meter, 0);
   clock += frames;
+}
+
+/** Call after a block's last span. Fills the blocks of the outputs whose bits are set in `wanted`. */
+export function finish(frames: i32, wanted: i32): void {
+  for (let rest = wanted | fed; rest; rest &= rest - 1) outputs[ctz(rest)].render(frames);
+  v128.store64_lane(meters + HANDLES * 8, outputs[0].meter, 0);
+  fed = 0;
 }

@@ -56,7 +56,8 @@ export function printCosts(title: string, figures: Record<string, Figure>): void
   console.log(`\n${title}: median ns a frame (least to most), and times real time`);
   for (const [name, { median, least, most }] of Object.entries(figures)) {
     const spread = `(${least.toFixed(1)} to ${most.toFixed(1)})`;
-    const speed = (1e9 / RATE / median).toFixed(0);
+    const times = 1e9 / RATE / median;
+    const speed = times.toFixed(times < 10 ? 1 : 0);
     console.log(`  ${name.padEnd(44)} ${median.toFixed(1).padStart(7)} ${spread.padEnd(20)} ${speed.padStart(5)}×`);
   }
 }

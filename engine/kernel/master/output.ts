@@ -1,6 +1,6 @@
 /** A stereo output: the sum of what the parts send to it, through a limiter. */
 import { add, greater, mul, read, splat, write } from "../../../dsp/lanes";
-import { foldGreater, FRAME_BYTES, pairsIn } from "../../../dsp/stereo";
+import { foldGreater, FRAME_BYTES, frameAt, pairsIn } from "../../../dsp/stereo";
 import { Limiter } from "./limiter";
 import { meterAfter } from "./meter";
 
@@ -8,8 +8,9 @@ export class Output {
   readonly limiter: Limiter;
   /** Left and right. */
   meter: v128 = splat(0);
-  /** Whether anything has been added in this block, and a level that the sum stays under. */
-  private fed: bool = false;
+  /** How many frames of this block's sum have been begun, and levels that its last span and all of it stay under. */
+  private filled: i32 = 0;
+  private spanBound: v128 = splat(0);
   private bound: v128 = splat(0);
   private quietFrames: i32;
   /** How many frames at the start of `left` and `right` may not be zero. */
@@ -22,29 +23,32 @@ export class Output {
     this.quietFrames = limiter.gain.latency;
   }
 
-  /** Adds a block of stereo frames, at a gain for each side. None of the result is above `peak`. */
-  add(sound: usize, frames: i32, gain: v128, peak: v128): void {
-    const sum = this.limiter.inlet, pairs = pairsIn(sound, frames);
-    if (this.fed) {
+  /** Adds a span of stereo frames from `offset`, at a gain for each side. None of the result is above `peak`. */
+  add(sound: usize, offset: i32, frames: i32, gain: v128, peak: v128): void {
+    const sum = frameAt(this.limiter.inlet, offset), pairs = pairsIn(sound, frames);
+    if (this.filled > offset) {
       // Not fused, so that it rounds as a block does in which a fade ends.
       for (let pair = 0; pair < pairs; pair++) write(sum, pair, add(mul(read(sound, pair), gain), read(sum, pair)));
+      peak = add(peak, this.spanBound);
     } else {
+      this.fillTo(offset);
       for (let pair = 0; pair < pairs; pair++) write(sum, pair, mul(read(sound, pair), gain));
     }
-    this.fed = true;
-    this.bound = add(this.bound, peak);
+    this.filled = offset + frames;
+    this.spanBound = peak;
+    this.bound = greater(this.bound, peak);
   }
 
   /** Call once a block, after all that is added to it. */
   render(frames: i32): void {
-    const limiter = this.limiter, latency = limiter.gain.latency;
+    const limiter = this.limiter, latency = limiter.gain.latency, fed = this.filled > 0;
     let peak = splat(0);
-    if (this.fed || this.quietFrames < latency || !limiter.gain.resting) {
-      if (!this.fed) memory.fill(limiter.inlet, 0, <usize> frames * FRAME_BYTES);
+    if (fed || this.quietFrames < latency || !limiter.gain.resting) {
+      this.fillTo(frames);
       // The margin is for rounding, which the sum and its bound do differently.
       peak = this.separate(limiter.render(frames, mul(this.bound, splat(1.001))), frames);
       limiter.advance(frames);
-      this.quietFrames = this.fed ? 0 : min(this.quietFrames + frames, latency);
+      this.quietFrames = fed ? 0 : min(this.quietFrames + frames, latency);
       this.written = max(this.written, frames);
     } else if (this.written > 0) {
       memory.fill(this.left, 0, this.written * 4);
@@ -52,8 +56,14 @@ export class Output {
       this.written = 0;
     }
     this.meter = meterAfter(this.meter, foldGreater(peak), <f32> frames / this.rate);
-    this.fed = false;
+    this.filled = 0;
     this.bound = splat(0);
+  }
+
+  private fillTo(end: i32): void {
+    if (end > this.filled) {
+      memory.fill(frameAt(this.limiter.inlet, this.filled), 0, <usize> (end - this.filled) * FRAME_BYTES);
+    }
   }
 
   /** Gives the peak. It takes four frames at a time, and then the rest one by one. */

@@ -25,13 +25,13 @@ class Send {
     this.framesLeft = frames;
   }
 
-  feed(output: Output, sound: usize, frames: i32, peak: v128): void {
+  feed(output: Output, sound: usize, offset: i32, frames: i32, peak: v128): void {
     const bound = mul(peak, greater(this.gainAfter(0), this.target));
-    if (this.framesLeft == 0) return output.add(sound, frames, this.target, bound);
+    if (this.framesLeft == 0) return output.add(sound, offset, frames, this.target, bound);
     for (let frame = 0; frame < frames; frame++) {
       writeFrame(faded, frame, mul(readFrame(sound, frame), this.gainAfter(frame)));
     }
-    output.add(faded, frames, splat(1), bound);
+    output.add(faded, offset, frames, splat(1), bound);
   }
 
   advance(frames: i32): void {
@@ -65,15 +65,15 @@ export class Strip {
     }
   }
 
-  /** Call once a block. `sound` is stereo frames of which none is above `peak`, or 0. Gives the outputs that it fed. */
-  render(outputs: StaticArray<Output>, sound: usize, frames: i32, peak: v128): i32 {
+  /** Call once a span. `sound` is stereo frames of which none is above `peak`, or 0. Gives the outputs that it fed. */
+  render(outputs: StaticArray<Output>, sound: usize, offset: i32, frames: i32, peak: v128): i32 {
     const sides = foldGreater(peak);
     let fed = 0;
     for (let rest = this.used; rest; rest &= rest - 1) {
       const send = this.sends[ctz(rest)];
       if (send.silent) this.used ^= rest & -rest;
       else if (sound) {
-        send.feed(outputs[ctz(rest)], sound, frames, sides);
+        send.feed(outputs[ctz(rest)], sound, offset, frames, sides);
         fed |= rest & -rest;
       }
       send.advance(frames);

@@ -20,7 +20,7 @@ export class Runner {
   /** The host's clock. */
   frame: f64 = 0;
   controlsChanged: bool = true;
-  /** Of the last block. */
+  /** Of the last span. */
   peak: v128 = splat(0);
   inputMeter: v128 = splat(0);
 
