@@ -106,14 +106,15 @@ export class SynthCore {
   }
 
   render(left: Float32Array, right: Float32Array, input?: Float32Array, cv?: CvSignals, outputs = NO_OUTPUTS): void {
-    this.rack.mixer.connect(wiredOutputs(outputs), this.feed);
+    const wired = wiredOutputs(outputs);
+    this.rack.mixer.connect(wired, this.feed);
     this.cv.begin(cv);
     for (let start = 0; start < left.length; start += BLOCK_FRAMES) {
       const length = Math.min(left.length - start, BLOCK_FRAMES);
       if (input) this.master.begin(input, start, length);
       for (let done = 0; done < length;) {
         const frames = this.advance(length - done);
-        this.master.kernel.call.render(done, frames, input ? 1 : 0);
+        this.master.kernel.call.render(done, frames, input ? 1 : 0, done + frames < length ? 0 : wired);
         if (cv) this.cv.finish(frames);
         this.transport.frame += frames;
         done += frames;
@@ -172,7 +173,7 @@ export class SynthCore {
   /** Does all that is due before the next frame, and gives how many frames, up to `most`, may then be rendered. */
   private advance(most: number): number {
     const { transport, lineup, lineup: { all } } = this;
-    this.rack.ringOut.sweep();
+    if (lineup.tailCount > 0) this.rack.ringOut.sweep();
     this.catchUp();
     for (let index = 0; index < lineup.total; index++) all[index].stepVibrato();
     if (this.cv.awake) most = this.cv.advance(most);

@@ -8,6 +8,7 @@ import {
   BUS_COLUMN,
   HANDLES,
   INPUT_COLUMNS,
+  MIX,
   MIXER_FADE_MILLISECONDS,
   OUTPUTS,
   Report,
@@ -44,7 +45,7 @@ function slotsSource(): string {
   return [
     GENERATED,
     ...prefixed("", { SLOT_COUNT: PARAMETERS.length, BLOCK_FRAMES, INPUT_COLUMNS, BUS_COLUMN }),
-    ...prefixed("", { HANDLES, OUTPUTS, MIXER_FADE_MILLISECONDS }),
+    ...prefixed("", { HANDLES, OUTPUTS, MIX, MIXER_FADE_MILLISECONDS }),
     ...prefixed("VOICE_", VoiceInput),
     ...prefixed("REPORT_", Report),
     ...prefixed("GESTURE_", Gesture),

@@ -21,8 +21,7 @@ export interface KernelFunctions {
   isSilent(handle: number): number;
   reportVoice(handle: number, voice: number): void;
   reportInput(handle: number): void;
-  render(offset: number, frames: number, hasInput: number): void;
-  finish(frames: number, outputs: number): void;
+  render(offset: number, frames: number, hasInput: number, outputs: number): void;
 }
 
 const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";

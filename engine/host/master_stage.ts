@@ -50,11 +50,9 @@ export class MasterStage {
   /** Takes the block that the kernel has rendered. */
   finish(left: Float32Array, right: Float32Array, outputs: PartOutputs, offset: number, frames: number): void {
     const { sides } = this;
-    const wired = wiredOutputs(outputs);
-    this.kernel.call.finish(frames, wired);
     copy(sides[0], left, offset, frames);
     copy(sides[1], right, offset, frames);
-    for (let output = 1; wired >> output !== 0; output++) {
+    for (let output = 1; output <= outputs.length && output < OUTPUTS; output++) {
       const stereo = outputs[output - 1];
       if (!stereo) continue;
       copy(sides[2 * output], stereo[0], offset, frames);

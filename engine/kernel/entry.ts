@@ -25,7 +25,7 @@ export const meters: usize = memory.data((HANDLES + 1) * 8, 16);
 /** Left and right, for `route`. */
 export const gains: usize = memory.data(8, 16);
 
-const sound: usize = memory.data((BLOCK_FRAMES + 2) * 8, 16);
+const scratch: usize = memory.data((BLOCK_FRAMES + 2) * 8, 16);
 const outputs = new StaticArray<Output>(OUTPUTS);
 const runners = new Runners();
 /** A bit for each handle that is rendered. */
@@ -151,20 +151,25 @@ export function reportInput(handle: i32): void {
   store<f32>(voiceReport + REPORT_LEVEL * 4, leftOf(runner.inputMeter));
 }
 
-/** Renders a span of the block from `offset`. The host ends one at each event. */
-export function render(offset: i32, frames: i32, hasInput: bool): void {
+/**
+ * Renders a span of the block from `offset`. The host ends one at each event. `wanted` is 0 until the last, and then has
+ * a bit for each output to fill.
+ */
+export function render(offset: i32, frames: i32, hasInput: bool, wanted: i32): void {
   for (let rest = opened; rest; rest &= rest - 1) {
     const handle = <i32> ctz(rest), runner = select(handle);
     runner.frame = clock;
+    const room = runner.strip.feedsOnlyMix ? outputs[0].roomAt(offset) : 0;
+    const sound = room ? room : scratch;
     const sounds = runner.render(sound, hasInput ? input + <usize> offset * 4 : 0, frames);
     fed |= runner.strip.render(outputs, sounds ? sound : 0, offset, frames, runner.peak);
     v128.store64_lane(meters + <usize> handle * 8, runner.strip.meter, 0);
   }
   clock += frames;
+  if (wanted) finish(offset + frames, wanted);
 }
 
-/** Call after a block's last span. Fills the blocks of the outputs whose bits are set in `wanted`. */
-export function finish(frames: i32, wanted: i32): void {
+function finish(frames: i32, wanted: i32): void {
   for (let rest = wanted | fed; rest; rest &= rest - 1) outputs[ctz(rest)].render(frames);
   v128.store64_lane(meters + HANDLES * 8, outputs[0].meter, 0);
   fed = 0;

@@ -1,5 +1,5 @@
 /** A stereo output: the sum of what the parts send to it, through a limiter. */
-import { add, greater, mul, read, splat, write } from "../../../dsp/lanes";
+import { add, differs, greater, mul, read, splat, write } from "../../../dsp/lanes";
 import { foldGreater, FRAME_BYTES, frameAt, pairsIn } from "../../../dsp/stereo";
 import { Limiter } from "./limiter";
 import { meterAfter } from "./meter";
@@ -23,6 +23,11 @@ export class Output {
     this.quietFrames = limiter.gain.latency;
   }
 
+  /** Where the first to add a span may write it beforehand, which spares a copy; or 0 if another has been first. */
+  roomAt(offset: i32): usize {
+    return this.filled > offset ? 0 : frameAt(this.limiter.inlet, offset);
+  }
+
   /** Adds a span of stereo frames from `offset`, at a gain for each side. None of the result is above `peak`. */
   add(sound: usize, offset: i32, frames: i32, gain: v128, peak: v128): void {
     const sum = frameAt(this.limiter.inlet, offset), pairs = pairsIn(sound, frames);
@@ -32,7 +37,8 @@ export class Output {
       peak = add(peak, this.spanBound);
     } else {
       this.fillTo(offset);
-      for (let pair = 0; pair < pairs; pair++) write(sum, pair, mul(read(sound, pair), gain));
+      const isInPlace = sound == sum && !differs(gain, splat(1));
+      for (let pair = isInPlace ? pairs : 0; pair < pairs; pair++) write(sum, pair, mul(read(sound, pair), gain));
     }
     this.filled = offset + frames;
     this.spanBound = peak;

@@ -1,5 +1,5 @@
 /** A part's strip on the mixer: how much of it goes to each output. */
-import { BLOCK_FRAMES, MIXER_FADE_MILLISECONDS, OUTPUTS } from "../../../build/slots";
+import { BLOCK_FRAMES, MIX, MIXER_FADE_MILLISECONDS, OUTPUTS } from "../../../build/slots";
 import { differs, greater, isZero, mul, mulAdd, scale, splat, sub } from "../../../dsp/lanes";
 import { foldGreater, readFrame, writeFrame } from "../../../dsp/stereo";
 import { meterAfter } from "./meter";
@@ -63,6 +63,10 @@ export class Strip {
     for (let rest = this.used; rest; rest &= rest - 1) {
       this.sends[ctz(rest)].moveTo(outputs & rest & -rest ? gain : splat(0), frames);
     }
+  }
+
+  get feedsOnlyMix(): bool {
+    return this.used == MIX;
   }
 
   /** Call once a span. `sound` is stereo frames of which none is above `peak`, or 0. Gives the outputs that it fed. */
