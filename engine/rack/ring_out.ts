@@ -84,6 +84,13 @@ export class RingOut extends keptFields({
     }
   }
 
+  /** They close within 20 ms. Update the mixer after, or they are cut off then. */
+  fadeAll(): void {
+    for (let index = 0; index < this.lineup.tailCount; index++) {
+      if (this.lineup.tails[index].fadedAt === Infinity) this.fade(this.lineup.tails[index]);
+    }
+  }
+
   private isFinished({ kernel, arpeggiator, resuming }: Part): boolean {
     const willPlay = arpeggiator.pattern.chord.length > 0 || resuming && arpeggiator.ringing.length > 0;
     return kernel.call.isSilent(kernel.handle) > 0 && !willPlay;

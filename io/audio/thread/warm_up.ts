@@ -33,6 +33,8 @@ function warmUp({ rate, cv, direct }: LinkMemory, length: number): void {
       player.takeMidi(bar % 2, Status.BEND, bar, block, 0);
       player.finish(outputs, inputs);
     }
+    // So little is rendered that tails would never end, and each would cost as much as a part.
+    player.synth.rack.ringOut.fadeAll();
     player.dropOut(Math.round(BAR_SECONDS * rate) + bar % 3);
     link.notices.consume(link.notices.length);
   }
