@@ -15,6 +15,8 @@ const { Input, Output } = await import("@julusian/midi/lazy");
 
 const RATE = 8000;
 const WINDOW = 1024;
+/** On an emulated processor the service takes 110 s to start, and three times that while other tests share the cores. */
+const START_SECONDS = 900;
 const DUMP_REQUEST = [0xf0, 0x7d, 0x51, 0x01, 0xf7];
 const DUMP = [0xf0, 0x7d, 0x51, 0x02];
 
@@ -35,7 +37,11 @@ async function hear(url: string, passes: (samples: Float32Array) => boolean): Pr
 }
 
 Deno.test("a player plugs in a keyboard, finds a sound and keeps it", async ({ step }) => {
-  await using service = await startService(["--midi", "all", "--rate", `${RATE}`, "--buffer", "512"], {}, 300);
+  await using service = await startService(
+    ["--midi", "all", "--rate", `${RATE}`, "--buffer", "512"],
+    {},
+    START_SECONDS,
+  );
   const sound = () => service.get("/api/patch");
   const name = async () => (await sound()).name;
   const [keys, socket] = [new Output(), new Input()];
