@@ -108,7 +108,10 @@ realTimeTest("the output comes without a gap, in real time, and ends in a fade",
   await listen(live, 0.6);
   assert.ok(live.state.frame / live.rate - began.audio < performance.now() / 1000 - began.wall + 0.5, "it ran ahead");
   await live.close();
-  assert.deepEqual([gaps, next], [[], live.state.frame]);
+  assert.deepEqual(gaps, []);
+  // The audio thread may go on for a block or two after the fade, until it is ended.
+  const { frame } = live.state;
+  assert.equal(peak(live.link.tap.read(frame, frame - next! + 1).left), 0, "sound was left undelivered");
   const last = samples.slice(-12_000);
   assert.ok(peak(last) > 0.05 && last.at(-1) === 0);
   assert.ok(clickDecibels(last, live.rate) < -90);
