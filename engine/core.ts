@@ -57,7 +57,6 @@ export class SynthCore {
   private readonly stage = new Stage();
   private readonly bank: Bank;
   private readonly notices: NoticeWriter;
-  private readonly feed: Feed;
   private readonly record = new Float64Array(RECORD_SIZE);
   /** As of the last `checkpoint`: the multi, and the schedule's next serial number. */
   private readonly lastGood: Checkpoint;
@@ -68,9 +67,8 @@ export class SynthCore {
     const kernel = new Kernel(options.kernel ?? kernelModule(), rate, seed);
     const transport = this.transport = new Transport(rate, kernel.timeline, memory);
     const notices = this.notices = new NoticeWriter(options.notices);
-    const rack = this.rack = new Rack({ kernel, transport, notices, seed, tails }, memory);
+    const rack = this.rack = new Rack({ kernel, transport, notices, seed, tails, feed }, memory);
     this.lineup = rack.lineup;
-    this.feed = feed;
     this.schedule = new Schedule(transport, memory);
     this.master = new MasterStage(kernel);
     this.bank = new Bank(rack, this.stage, memory);
@@ -107,7 +105,7 @@ export class SynthCore {
 
   render(left: Float32Array, right: Float32Array, input?: Float32Array, cv?: CvSignals, outputs = NO_OUTPUTS): void {
     const wired = wiredOutputs(outputs);
-    this.rack.mixer.connect(wired, this.feed);
+    this.rack.mixer.connect(wired);
     this.cv.begin(cv);
     for (let start = 0; start < left.length; start += BLOCK_FRAMES) {
       const length = Math.min(left.length - start, BLOCK_FRAMES);

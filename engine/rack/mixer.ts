@@ -29,7 +29,6 @@ function isSilenced(numbers: Float64Array, start: number, anySolo: boolean): boo
 
 /** Tells the kernel where each part and tail goes, and how loud. */
 export class Mixer {
-  private feed: Feed = Feed.BY_PART;
   /** A bit for each output that leads somewhere. */
   private wired = MIX;
   /** Left and right, as the kernel's `route` takes them. */
@@ -38,14 +37,13 @@ export class Mixer {
   private readonly routes = new Int32Array(HANDLES);
   private readonly levels = new Float32Array(2 * HANDLES);
 
-  constructor(kernel: Kernel, private readonly lineup: Lineup) {
+  constructor(kernel: Kernel, private readonly lineup: Lineup, private readonly feed: Feed) {
     this.gains = kernel.floats("gains", 2);
   }
 
-  connect(wired: number, feed: Feed): void {
-    if (wired === this.wired && feed === this.feed) return;
+  connect(wired: number): void {
+    if (wired === this.wired) return;
     this.wired = wired;
-    this.feed = feed;
     this.update();
   }
 

@@ -13,7 +13,7 @@ import { wouldPlay } from "./following.ts";
 import { JackOwners } from "./jack_owners.ts";
 import { Lineup } from "./lineup.ts";
 import { Matching } from "./matching.ts";
-import { anySoloIn, Mixer } from "./mixer.ts";
+import { anySoloIn, type Feed, Mixer } from "./mixer.ts";
 import { RingOut } from "./ring_out.ts";
 
 export interface RackOptions {
@@ -22,6 +22,7 @@ export interface RackOptions {
   readonly notices: NoticeWriter;
   readonly seed: number;
   readonly tails: number;
+  readonly feed: Feed;
 }
 
 /** The multi that is playing. Every change to its parts, their patches or their strips goes through here. */
@@ -44,10 +45,10 @@ export class Rack extends keptFields({
   /** What a part is about to become. */
   private readonly next = new Float64Array(PACKED_SIZE);
 
-  constructor({ kernel, transport, notices, seed, tails }: RackOptions, memory: StateMemory) {
+  constructor({ kernel, transport, notices, seed, tails, feed }: RackOptions, memory: StateMemory) {
     super(memory);
     const lineup = this.lineup = new Lineup(kernel, transport, seed, memory);
-    this.mixer = new Mixer(kernel, lineup);
+    this.mixer = new Mixer(kernel, lineup, feed);
     this.jacks = new JackOwners(lineup);
     this.ringOut = new RingOut(lineup, this.mixer, this.jacks, tails, memory);
     this.matching = new Matching(lineup);

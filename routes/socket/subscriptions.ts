@@ -53,7 +53,8 @@ export class Subscriptions {
         if (message !== last && peer.offer(message) && peers.has(peer)) peers.set(peer, message);
       }
     }, 1000 / TOPICS[topic].rate);
-    this.watches.set(keyOf(topic, part), { peers, timer });
-    return { peers, timer };
+    const watch = { peers, timer };
+    this.watches.set(keyOf(topic, part), watch);
+    return watch;
   }
 }
