@@ -47,17 +47,37 @@ const KNOBS: readonly KnobLaw[] = [
   assignable("ctl2.target"),
 ];
 
+/** By knob: what it sets in a six-operator voice, where its middle leaves the patch as it is. */
+const RELATIVE_SLOTS = ["brightness", "edge", "ratio1", "ratio2", "attack", "release"].map((
+  key,
+) => [slotOf(`dx.${key}`)]);
+const SIX_OPERATORS = slotOf("dx.on");
+/** A 7-bit controller has no middle, so the two values beside it both count as that. */
+const MIDDLE_WIDTH = 0.51 / 127;
+
 /** The slots that a knob sets, given the synth's values; none for a CTL knob with no target. It reads back the first. */
 export function knobSlots(knob: number, values: ArrayLike<number>): readonly number[] {
+  if (values[SIX_OPERATORS] > 0 && knob < RELATIVE_SLOTS.length) return RELATIVE_SLOTS[knob];
   const { chooser, slots } = KNOBS[knob];
   return slots[chooser < 0 ? 0 : values[chooser] | 0];
+}
+
+function isRelative(knob: number, slot: number): boolean {
+  return knob < RELATIVE_SLOTS.length && RELATIVE_SLOTS[knob][0] === slot;
+}
+
+/** The curve of a knob while it sets this slot. */
+export function knobLaw(knob: number, slot: number): KnobLaw["curve"] {
+  return isRelative(knob, slot) ? "travel" : KNOBS[knob].curve;
 }
 
 /** A converter whose travel is a knob's position. */
 export class KnobConverter extends TravelConverter {
   /** The stored value that the knob gives one of its slots. The position is clamped to 0..1. */
   findKnobValue(knob: number, slot: number): this {
-    const { curve, top } = KNOBS[knob];
+    const { top } = KNOBS[knob];
+    const curve = knobLaw(knob, slot);
+    if (isRelative(knob, slot) && Math.abs(this.travel - 0.5) < MIDDLE_WIDTH) this.travel = 0.5;
     if (curve === "travel") return this.findValue(SCALES[slot]);
     const position = clamp(this.travel, 0, 1);
     if (curve === "square") this.value = position * position;
@@ -69,8 +89,9 @@ export class KnobConverter extends TravelConverter {
 
   /** Where the knob would stand to give the synth's values. */
   findKnobTravel(knob: number, values: ArrayLike<number>): this {
-    const { curve, top } = KNOBS[knob];
+    const { top } = KNOBS[knob];
     const slots = knobSlots(knob, values);
+    const curve = slots.length === 0 ? "travel" : knobLaw(knob, slots[0]);
     this.value = slots.length === 0 ? 0 : values[slots[0]];
     if (slots.length === 0) this.travel = 0;
     else if (curve === "square") this.travel = Math.sqrt(this.value);
@@ -83,8 +104,8 @@ export class KnobConverter extends TravelConverter {
 
   findKnobClick(knob: number, values: ArrayLike<number>): this {
     const slots = knobSlots(knob, values);
-    if (KNOBS[knob].curve === "ratio") this.click = 1 / RATIO_STEPS;
-    else if (slots.length === 0) this.click = 0;
+    if (slots.length === 0) this.click = 0;
+    else if (knobLaw(knob, slots[0]) === "ratio") this.click = 1 / RATIO_STEPS;
     else this.findClick(SCALES[slots[0]]);
     return this;
   }

@@ -1,5 +1,6 @@
 /** The parameters of a voice, in the order of its signal path. */
 import { amount, choice, type Group, hertz, range, type Row, seconds, toggle } from "./row.ts";
+import { SIX_OPERATOR_GROUPS } from "./six_operator_rows.ts";
 
 const WAVES = ["sine", "triangle", "saw", "square"];
 
@@ -28,6 +29,8 @@ const modulator = {
   velocity: amount("Velocity", 0, "How much softer playing lowers the depth."),
   key_scale: range("Key scale", [-1, 1], 0, "Depth across the keyboard: at 1 it doubles every two octaves above C4."),
 };
+
+const WITH_THREE_OPERATORS = { while: "dx.on", is: false };
 
 export const VOICE_GROUPS: readonly Group[] = [
   {
@@ -63,6 +66,7 @@ export const VOICE_GROUPS: readonly Group[] = [
     number: 2,
     id: "pm",
     title: "Algorithm",
+    shown: WITH_THREE_OPERATORS,
     rows: {
       algorithm: choice(
         "Algorithm",
@@ -75,10 +79,12 @@ export const VOICE_GROUPS: readonly Group[] = [
     number: 3,
     id: "op1",
     title: "Carrier",
+    shown: WITH_THREE_OPERATORS,
     rows: { wave, ratio: ratio(1), detune, feedback, level: amount("Level", 1, "Loudness of the carrier.") },
   },
-  { number: 4, id: "op2", title: "Operator 2", rows: modulator },
-  { number: 5, id: "op3", title: "Operator 3", rows: modulator },
+  { number: 4, id: "op2", title: "Operator 2", shown: WITH_THREE_OPERATORS, rows: modulator },
+  { number: 5, id: "op3", title: "Operator 3", shown: WITH_THREE_OPERATORS, rows: modulator },
+  ...SIX_OPERATOR_GROUPS,
   {
     number: 6,
     id: "sub",
@@ -148,6 +154,10 @@ export const VOICE_GROUPS: readonly Group[] = [
     title: "Amp",
     rows: {
       ...envelope,
+      release: {
+        ...envelope.release,
+        description: `${envelope.release.description} At 20 s it leaves the ending to six operators.`,
+      },
       velocity: amount("Velocity", 1, "How much softer playing lowers the level."),
       level: amount("Level", 1, "Level of each voice: the target for tremolo."),
       pan: range("Pan", [-1, 1], 0, "Moves every voice left or right."),

@@ -30,7 +30,7 @@ export const StateAt = {
 } as const;
 
 /** Offsets within a part's share of the state array. */
-export const PartAt = { ID: 0, TOKEN: 1, EDITED: 2, METERS: 3, VOICE_COUNT: 5, STRIP: 6 } as const;
+export const PartAt = { ID: 0, TOKEN: 1, EDITED: 2, METERS: 3, VOICE_COUNT: 5, OPERATORS: 6, STRIP: 12 } as const;
 /** Offsets within a voice's share of that. */
 export const VoiceAt = { STATE: 0, NOTE: 1, VELOCITY: 2, CHANNEL: 3, REPORT: 4 } as const;
 export const VOICE_FIELDS = VoiceAt.REPORT + Report.COUNT;
@@ -67,6 +67,8 @@ export interface PartStatus {
   /** Peak levels after the mixer, with any old sound that still rings. */
   readonly meters: { readonly left: number; readonly right: number };
   readonly voices: readonly VoiceStatus[];
+  /** The level of each of six operators in the voice where it is highest: 1 is full, and 0 is 90 dB less, or silent. */
+  readonly operators: readonly number[];
 }
 
 /** `token`, `edited` and `voices` are part 1's. */
@@ -138,6 +140,7 @@ function readPart(state: Float64Array, at: number): EnginePart {
       { length: state[at + PartAt.VOICE_COUNT] },
       (_, voice) => readVoice(state, at + PART_VOICES_AT + voice * VOICE_FIELDS),
     ),
+    operators: Array.from(state.subarray(at + PartAt.OPERATORS, at + PartAt.STRIP)),
     values: state.slice(at + PART_VALUES_AT, at + PART_SIZE),
   };
 }
