@@ -1,0 +1,48 @@
+/** A DX7 voice as a patch, and back. */
+import { InputError } from "../errors/input_error.ts";
+import { type Label, type Patch, PATCH_FORMAT, withoutInitValues } from "../patch/patch.ts";
+import { bytesFromName, nameBytesOf, nameFromBytes, readableName } from "./names.ts";
+import { paramsFromVoice, voiceFromParams } from "./voice.ts";
+
+export const DX7_TAG = "dx7";
+
+/** A patch has no field for the voice's own name, so its description starts with that, exactly, as a JSON string. */
+const DESCRIBED_NAME = /^DX7 voice ("(?:[^"\\\p{Cc}]|\\["\\bfnrt]|\\u[\da-f]{4})*")/u;
+
+/** What sets a name apart from one that was in the library first. */
+export function numberedName(name: string, count: number): string {
+  return count === 1 ? name : `${name} (${count})`;
+}
+
+/** `voice` is 155 bytes. `origin`, such as its bank's name, goes into the description. */
+export function patchFromVoice(voice: ArrayLike<number>, origin?: string): Patch {
+  const name = nameFromBytes(nameBytesOf(voice));
+  return {
+    format: PATCH_FORMAT,
+    name: readableName(name),
+    description: `DX7 voice ${JSON.stringify(name)}${origin === undefined ? "" : ` from ${origin}`}.`,
+    tags: [DX7_TAG],
+    params: withoutInitValues(paramsFromVoice(voice)),
+  };
+}
+
+/** The name that a patch came with as a voice, unless the user has given it another since. */
+export function voiceNameOf({ name, description = "" }: Label): string {
+  const quoted = DESCRIBED_NAME.exec(description)?.[1];
+  if (quoted === undefined) return name;
+  const original: string = JSON.parse(quoted);
+  return [name, name.replace(/ \(\d+\)$/, "")].includes(readableName(original)) ? original : name;
+}
+
+export function hasSixOperators({ params }: Pick<Patch, "params">): boolean {
+  return params["dx.on"] === true;
+}
+
+/** The 155 bytes. `lossesOf` says what they leave out. A patch of three operators is an `InputError`. */
+export function voiceFromPatch(patch: Patch): Uint8Array {
+  if (!hasSixOperators(patch)) {
+    const cause = `${JSON.stringify(patch.name)} plays three operators, which a DX7 voice cannot hold`;
+    throw new InputError(`${cause}; only a patch with dx.on can be exported`, { field: "patch" });
+  }
+  return voiceFromParams(patch.params, bytesFromName(voiceNameOf(patch)));
+}
