@@ -1,7 +1,9 @@
 /** The controls for parameters that are not ranges. */
 import type { VNode } from "preact";
-import { type ChoiceParameter, groupTitle, parameter } from "../../engine/parameters/table.ts";
-import { edit, useValue } from "../model/sound.ts";
+import type { ParameterValue } from "../../engine/parameters/row.ts";
+import { type ChoiceParameter, GROUPS, parameter } from "../../engine/parameters/table.ts";
+import { isShown } from "../../engine/parameters/values.ts";
+import { edit, useValue, values } from "../model/sound.ts";
 import { formatValue, fullName } from "../model/units.ts";
 import { Icon, isIconName } from "./icon.tsx";
 
@@ -9,18 +11,27 @@ interface Props {
   readonly row: ChoiceParameter;
 }
 
-export function Switch({ row }: Props): VNode {
+interface SwitchProps extends Props {
+  readonly name?: string;
+  readonly label?: string;
+  /** For a switch that takes other parameters with it. */
+  readonly onSwitch?: (on: boolean) => void;
+}
+
+export function Switch(
+  { row, name = row.name, label = fullName(row), onSwitch = (on) => edit({ [row.id]: on }) }: SwitchProps,
+): VNode {
   const on = useValue(row.id) === true;
   return (
     <button
       type="button"
       role="switch"
       aria-checked={on}
-      aria-label={fullName(row)}
-      onClick={() => edit({ [row.id]: !on })}
+      aria-label={label}
+      onClick={() => onSwitch(!on)}
     >
       <span class="led" />
-      <span class="switch-name">{row.name}</span>
+      <span class="switch-name">{name}</span>
     </button>
   );
 }
@@ -47,23 +58,35 @@ export function Segments({ row }: Props): VNode {
   );
 }
 
+/** A target's choices under their groups' titles, without those of the operators that are not playing. */
+function targetsByGroup(row: ChoiceParameter, chosen: ParameterValue): [string, ParameterValue[]][] {
+  const byGroup = Map.groupBy(row.choices.slice(1), (choice) => parameter(String(choice)).group);
+  return GROUPS.flatMap(({ id, title }): [string, ParameterValue[]][] => {
+    const choices = byGroup.get(id) ?? [];
+    if (isShown(id === "dx" ? "dx1" : id, values.peek())) return choices.length > 0 ? [[title, choices]] : [];
+    return choices.includes(chosen) ? [[`${title}, not playing`, [chosen]]] : [];
+  });
+}
+
 export function List({ row }: Props): VNode {
   const value = useValue(row.id);
+  // Which groups are shown follows this.
+  useValue("dx.on");
   const options = (choices: typeof row.choices): VNode[] =>
     choices.map((choice) => <option key={choice} value={String(choice)}>{formatValue(row, choice)}</option>);
-  const headings = Map.groupBy(
-    row.choices,
-    (choice) => row.kind === "target" && choice !== "none" ? groupTitle(parameter(String(choice)).group) : "",
-  );
   return (
     <select
       class={value === "none" ? "unset" : undefined}
       aria-label={fullName(row)}
       value={String(value)}
-      onChange={({ currentTarget }) => edit({ [row.id]: row.choices[currentTarget.selectedIndex] })}
+      onChange={({ currentTarget }) =>
+        edit({ [row.id]: row.choices.find((choice) => String(choice) === currentTarget.value)! })}
     >
-      {Array.from(headings, ([heading, choices]) =>
-        heading ? <optgroup key={heading} label={heading}>{options(choices)}</optgroup> : options(choices))}
+      {options(row.kind === "target" ? ["none"] : row.choices)}
+      {row.kind === "target" &&
+        targetsByGroup(row, value).map(([title, choices]) => (
+          <optgroup key={title} label={title}>{options(choices)}</optgroup>
+        ))}
     </select>
   );
 }

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { type ChoiceParameter, parameter, PARAMETERS } from "../../engine/parameters/table.ts";
 import { parameterDial } from "../model/dial.ts";
 import { edit } from "../model/sound.ts";
-import { fullName } from "../model/units.ts";
+import { fullName, printedName } from "../model/units.ts";
 import { List, Segments, Switch } from "./choices.tsx";
 import { isIconName } from "./icon.tsx";
 import { Knob } from "./knob.tsx";
@@ -28,7 +28,7 @@ export function Control({ id }: { readonly id: string }): VNode {
       row={row}
       onReset={() => edit({ [id]: row.init })}
     >
-      {row.kind !== "switch" && <span class="choice-name" aria-hidden="true">{row.name}</span>}
+      {row.kind !== "switch" && <span class="choice-name" aria-hidden="true">{printedName(row)}</span>}
       <Widget row={row} />
     </Learnable>
   );

@@ -4,7 +4,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { IconButton } from "./icon.tsx";
 import { Messages } from "./messages.tsx";
 
-export type DialogName = "patches" | "save" | "multis" | "save-multi" | "set-list" | "settings" | "help";
+export type DialogName = "patches" | "save" | "multis" | "save-multi" | "set-list" | "settings" | "help" | "algorithms";
 
 /** The one that is open. */
 export const dialog = signal<DialogName | undefined>(undefined);
@@ -13,11 +13,13 @@ interface Props {
   readonly title: string;
   /** True leaves the piano in reach, to try sounds with. */
   readonly playable?: boolean;
+  /** A selector for what takes the focus as it opens. */
+  readonly initialFocus?: string;
   readonly children: ComponentChildren;
 }
 
 /** The browser's own dialog, which takes the focus and gives it back afterwards. */
-export function Dialog({ title, playable, children }: Props): VNode {
+export function Dialog({ title, playable, initialFocus, children }: Props): VNode {
   const element = useRef<HTMLDialogElement>(null);
   const name = useRef(dialog.peek()).current;
 
@@ -29,6 +31,7 @@ export function Dialog({ title, playable, children }: Props): VNode {
     const opened = element.current!;
     const closed = new AbortController();
     opened[playable ? "show" : "showModal"]();
+    if (initialFocus) opened.querySelector<HTMLElement>(initialFocus)?.focus();
     // A press on a modal dialog's backdrop has the dialog itself as its target.
     addEventListener("pointerdown", ({ target }) => {
       if (target === opened || (target as Element).closest("main")) close();

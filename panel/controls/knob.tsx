@@ -51,13 +51,19 @@ export function Knob({ dial, part, store: { values, edit } = CHOSEN_SOUND }: Pro
   const [entry, setEntry] = useState<{ text: string; selected: boolean; owner: PartId }>();
   useLayoutEffect(() => setEntry(undefined), [owner]);
   const slider = useRef<HTMLDivElement>(null);
-  const text = row ? formatValue(row, fromStored(row, stored)) : "No target";
+  const reading = selected(values, (all) => dial.reading?.text(all));
+  const text = reading ?? (row ? formatValue(row, fromStored(row, stored)) : "No target");
   const [min, max] = row?.kind === "range" ? [row.min, row.max] : [0, (row?.choices.length ?? 1) - 1];
 
   function set(value: ParameterValue, gesture?: unknown): void {
     // Another part may have been chosen since this was drawn.
     if (owner !== ownerNow()) return;
     edit(Object.fromEntries(dial.rows(values.value).map(({ id }) => [id, value])), gesture);
+  }
+
+  function enter(typed: string): void {
+    if (!dial.reading) set(parseTyped(row!, typed, fromStored(row!, stored)));
+    else if (owner === ownerNow()) edit(dial.reading.parse(typed, values.value));
   }
 
   function reset(): void {
@@ -119,7 +125,7 @@ export function Knob({ dial, part, store: { values, edit } = CHOSEN_SOUND }: Pro
         <ValueEntry
           label={dial.label}
           {...entry}
-          onEnter={(typed) => set(parseTyped(row, typed, fromStored(row, stored)))}
+          onEnter={enter}
           onClose={(byKey) => {
             setEntry(undefined);
             if (byKey) {

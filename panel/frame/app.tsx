@@ -4,6 +4,7 @@ import { ControlMenu } from "../controls/control_menu.tsx";
 import { dialog } from "../controls/dialog.tsx";
 import { KnobShading } from "../controls/knob_face.tsx";
 import { Messages } from "../controls/messages.tsx";
+import { Algorithms } from "../dialogs/algorithms.tsx";
 import { MultiBrowser, PatchBrowser } from "../dialogs/browser.tsx";
 import { Help } from "../dialogs/help.tsx";
 import { SaveMulti, SavePatch } from "../dialogs/save.tsx";
@@ -28,6 +29,7 @@ const DIALOGS = {
   "set-list": SetList,
   settings: Settings,
   help: Help,
+  algorithms: Algorithms,
 };
 
 function Overlays(): VNode {

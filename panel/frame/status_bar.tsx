@@ -63,7 +63,7 @@ export function StatusBar(): VNode {
   return (
     <div class="status-bar">
       <nav id="signal-path" aria-label="Signal path" tabIndex={-1}>
-        <Stage group="pm" title="Operators" />
+        <Stage group={isOnPanel("pm") ? "pm" : "dx"} title="Operators" />
         {["pll", "filter", "amp", ...EFFECTS].map((group) => <Stage key={group} group={group} />)}
         <a href="#lfo1" class="aside">Modulation</a>
         <a href="#voices" class="aside">Voices</a>

@@ -2,8 +2,9 @@
 import { KNOB_NAMES, knobCurve, type KnobName, knobPosition, knobSlots } from "../../engine/parameters/knobs.ts";
 import { type Parameter, PARAMETERS } from "../../engine/parameters/table.ts";
 import { clamp, fromTravel, nearestAllowed, toTravel } from "../../engine/parameters/values.ts";
+import type { Params } from "../../engine/patch/patch.ts";
 import type { Reach } from "./matrix.ts";
-import { fullName } from "./units.ts";
+import { fullName, printedName } from "./units.ts";
 
 /** All numbers are the engine's stored values, and `values` holds them by slot. */
 export interface Dial {
@@ -17,6 +18,11 @@ export interface Dial {
   rows(values: ArrayLike<number>): readonly Parameter[];
   travel(values: ArrayLike<number>): number;
   valueAt(travel: number, fine: boolean, values: ArrayLike<number>): number;
+  /** For one that shows more than its parameter: its text, and what typing over that sets. */
+  readonly reading?: {
+    text(values: ArrayLike<number>): string;
+    parse(typed: string, values: ArrayLike<number>): Params;
+  };
 }
 
 const COARSE_GRID: Readonly<Record<string, number>> = { dB: 0.5, cents: 1, bpm: 1, semitones: 0.1, octaves: 0.05 };
@@ -41,7 +47,7 @@ function rounded(row: Parameter, value: number, fine: boolean): number {
 export function parameterDial(row: Parameter): Dial {
   return {
     target: row.id,
-    name: row.name,
+    name: printedName(row),
     label: fullName(row),
     rows: () => [row],
     travel: (values) => toTravel(row, values[row.slot]),

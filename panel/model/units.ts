@@ -1,8 +1,12 @@
 /** Values as a musician reads and types them. */
+import { LFO_HERTZ } from "../../engine/dx7/measurements.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
+import { noteName } from "../../engine/midi/note_name.ts";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import { groupTitle, type Parameter, parameter, type RangeParameter } from "../../engine/parameters/table.ts";
 import { nearestAllowed, parseValue } from "../../engine/parameters/values.ts";
+import { LOWEST_BREAK_POINT } from "./key_scaling.ts";
+import { nearestBy } from "./nearest_by.ts";
 import { parseNoteHertz } from "./pitch.ts";
 
 /** A way to write a value: the number shown is the value divided by `size`. */
@@ -43,13 +47,37 @@ const WORDS: Readonly<Record<string, string>> = {
   op2_envelope: "Op 2 envelope",
   op3_envelope: "Op 3 envelope",
   sample_hold: "Sample and hold",
+  down_linear: "Down, linear",
+  down_exponential: "Down, exponential",
+  up_exponential: "Up, exponential",
+  up_linear: "Up, linear",
   true: "On",
   false: "Off",
+};
+
+/** What the table shortens to fit the display. */
+const SHORT_WORDS: Readonly<Record<string, string>> = {
+  Whl: "Wheel",
+  Brth: "Breath",
+  Pres: "Pressure",
+  Rt: "Right",
+  pt: "point",
 };
 
 function notationsOf(row: RangeParameter): readonly Notation[] {
   const own = BY_ID.find(([ids]) => ids.test(row.id))?.[1];
   return BY_UNIT[row.unit] ?? [own ?? (row.max <= 1 ? PERCENT : PLAIN)];
+}
+
+/** The DX7's numbers that say little by themselves. Each is typed as it is shown, or as the bare number. */
+const READINGS: readonly (readonly [RegExp, (value: number) => string])[] = [
+  [/^dx\.lfo_speed$/, (speed) => `${speed} · ${Number(LFO_HERTZ[speed].toPrecision(2))} Hz`],
+  [/\.break_point$/, (point) => noteName(point + LOWEST_BREAK_POINT)],
+  [/^dx\.ratio[12]$/, (steps) => `${steps < 0 ? "÷" : "×"}${1 + Math.abs(steps) / 2}`],
+];
+
+function readingOf({ id }: Parameter): ((value: number) => string) | undefined {
+  return READINGS.find(([ids]) => ids.test(id))?.[1];
 }
 
 function fitting(notations: readonly Notation[], value: number): Notation {
@@ -66,19 +94,32 @@ export function formatHertz(hertz: number): string {
   return written(hertz, fitting(BY_UNIT.Hz, hertz));
 }
 
+export function formatSeconds(seconds: number): string {
+  const rounded = Number(seconds.toPrecision(2));
+  return written(rounded, fitting(BY_UNIT.s, rounded));
+}
+
 /** As minutes and seconds. */
 export function formatDuration(seconds: number): string {
   return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
 }
 
+/** As it is printed beside its control. */
+export function printedName({ name }: Parameter): string {
+  return name.replace(/\w+/g, (word) => SHORT_WORDS[word] ?? word);
+}
+
 /** A name that tells a parameter from those of other groups, such as "Filter cutoff". */
-export function fullName({ group, name }: Parameter): string {
-  const title = groupTitle(group);
-  return title === name ? name : `${title} ${name.toLowerCase()}`;
+export function fullName(row: Parameter): string {
+  const [title, name] = [groupTitle(row.group), printedName(row)];
+  return title === name ? name : `${title} ${name.replace(/\b(?!LFO|[RL]\d)\w+/g, (word) => word.toLowerCase())}`;
 }
 
 export function formatValue(row: Parameter, value: ParameterValue): string {
-  if (row.kind === "range") return written(Number(value), fitting(notationsOf(row), Number(value)), row.min < 0);
+  if (row.kind === "range") {
+    return readingOf(row)?.(Number(value)) ??
+      written(Number(value), fitting(notationsOf(row), Number(value)), row.min < 0);
+  }
   if (row.kind === "target" && value !== "none") return fullName(parameter(String(value)));
   const word = String(value);
   return WORDS[word] ?? word[0].toUpperCase() + word.slice(1).replaceAll("_", " ");
@@ -93,7 +134,22 @@ function bareSizes(row: RangeParameter, number: number, current: number): number
   return [likeliest, ...notations.map(({ size }) => size)];
 }
 
+/** The value that has this reading, or the LFO's speed nearest to a frequency. */
+function parseReading(row: RangeParameter, text: string): number | undefined {
+  const reading = readingOf(row);
+  if (!reading) return undefined;
+  const hertz = row.id === "dx.lfo_speed" ? Number(/^([\d.]+)hz$/.exec(text)?.[1]) : NaN;
+  const all = Array.from({ length: row.max - row.min + 1 }, (_, index) => row.min + index);
+  if (hertz > 0) return nearestBy(all, (speed) => Math.log(LFO_HERTZ[speed] / hertz));
+  const signed = text.replace(/^x/, "×").replace(/^\//, "÷");
+  return all.find((value) => reading(value).toLowerCase().replaceAll(" ", "") === signed);
+}
+
 function parseNumber(row: RangeParameter, text: string, current: number): number[] {
+  const read = parseReading(row, text);
+  if (read !== undefined) return [read];
+  // What looks like a reading and is none must not pass for the bare number.
+  if (readingOf(row) && /^[×x÷]/.test(text)) return [];
   const hertz = row.unit === "Hz" ? parseNoteHertz(text) : undefined;
   if (hertz) return [hertz];
   const [, top, bottom = "1", unit] = /^[×x÷]?([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[/:](\d+))?(.*)$/.exec(text) ?? [];

@@ -34,13 +34,30 @@ function VoiceLights(): VNode {
   );
 }
 
+/** By knob: what it does to six operators. */
+const CAPTIONS = ["brightness", "edge", "lower mods", "upper mods", "all six", "all six"];
+
+function Knobs(): VNode {
+  const captions = useValue("dx.on") ? CAPTIONS : [];
+  return (
+    <div class="face-knobs">
+      {DIALS.map((dial, knob) => (
+        <div key={dial.target}>
+          <Knob dial={dial} />
+          {captions[knob] && <p class="face-caption">{captions[knob]}</p>}
+        </div>
+      ))}
+    </div>
+  );
+}
+
 export function Face(): VNode {
   return (
     <div class="row front">
       <section id="face" class="face" aria-label="The module's face">
         <Display />
         <div class="face-main">
-          <div class="face-knobs">{DIALS.map((dial) => <Knob key={dial.target} dial={dial} />)}</div>
+          <Knobs />
           <div class="face-foot">
             <span class="face-print" aria-hidden="true">Voices</span>
             <VoiceLights />

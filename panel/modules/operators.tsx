@@ -1,19 +1,42 @@
 import type { VNode } from "preact";
 import { Controls } from "../controls/control.tsx";
+import { groupOf, OPERATOR_NUMBERS } from "../model/six_operators.ts";
+import { useValue } from "../model/sound.ts";
 import { Algorithm } from "../pictures/algorithm.tsx";
 import { CarrierWave } from "../pictures/carrier_wave.tsx";
 import { ADSR, EnvelopeControls } from "../pictures/envelope.tsx";
 import { WaveShape } from "../pictures/wave_shape.tsx";
+import { SixOperators } from "../six_operators/editor.tsx";
+import { SixOperatorSwitch } from "../six_operators/switch.tsx";
 import { Module } from "./module.tsx";
 
 const MODULATOR_KNOBS = ["level", "ratio", "detune", "feedback", "velocity", "key_scale"];
 
-export const OPERATOR_GROUPS = ["pm", "op3", "op2", "op1", "sub", "extra"];
+export const OPERATOR_GROUPS = ["pm", "op3", "op2", "op1", "sub", "extra", "dx", ...OPERATOR_NUMBERS.map(groupOf)];
+
+function Oscillators(): VNode {
+  return (
+    <>
+      <Module group="sub" />
+      <Module group="extra" heading={["wave"]}>
+        <WaveShape group="extra" speed="ratio" />
+      </Module>
+    </>
+  );
+}
 
 export function Operators(): VNode {
+  if (useValue("dx.on")) {
+    return (
+      <SixOperators>
+        <Oscillators />
+      </SixOperators>
+    );
+  }
   return (
     <div class="row operators">
       <Module group="pm">
+        <SixOperatorSwitch />
         <Algorithm />
       </Module>
       {["op3", "op2"].map((group) => (
@@ -25,10 +48,7 @@ export function Operators(): VNode {
       <Module group="op1" heading={["wave"]}>
         <CarrierWave />
       </Module>
-      <Module group="sub" />
-      <Module group="extra" heading={["wave"]}>
-        <WaveShape group="extra" speed="ratio" />
-      </Module>
+      <Oscillators />
     </div>
   );
 }

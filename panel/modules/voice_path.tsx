@@ -1,6 +1,7 @@
 /** What follows the operators in each voice: the PLL, the filter and the amplifier. */
 import type { VNode } from "preact";
 import { Controls } from "../controls/control.tsx";
+import { cutsRelease } from "../model/six_operators.ts";
 import { Chase } from "../pictures/chase.tsx";
 import { ADSR, Envelope, EnvelopeControls } from "../pictures/envelope.tsx";
 import { FilterResponse } from "../pictures/filter_response.tsx";
@@ -48,7 +49,7 @@ export function VoicePath(): VNode {
           </div>
           <EnvelopeControls group="filter" />
         </Module>
-        <Module group="amp">
+        <Module group="amp" subtitle={cutsRelease.value ? "Its release cuts the operators' own short" : undefined}>
           <Envelope group="amp" />
         </Module>
       </div>

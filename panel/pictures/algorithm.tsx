@@ -43,7 +43,7 @@ export function Algorithm(): VNode {
   const { words, operators } = WIRINGS[String(useValue("pm.algorithm"))] ?? WIRINGS.chain;
   return (
     <div class="screen" role="img" aria-label={words}>
-      <svg viewBox="0 0 150 100">
+      <svg viewBox="0 8 150 84">
         <marker id="operator-arrow" viewBox="0 -3 6 6" refX="4" markerWidth="4" markerHeight="4" orient="auto">
           <path class="arrow" d="M0-3L6 0 0 3z" />
         </marker>

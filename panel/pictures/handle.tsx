@@ -17,7 +17,7 @@ interface Props {
 }
 
 /** Not every browser takes `touch-action` from a shape, and the picture around it must still scroll the page. */
-const holdPageStill = (touch: TouchEvent): void => touch.preventDefault();
+export const holdPageStill = (touch: TouchEvent): void => touch.preventDefault();
 
 /** A point of a picture that can be dragged. The knobs beside the picture do the same for a keyboard. */
 export function Handle({ x, y, across, upwards }: Props): VNode {

@@ -26,15 +26,17 @@ export function trace(count: number, point: (at: number) => readonly [number, nu
 
 interface DrawingProps {
   readonly label: string;
+  /** True if something in it takes the focus. */
+  readonly interactive?: boolean;
   readonly children: (size: Size) => VNode;
 }
 
 /** An SVG whose units are pixels, whatever room it is given. */
-export function Drawing({ label, children }: DrawingProps): VNode {
+export function Drawing({ label, interactive, children }: DrawingProps): VNode {
   const element = useRef<HTMLDivElement>(null);
   const size = useSize(element);
   return (
-    <div ref={element} class="screen" role="img" aria-label={label}>
+    <div ref={element} class="screen" role={interactive ? "group" : "img"} aria-label={label}>
       <svg>{size && children(size)}</svg>
     </div>
   );

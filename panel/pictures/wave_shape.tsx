@@ -6,13 +6,14 @@ import { waveAt } from "./waves.ts";
 
 interface Props {
   readonly group: string;
-  /** The key of the parameter that sets its speed. */
+  /** The keys of the parameters that set its shape and its speed. */
+  readonly wave?: string;
   readonly speed: string;
 }
 
 /** A group's wave, with more cycles the further its speed is turned up. */
-export function WaveShape({ group, speed }: Props): VNode {
-  const wave = useValue(`${group}.wave`);
+export function WaveShape({ group, wave: shape = "wave", speed }: Props): VNode {
+  const wave = useValue(`${group}.${shape}`);
   const cycles = 1 + 4 * useTravel(`${group}.${speed}`);
   return (
     <Drawing label={`${groupTitle(group)} shape`}>

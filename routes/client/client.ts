@@ -56,7 +56,7 @@ type Fields<Type extends RequestType> = Record<never, never> extends RequestFiel
   : [fields: RequestFields<Type>];
 
 /** The topics that each part has of its own. */
-type PartTopic = "voices" | "pll";
+type PartTopic = "voices" | "pll" | "operators";
 
 function topicEvent(topic: string, part = 1): string {
   return `topic ${topic} ${part}`;
@@ -164,7 +164,7 @@ export class Client {
     return this.listen(event, listener);
   }
 
-  /** Lasts through reconnections. Gives the function that unsubscribes. Only `voices` and `pll` take a part. */
+  /** Lasts through reconnections. Gives the function that unsubscribes. Only a `PartTopic` takes a part. */
   subscribe<Name extends TopicName>(
     topic: Name,
     listener: (value: TopicValues[Name]) => void,

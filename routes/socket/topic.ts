@@ -1,4 +1,4 @@
-import type { VoiceStatus } from "../../engine/state/state.ts";
+import type { PartStatus } from "../../engine/state/state.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
 
 /** Something that changes too often to send to clients who have not asked for it. */
@@ -20,12 +20,19 @@ export function polled<T>(summary: string, rate: number, look: (instrument: Live
   return { summary, rate, watch: (instrument) => () => look(instrument) };
 }
 
-/** A topic about one part's voices. A part that is not there has none. */
-export function ofVoices<T>(summary: string, rate: number, read: (voice: VoiceStatus) => T): Topic<readonly T[]> {
+/** A list about one part, which is empty for a part that is not there. */
+export function ofPart<T>(
+  summary: string,
+  rate: number,
+  read: (part: PartStatus) => readonly T[],
+): Topic<readonly T[]> {
   return {
     summary,
     rate,
     perPart: true,
-    watch: ({ live }, part) => () => live.state.parts[part - 1]?.voices.map(read) ?? [],
+    watch: ({ live }, part) => () => {
+      const status = live.state.parts[part - 1];
+      return status ? read(status) : [];
+    },
   };
 }

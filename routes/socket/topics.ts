@@ -2,7 +2,7 @@
 import type { PartStatus } from "../../engine/state/state.ts";
 import type { MonitorEntry } from "../../instrument/playing/monitor.ts";
 import { clockOf } from "../protocol/state.ts";
-import { ofVoices, polled, type Topic } from "./topic.ts";
+import { ofPart, polled, type Topic } from "./topic.ts";
 
 const SCOPE_FRAMES = 2048;
 
@@ -28,8 +28,13 @@ const monitor: Topic<readonly MonitorEntry[]> = {
 };
 
 export const TOPICS = {
-  voices: ofVoices("each voice's note, state, level and PLL", 30, (voice) => voice),
-  pll: ofVoices("whether each voice's PLL is locked", 30, ({ pll }) => pll.locked),
+  voices: ofPart("each voice's note, state, level and PLL", 30, ({ voices }) => voices),
+  pll: ofPart("whether each voice's PLL is locked", 30, ({ voices }) => voices.map(({ pll }) => pll.locked)),
+  operators: ofPart(
+    "the level of each of six operators, where 1 is full and 0 is 90 dB less",
+    30,
+    ({ operators }) => operators.map((level) => Math.round(level * 1000) / 1000),
+  ),
   parts: polled(
     "each part's peak levels, and the notes that it holds",
     30,

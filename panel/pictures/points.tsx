@@ -1,0 +1,100 @@
+import type { TargetedPointerEvent, VNode } from "preact";
+import type { Params } from "../../engine/patch/patch.ts";
+import { drag } from "../controls/drag.ts";
+import { hint } from "../model/messages.ts";
+import { nearestBy } from "../model/nearest_by.ts";
+import { roster } from "../model/service.ts";
+import { burst, edit } from "../model/sound.ts";
+import { holdPageStill } from "./handle.tsx";
+
+export interface DraggedPoint {
+  readonly x: number;
+  readonly y: number;
+  readonly label: string;
+  /** What it stands at, in words, and as one number from 0 to 99. */
+  readonly text: string;
+  readonly value: number;
+  /** What to set once it has been dragged this many pixels from where it is now. */
+  dragged(right: number, up: number): Params;
+  /** The same for this many presses of the arrow keys. */
+  stepped(right: number, up: number): Params;
+}
+
+const ARROWS: Readonly<Record<string, readonly [right: number, up: number]>> = {
+  ArrowRight: [1, 0],
+  ArrowLeft: [-1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+  PageUp: [0, 10],
+  PageDown: [0, -10],
+};
+
+const FINE_SLOWING = 5;
+
+function onKeyDown(event: KeyboardEvent, point: DraggedPoint): void {
+  const steps = event.ctrlKey || event.metaKey || event.altKey ? undefined : ARROWS[event.key];
+  if (!steps) return;
+  event.preventDefault();
+  edit(point.stepped(...steps), burst(`${roster.chosenId.value} ${point.label}`));
+}
+
+interface Props {
+  readonly points: readonly DraggedPoint[];
+  /** Whether the Tab key stops at each. */
+  readonly focusable?: boolean;
+}
+
+/** The points of a picture that can be dragged. Where their reaches overlap, a press takes the nearest. */
+export function Points({ points, focusable }: Props): VNode {
+  function nearest({ currentTarget, clientX, clientY }: TargetedPointerEvent<SVGGElement>): DraggedPoint {
+    const { left, top } = currentTarget.ownerSVGElement!.getBoundingClientRect();
+    return nearestBy(points, ({ x, y }) => Math.hypot(clientX - left - x, clientY - top - y));
+  }
+
+  function onPointerDown(press: TargetedPointerEvent<SVGGElement>): void {
+    const point = nearest(press);
+    let [across, upwards] = [0, 0];
+    drag(press, ({ right, up, fine }) => {
+      across += right / (fine ? FINE_SLOWING : 1);
+      upwards += up / (fine ? FINE_SLOWING : 1);
+      edit(point.dragged(across, upwards), press);
+    });
+  }
+
+  function explain(event: TargetedPointerEvent<SVGGElement>): void {
+    const { label, text } = nearest(event);
+    hint.value = event.buttons ? "" : `${label}: ${text}`;
+  }
+
+  // The key ends a drag when another part is chosen.
+  return (
+    <g
+      key={roster.chosenId.value}
+      onPointerDown={onPointerDown}
+      onPointerMove={explain}
+      onPointerLeave={() => hint.value = ""}
+      onTouchStart={holdPageStill}
+    >
+      {points.map((point) => (
+        <g
+          class="handle"
+          data-point={point.label}
+          transform={`translate(${point.x} ${point.y})`}
+          onKeyDown={(event) => onKeyDown(event, point)}
+          {...focusable && {
+            role: "slider",
+            tabindex: 0,
+            "aria-label": point.label,
+            "aria-valuemin": 0,
+            "aria-valuemax": 99,
+            "aria-valuenow": point.value,
+            "aria-valuetext": point.text,
+          }}
+        >
+          <circle class="handle-reach" r="12" />
+          <circle r="3.5" />
+        </g>
+      ))}
+    </g>
+  );
+}
