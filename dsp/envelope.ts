@@ -73,6 +73,12 @@ export class Envelope {
     this.value = v128.andnot(this.value, mask);
   }
 
+  /** Call between ticks, as often as it takes: the lanes of `mask` fall by `keeps`, whatever their release. */
+  fade(mask: v128, keeps: f32): void {
+    this.release(mask);
+    this.value = pick(mask, scale(this.value, keeps), this.value);
+  }
+
   tick(): void {
     if (this.resting) return;
     const goal = v128.and(this.sustain, this.gate);
@@ -94,6 +100,11 @@ export class Envelope {
   /** A bit for each lane that is above zero. */
   get raised(): i32 {
     return i32x4.bitmask(f32x4.gt(this.value, splat(0)));
+  }
+
+  /** A bit for each lane whose key is down. */
+  get held(): i32 {
+    return i32x4.bitmask(this.gate);
   }
 
   /** A bit for each lane that is held or still falling. */

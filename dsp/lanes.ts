@@ -77,6 +77,18 @@ export function laneOf(a: v128, lane: i32): f32 {
   return load<f32>(scratch + <usize> lane * 4);
 }
 
+/** A table's entries at four indices, which are whole numbers within it. */
+export function lookUp(table: StaticArray<f32>, indices: v128): v128 {
+  v128.store(scratch, indices);
+  for (let at = scratch; at < scratch + STRIDE; at += 4) store<f32>(at, table[<i32> load<f32>(at)]);
+  return v128.load(scratch);
+}
+
+/** The vector with one lane, chosen at run time, replaced. */
+export function withLane(a: v128, lane: i32, value: f32): v128 {
+  return pick(maskOf(1 << lane), splat(value), a);
+}
+
 /** Zeroes what is too small to hear. WebAssembly has no flush-to-zero, so call it on feedback state at every tick. */
 export function flushTiny(a: v128): v128 {
   return v128.and(a, f32x4.gt(f32x4.abs(a), splat(1e-15)));

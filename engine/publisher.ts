@@ -2,6 +2,7 @@
 import { channelOf, isCvKey, noteOf } from "../voices/key.ts";
 import { State } from "../voices/voice.ts";
 import type { SynthCore } from "./core.ts";
+import type { Kernel } from "./host/kernel.ts";
 import { Report } from "./host/layout.ts";
 import type { Part } from "./part/part.ts";
 import type { Lineup } from "./rack/lineup.ts";
@@ -37,7 +38,7 @@ export function publishState(state: Float64Array, synth: SynthCore): void {
   state[StateAt.INPUT_VCO] = voiceReport[Report.VCO];
   state[StateAt.INPUT_TARGET] = voiceReport[Report.TARGET];
   state[StateAt.INPUT_LOCKED] = voiceReport[Report.LOCKED];
-  for (let index = 0; index < lineup.count; index++) publishPart(state, lineup.all[index], voiceReport);
+  for (let index = 0; index < lineup.count; index++) publishPart(state, lineup.all[index], synth.master.kernel);
   for (let index = 0; index < lineup.tailCount; index++) {
     const { owner, part: { kernel } } = lineup.tails[index];
     if (!owner) continue;
@@ -61,7 +62,7 @@ function countKeys({ all, total }: Lineup): number {
   return keys;
 }
 
-function publishPart(state: Float64Array, part: Part, voiceReport: Float32Array): void {
+function publishPart(state: Float64Array, part: Part, { voiceReport, operatorReport }: Kernel): void {
   const { kernel, values, allocator } = part;
   const start = PARTS_AT + part.index * PART_SIZE;
   state[start + PartAt.ID] = kernel.handle;
@@ -71,6 +72,8 @@ function publishPart(state: Float64Array, part: Part, voiceReport: Float32Array)
   state.set(kernel.meters, start + PartAt.METERS);
   state.set(part.strip, start + PartAt.STRIP);
   state.set(values.stored, start + PART_VALUES_AT);
+  kernel.call.reportOperators(kernel.handle);
+  state.set(operatorReport, start + PartAt.OPERATORS);
   allocator.markIdleVoices();
   for (let index = 0; index < allocator.count; index++) {
     const voice = allocator.voices[index];

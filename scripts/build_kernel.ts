@@ -3,6 +3,7 @@ import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
+import { ALGORITHMS, OPERATORS } from "../engine/dx7/algorithms.ts";
 import {
   BLOCK_FRAMES,
   BUS_COLUMN,
@@ -39,6 +40,21 @@ function prefixed(prefix: string, numbers: Readonly<Record<string, number>>): st
   return Object.entries(numbers).map(([name, number]) => `export const ${prefix}${name}: i32 = ${number};`);
 }
 
+/** The kernel counts operators from 0, and gives each a bit for every one that it modulates. */
+function algorithmTables(): string[] {
+  const targets = ALGORITHMS.flatMap(({ links }) =>
+    Array.from(
+      { length: OPERATORS },
+      (_, index) => links.reduce((bits, [from, to]) => from === index + 1 ? bits | 1 << to - 1 : bits, 0),
+    )
+  );
+  return Object.entries({
+    TARGETS: targets,
+    LOOP_STARTS: ALGORITHMS.map(({ feedback: [, to] }) => to - 1),
+    LOOP_LENGTHS: ALGORITHMS.map(({ feedback: [from, to] }) => to - from + 1),
+  }).map(([name, numbers]) => `export const ALGORITHM_${name}: StaticArray<i32> = [${numbers}];`);
+}
+
 function slotsSource(): string {
   const column = (name: string, type: string, cell: (row: Parameter & { kind: "range" }) => number): string =>
     `export const ${name}: StaticArray<${type}> = [${PARAMETERS.map((row) => row.kind === "range" ? cell(row) : 0)}];`;
@@ -53,6 +69,7 @@ function slotsSource(): string {
     column("CURVES", "i32", (row) => CURVES.indexOf(row.curve)),
     column("MINIMUMS", "f32", (row) => row.min),
     column("MAXIMUMS", "f32", (row) => row.max),
+    ...algorithmTables(),
     ...PARAMETERS.flatMap(constantsOf),
   ].join("\n") + "\n";
 }

@@ -17,6 +17,8 @@ export class Allocator extends keptFields({
   mode: number = Mode.POLY;
   /** While this is set, no key gets a voice. */
   muted = false;
+  /** Whether a key that is struck again takes another voice, while its last note rings out in the first. */
+  overlapsRepeats = false;
   private readonly held = new KeyList();
   private rotation = 0;
   private clock = 0;
@@ -32,6 +34,7 @@ export class Allocator extends keptFields({
     this.count = other.count;
     this.mode = other.mode;
     this.muted = other.muted;
+    this.overlapsRepeats = other.overlapsRepeats;
     this.rotation = other.rotation;
     this.clock = other.clock;
   }
@@ -52,8 +55,10 @@ export class Allocator extends keptFields({
       const joined = this.mode === Mode.LEGATO && this.voices[0].state === State.HELD;
       return this.assign(voices, key, joined ? Gesture.SLUR : Gesture.RESTRIKE);
     }
-    const own = this.ownVoice(key);
+    const overlaps = this.overlapsRepeats && !this.isMono(key);
+    const own = overlaps ? -1 : this.ownVoice(key);
     if (own >= 0) return this.assign(1 << own, key, Gesture.RESTRIKE);
+    if (overlaps) this.releaseVoices(this.voicesHolding(key));
     const voice = this.freeOrStolenVoice();
     this.rotation = voice + 1;
     this.assign(1 << voice, key, Gesture.START);
@@ -124,14 +129,19 @@ export class Allocator extends keptFields({
     return best;
   }
 
-  /** Gives the voices that a lifted key leaves with nothing to do. A mono voice returns to a key that is still down. */
-  private keyUp(key: Key): number {
-    this.held.remove(key);
+  private voicesHolding(key: Key): number {
     let voices = 0;
     for (let index = 0; index < this.count; index++) {
       const voice = this.voices[index];
       if (voice.key === key && (voice.state === State.HELD || voice.state === State.SUSTAINED)) voices |= 1 << index;
     }
+    return voices;
+  }
+
+  /** Gives the voices that a lifted key leaves with nothing to do. A mono voice returns to a key that is still down. */
+  private keyUp(key: Key): number {
+    this.held.remove(key);
+    const voices = this.voicesHolding(key);
     const earlier = voices === 0 ? NO_KEY : this.keyToReturnTo(key);
     if (earlier === NO_KEY) return voices;
     this.assign(voices, earlier, this.mode === Mode.LEGATO ? Gesture.SLUR : Gesture.RESTRIKE);

@@ -1,5 +1,6 @@
 /** The WebAssembly kernel as the engine sees it: its functions, and views of the memory that the two share. */
 import { FUSED_BASE64, PLAIN_BASE64 } from "../../build/kernel.ts";
+import { OPERATORS } from "../dx7/algorithms.ts";
 import { Report } from "./layout.ts";
 
 /** `engine/kernel/entry.ts` says what each does. */
@@ -20,6 +21,7 @@ export interface KernelFunctions {
   effectsRing(handle: number): number;
   isSilent(handle: number): number;
   reportVoice(handle: number, voice: number): void;
+  reportOperators(handle: number): void;
   reportInput(handle: number): void;
   render(offset: number, frames: number, hasInput: number, outputs: number): void;
 }
@@ -52,6 +54,7 @@ export class Kernel {
   /** In frames. */
   readonly latency: number;
   readonly voiceReport: Float32Array;
+  readonly operatorReport: Float32Array;
   readonly timeline: Float64Array;
   private readonly exports: WebAssembly.Exports;
 
@@ -61,6 +64,7 @@ export class Kernel {
     this.call = { ...this.exports } as unknown as KernelFunctions;
     this.latency = this.call.setUp(rate, seed);
     this.voiceReport = this.floats("voiceReport", Report.COUNT);
+    this.operatorReport = this.floats("operatorReport", OPERATORS);
     const { buffer, byteOffset } = this.floats("timeline", 0);
     this.timeline = new Float64Array(buffer, byteOffset, 3);
   }

@@ -40,7 +40,8 @@ export const VoiceInput = {
   GLIDE: 12,
   /** 1 if MIDI named the origin, which then holds even for a voice that is still gliding. */
   ORIGIN_NAMED: 13,
-  INPUTS: 14,
+  BREATH: 14,
+  INPUTS: 15,
 } as const;
 
 /** A column for each voice, and then `BUS_COLUMN`, with the controllers that the effects are modulated by. */

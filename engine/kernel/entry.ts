@@ -5,6 +5,7 @@
 import { BLOCK_FRAMES, HANDLES, OUTPUTS, REPORT_COUNT, REPORT_LEVEL } from "../../build/slots";
 import { LANES } from "../../dsp/lanes";
 import { leftOf } from "../../dsp/stereo";
+import { OPERATORS } from "../../voices/kernel/sources/six_operators";
 import { selectControls } from "./controls/controls";
 import { selectRoutes } from "./controls/matrix";
 import { selectVoiceInputs } from "./controls/voice_inputs";
@@ -20,6 +21,7 @@ export { voiceInputRows } from "./controls/voice_inputs";
 export const outputBlocks: usize = memory.data(2 * OUTPUTS * BLOCK_FRAMES * 4, 16);
 export const input: usize = memory.data(BLOCK_FRAMES * 4, 16);
 export const voiceReport: usize = memory.data(REPORT_COUNT * 4, 16);
+export const operatorReport: usize = memory.data(OPERATORS * 4, 16);
 /** Peak levels of left and right: of each handle, and then of the mix. */
 export const meters: usize = memory.data((HANDLES + 1) * 8, 16);
 /** Left and right, for `route`. */
@@ -80,6 +82,7 @@ export function split(handle: i32, tail: i32, voices: i32): void {
   interrupt(handle);
   runners.split(handle, tail);
   opened |= <u64> 1 << tail;
+  runners.of(tail).part.leave();
   select(handle).takeOver(voices);
 }
 
@@ -142,6 +145,13 @@ export function isSilent(handle: i32): bool {
 /** Fills `voiceReport`. */
 export function reportVoice(handle: i32, voice: i32): void {
   select(handle).part.groups[voice / LANES].report(voice % LANES, voiceReport);
+}
+
+/** Fills `operatorReport`. */
+export function reportOperators(handle: i32): void {
+  const groups = runners.of(handle).part.groups;
+  memory.fill(operatorReport, 0, OPERATORS * 4);
+  for (let index = 0; index < groups.length; index++) groups[index].reportOperators(operatorReport);
 }
 
 /** Fills `voiceReport` with the audio input's meter and its harmonizer's loop. */

@@ -25,6 +25,7 @@ export const Status = {
 export const Controller = {
   BANK: 0,
   WHEEL: 1,
+  BREATH: 2,
   FOOT: 4,
   PORTAMENTO_TIME: 5,
   DATA: 6,

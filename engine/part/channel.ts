@@ -32,6 +32,7 @@ export class Channel extends keptFields({
   pressure: 0,
   timbre: 0,
   wheel: 0,
+  breath: 0,
   foot: 0,
   volume: 1,
   expression: 1,
@@ -71,6 +72,7 @@ export class Channel extends keptFields({
     this.bend = 0;
     this.pressure = 0;
     this.wheel = 0;
+    this.breath = 0;
     this.foot = 0;
     this.expression = 1;
     this.portamento = false;

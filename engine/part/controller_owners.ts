@@ -6,7 +6,7 @@ import type { KernelVoices } from "./kernel_voices.ts";
 import { NO_TREADLE, type PartValues } from "./values.ts";
 
 /** The controls that a hand or foot holds away from rest. The keyboard looks after sustain and sostenuto. */
-export const Held = { BEND: 0, PRESSURE: 1, WHEEL: 2, FOOT: 3, EXPRESSION: 4, PORTAMENTO: 5 } as const;
+export const Held = { BEND: 0, PRESSURE: 1, WHEEL: 2, FOOT: 3, EXPRESSION: 4, PORTAMENTO: 5, BREATH: 6 } as const;
 export type Held = typeof Held[keyof typeof Held];
 
 const CONTROLS = Object.keys(Held).length;
@@ -50,6 +50,7 @@ export class ControllerOwners extends Kept {
       if (this.takeFrom(source, index, Held.BEND)) channel.bend = 0;
       if (this.takeFrom(source, index, Held.PRESSURE)) channel.pressure = 0;
       if (this.takeFrom(source, index, Held.WHEEL)) channel.wheel = 0;
+      if (this.takeFrom(source, index, Held.BREATH)) channel.breath = 0;
       if (this.takeFrom(source, index, Held.FOOT)) channel.foot = 0;
       if (this.takeFrom(source, index, Held.EXPRESSION)) channel.expression = 1;
       if (this.takeFrom(source, index, Held.PORTAMENTO)) channel.portamento = false;

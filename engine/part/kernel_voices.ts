@@ -222,6 +222,7 @@ export class KernelVoices extends keptFields({
     if (manager !== channel) bend += this.bendOf(manager);
     inputs[at(VoiceInput.BEND, voice)] = bend;
     inputs[at(VoiceInput.WHEEL, voice)] = wheel;
+    inputs[at(VoiceInput.BREATH, voice)] = manager.breath;
     inputs[at(VoiceInput.FOOT, voice)] = manager.foot;
     inputs[at(VoiceInput.GAIN, voice)] = level * level * this.masterGain * this.shares[voice];
     inputs[at(VoiceInput.PAN, voice)] = manager.pan;

@@ -19,6 +19,7 @@ import { Vibrato } from "./vibrato.ts";
 const COUNT = slotOf("voices.count");
 const MODE = slotOf("voices.mode");
 const BEND_RANGE = slotOf("voices.bend_range");
+const SIX_OPERATORS = slotOf("dx.on");
 const AMP_SUSTAIN = slotOf("amp.sustain");
 const TEMPO = slotOf("master.tempo");
 const ARP_ON = slotOf("arp.on");
@@ -198,7 +199,7 @@ export class Part extends keptFields({
       // An RPN's range outlasts a change of patch, but gives way to a hand on the parameter.
       this.channels.forgetBendRanges();
       this.voices.refresh();
-    } else if (slot === COUNT || slot === MODE || ARP_SLOTS.includes(slot)) {
+    } else if (slot === COUNT || slot === MODE || slot === SIX_OPERATORS || ARP_SLOTS.includes(slot)) {
       this.configure();
     }
   }
@@ -314,7 +315,8 @@ export class Part extends keptFields({
   private strikeHeldKeys(): void {
     this.allocator.muted = this.voices.glides = false;
     // Under the pedal, the notes of a sound with no sustain may have died away long ago.
-    this.arpeggiator.strikeAgain(this.values.heard[AMP_SUSTAIN] > 0);
+    const { heard } = this.values;
+    this.arpeggiator.strikeAgain(heard[AMP_SUSTAIN] > 0 && heard[SIX_OPERATORS] === 0);
     this.voices.glides = true;
   }
 
@@ -358,6 +360,8 @@ export class Part extends keptFields({
     const { values, arpeggiator } = this;
     const { heard } = values;
     this.allocator.configure(this.voices.count, heard[MODE] | 0);
+    // Their envelopes and phases start afresh, which a voice that still sounds cannot do.
+    this.allocator.overlapsRepeats = heard[SIX_OPERATORS] > 0;
     arpeggiator.pattern.order = heard[ARP_ORDER] | 0;
     arpeggiator.pattern.octaves = heard[ARP_OCTAVES] | 0;
     const retimed = arpeggiator.stepBeats !== values.amounts[ARP_DIVISION];

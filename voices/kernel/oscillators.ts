@@ -1,11 +1,13 @@
 /** The oversampled half of four voices: the source, harmonizers, sub pulse and extra oscillator. */
 import { Decimator } from "../../dsp/half_band";
 import { add, blend, mul, read, splat, write } from "../../dsp/lanes";
+import { Ramp } from "../../dsp/ramp";
 import { Smoother } from "../../dsp/smoother";
 import { MAX_TICK_SAMPLES, Timing } from "../../dsp/timing";
 import { Harmonizer } from "./pll/harmonizer";
 import { Preamp } from "./pll/preamp";
 import { Operator, Wave } from "./sources/operator";
+import { SixOperators } from "./sources/six_operators";
 import { VoiceSource } from "./sources/source";
 import { ThreeOperators } from "./sources/three_operators";
 
@@ -18,8 +20,10 @@ const sum = memory.data(MAX_TICK_SAMPLES * 16, 16);
 
 export class Oscillators {
   readonly threeOperators: ThreeOperators;
+  readonly sixOperators: SixOperators;
   /** The one that plays. */
   source: VoiceSource;
+  playsSix: bool = false;
   readonly sub: Operator = new Operator();
   readonly extra: Operator = new Operator();
 
@@ -30,16 +34,34 @@ export class Oscillators {
   readonly preamp: Preamp = new Preamp();
   readonly harmonizer: Harmonizer;
 
+  /** Six operators have their own envelopes, which the PLL's squares would otherwise ignore. */
+  private harmonyGain: Ramp = new Ramp();
   private fromFourTimes: Decimator = new Decimator(4, 0.25);
   private fromTwice: Decimator = new Decimator(8, 0.04);
 
   constructor(private timing: Timing) {
     const threeOperators = new ThreeOperators(timing);
     this.threeOperators = threeOperators;
+    this.sixOperators = new SixOperators(timing);
     this.source = threeOperators;
     this.harmonizer = new Harmonizer(timing);
     this.sub.wave = Wave.Pulse;
     this.sub.ratio = splat(0.5);
+  }
+
+  /** What the source's own envelopes leave of the level, 0-1, at the end of the tick. */
+  get envelope(): v128 {
+    return this.playsSix ? this.sixOperators.loudness : splat(1);
+  }
+
+  /** The new source begins the notes whose keys are `held`. Call it after a crossfade. */
+  changeSource(six: bool, held: v128): void {
+    this.playsSix = six;
+    if (six) this.source = this.sixOperators;
+    else this.source = this.threeOperators;
+    this.source.stop(i32x4.splat(-1));
+    this.source.restart(held);
+    this.source.strike(held, splat(0));
   }
 
   restart(mask: v128): void {
@@ -50,27 +72,29 @@ export class Oscillators {
 
   /** Takes in the settings, and gives true while any is still on its way. */
   follow(hz: v128, fresh: v128): bool {
-    const timing = this.timing, full = splat(1);
+    const timing = this.timing, start = splat(this.playsSix ? 0 : 1);
     let moving = this.source.follow(hz, fresh);
-    if (this.sub.follow(hz, full, fresh, timing)) moving = true;
-    if (this.extra.follow(hz, full, fresh, timing)) moving = true;
+    if (this.sub.follow(hz, start, fresh, timing)) moving = true;
+    if (this.extra.follow(hz, start, fresh, timing)) moving = true;
     if (!this.pllOn) return moving;
 
     const volts = mul(this.preamp.gainAt(mul(hz, this.source.ratio())), splat(CARRIER_VOLTS));
     this.harmonizer.inputVolts = this.pllHearsCarrier ? mul(volts, this.source.level()) : volts;
+    this.harmonyGain.jump(start, fresh);
     this.pllMix.aim(timing.samplePace, fresh);
     return moving || this.pllMix.moving;
   }
 
   /** `running`, `struck` and `fresh` are as `Harmonizer.tick` takes them. */
   tick(hz: v128, running: i32, struck: i32, fresh: v128): void {
-    const timing = this.timing, full = splat(1);
+    const timing = this.timing;
     this.source.tick();
-    if (!this.sub.unused) this.sub.tick(full, timing);
-    if (!this.extra.unused) this.extra.tick(full, timing);
+    if (!this.sub.unused) this.sub.tick(this.envelope, timing);
+    if (!this.extra.unused) this.extra.tick(this.envelope, timing);
     if (timing.oversampling > 2) this.fromFourTimes.clear(fresh);
     if (timing.oversampling > 1) this.fromTwice.clear(fresh);
     if (!this.pllOn) return;
+    if (this.playsSix) this.harmonyGain.aim(this.envelope, timing.tickSamples);
     if (this.pllHearsCarrier) this.preamp.clear(fresh);
     this.harmonizer.tick(mul(hz, this.source.ratio()), running, struck, fresh);
   }
@@ -103,6 +127,9 @@ export class Oscillators {
   private harmonize(samples: i32): void {
     if (this.pllHearsCarrier) this.preamp.render(harmony, sum, CARRIER_VOLTS, samples);
     this.harmonizer.render(harmony, samples);
+    for (let sample = this.playsSix ? 0 : samples; sample < samples; sample++) {
+      write(harmony, sample, mul(read(harmony, sample), this.harmonyGain.next()));
+    }
     const mixStep = this.pllMix.step;
     let mix = this.pllMix.value;
     for (let sample = 0; sample < samples; sample++) {

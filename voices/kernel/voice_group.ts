@@ -169,7 +169,10 @@ export class VoiceGroup {
     this.oscillators.advance(frames, this.unsettled);
     this.filterEnvelope.advance(frames);
     this.ampEnvelope.advance(frames);
-    this.running = this.ampEnvelope.running & this.oscillators.source.sounding();
+    this.running = this.ampEnvelope.running;
+    const ended = this.running & ~this.oscillators.source.sounding();
+    // The filter and the DC blocker may still ring, so they are not cut off.
+    if (ended) this.ampEnvelope.fade(maskOf(ended), 1 - this.timing.framePace * <f32> frames);
   }
 
   private fadeIn(): void {

@@ -69,6 +69,10 @@ export function expression(part: Part, channel: Channel, controller: number, val
       channel.wheel = withLowHalf(channel.wheel, value);
       part.owners.hold(Held.WHEEL, channel, source);
       break;
+    case Controller.BREATH:
+      channel.breath = value / 127;
+      part.owners.hold(Held.BREATH, channel, source);
+      break;
     case Controller.FOOT:
       channel.foot = value / 127;
       part.owners.hold(Held.FOOT, channel, source);

@@ -6,7 +6,7 @@ import { Matrix } from "./matrix";
 import { beatAt, beatsPerFrame } from "./timeline";
 
 /** Scatters whole numbers evenly over −1..1, so that sample-and-hold needs no state but the count of its cycles. */
-function scatter(count: v128): v128 {
+export function scatter(count: v128): v128 {
   let bits = i32x4.mul(count, i32x4.splat(0x2c1b3c6d));
   bits = i32x4.mul(v128.xor(bits, i32x4.shr_u(bits, 15)), i32x4.splat(0x297a2d39));
   bits = i32x4.mul(v128.xor(bits, i32x4.shr_u(bits, 13)), i32x4.splat(0x5bd1e995));

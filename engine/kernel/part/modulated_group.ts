@@ -1,9 +1,12 @@
 /** A group of four voices together with its modulation. */
 import * as slot from "../../../build/slots";
-import { add, clamp, laneOf, maskOf, mul, scale, splat, sub, write } from "../../../dsp/lanes";
+import { add, clamp, laneOf, LANES, maskOf, mul, scale, splat, sub, write } from "../../../dsp/lanes";
+import { FULL_LEVEL } from "../../../voices/kernel/sources/six/scaling";
+import { OPERATORS } from "../../../voices/kernel/sources/six_operators";
 import { Tail } from "../../../voices/kernel/tail";
 import { VoiceGroup } from "../../../voices/kernel/voice_group";
 import { isOn } from "../controls/controls";
+import { DxLfo } from "../controls/dx_lfo";
 import { Lfo } from "../controls/lfo";
 import { hasRoutes, isSourceUsed, Matrix } from "../controls/matrix";
 import { inputLanes } from "../controls/voice_inputs";
@@ -56,8 +59,15 @@ export class ModulatedGroup {
     this.lfo2.restart(attacked, v128.not(random));
   }
 
-  /** The two LFOs are the shared ones, for voices that do not run their own. */
-  tick(lfo1: Lfo, lfo2: Lfo): void {
+  /** For a sound that rings out after a change of patch. */
+  leave(): void {
+    this.controls.sixOperators.leaving = this.stale = true;
+  }
+
+  /** The first two LFOs are the shared ones, for voices that do not run their own. */
+  tick(lfo1: Lfo, lfo2: Lfo, dxLfo: DxLfo): void {
+    const depths = this.group.oscillators.sixOperators.depths;
+    depths.wave = dxLfo.wave, depths.fade = dxLfo.fade;
     if (hasRoutes()) this.readSources(lfo1, lfo2);
     const moved = hasRoutes() && this.matrix.evaluate();
     if (this.stale || moved) this.controls.apply(this.stale);
@@ -78,11 +88,34 @@ export class ModulatedGroup {
     const harmonizer = oscillators.harmonizer;
     const harmonizing = oscillators.pllOn && (group.running >> lane & 1) != 0;
     const target = mul(mul(group.hz, oscillators.source.ratio()), harmonizer.multiplier);
-    store<f32>(to + slot.REPORT_LEVEL * 4, laneOf(group.ampEnvelope.value, lane));
+    store<f32>(to + slot.REPORT_LEVEL * 4, laneOf(this.loudness, lane));
     store<f32>(to + slot.REPORT_HZ * 4, laneOf(group.hz, lane));
     store<f32>(to + slot.REPORT_VCO * 4, harmonizing ? harmonizer.vcoHz(lane) : 0);
     store<f32>(to + slot.REPORT_TARGET * 4, harmonizing ? laneOf(target, lane) : 0);
     store<f32>(to + slot.REPORT_LOCKED * 4, harmonizing && harmonizer.isLocked(lane) ? 1 : 0);
+  }
+
+  /** Raises an `f32` for each of six operators to its level in any voice that sounds. */
+  reportOperators(to: usize): void {
+    const oscillators = this.group.oscillators;
+    for (let index = 0; oscillators.playsSix && index < OPERATORS; index++) {
+      const at = to + <usize> index * 4,
+        levels = v128.and(oscillators.sixOperators.heardLevel(index), maskOf(this.group.running));
+      for (let lane = 0; lane < LANES; lane++) store<f32>(at, max(load<f32>(at), laneOf(levels, lane)));
+    }
+  }
+
+  /** The amp envelope, with any that the source has. */
+  private get loudness(): v128 {
+    const oscillators = this.group.oscillators, level = this.group.ampEnvelope.value;
+    return oscillators.playsSix ? mul(level, clamp(scale(oscillators.envelope, 2), 0, 1)) : level;
+  }
+
+  /** Of operator 2 or 3, 0-1. */
+  private operatorEnvelope(operator: i32): v128 {
+    const oscillators = this.group.oscillators, three = oscillators.threeOperators;
+    if (!oscillators.playsSix) return (operator == 2 ? three.op2Envelope : three.op3Envelope).value;
+    return clamp(scale(oscillators.sixOperators.operators[operator - 1].envelope.value, 1 / FULL_LEVEL), 0, 1);
   }
 
   private input(input: i32): v128 {
@@ -98,10 +131,10 @@ export class ModulatedGroup {
     if (isSourceUsed(slot.MOD1_SOURCE_LFO2)) {
       write(sources, slot.MOD1_SOURCE_LFO2, (isOn(slot.LFO2_RETRIGGER) ? this.lfo2 : lfo2).value);
     }
-    write(sources, slot.MOD1_SOURCE_AMP_ENVELOPE, group.ampEnvelope.value);
+    write(sources, slot.MOD1_SOURCE_AMP_ENVELOPE, this.loudness);
     write(sources, slot.MOD1_SOURCE_FILTER_ENVELOPE, group.filterEnvelope.value);
-    write(sources, slot.MOD1_SOURCE_OP2_ENVELOPE, group.oscillators.threeOperators.op2Envelope.value);
-    write(sources, slot.MOD1_SOURCE_OP3_ENVELOPE, group.oscillators.threeOperators.op3Envelope.value);
+    write(sources, slot.MOD1_SOURCE_OP2_ENVELOPE, this.operatorEnvelope(2));
+    write(sources, slot.MOD1_SOURCE_OP3_ENVELOPE, this.operatorEnvelope(3));
     if (!this.stale) return;
     write(sources, slot.MOD1_SOURCE_KEY, clamp(scale(sub(this.input(slot.VOICE_PITCH), splat(60)), 1.0 / 60), -1, 1));
     write(sources, slot.MOD1_SOURCE_VELOCITY, this.input(slot.VOICE_VELOCITY));

@@ -6,13 +6,14 @@ import { addToMix, allocateFrames, foldPairs, leadingSilence, readFrame, writeFr
 import { TICK_FRAMES } from "../../../dsp/tick";
 import { Tail } from "../../../voices/kernel/tail";
 import { isOn } from "../controls/controls";
+import { DxLfo } from "../controls/dx_lfo";
 import { Lfo } from "../controls/lfo";
 import { hasRoutes, Matrix, readRoutes } from "../controls/matrix";
 import { busInput } from "../controls/voice_inputs";
 import { Chain } from "../effects/chain";
 import { effectChain } from "../effects/mod";
 import { ModulatedGroup, SECOND_LFO } from "./modulated_group";
-import { Structure } from "./voice_controls";
+import { Structure } from "./structure";
 
 const GROUPS: i32 = 4;
 /** In cycles. Both LFOs draw their random steps from one sequence, so they must be far apart in it. */
@@ -27,7 +28,7 @@ export class Part {
 
   private tail: Tail;
   private effects: Chain;
-  private structure: Structure = new Structure();
+  private structure: Structure;
   /** How much of the audio input it hears, 0-1, and how that moves each frame. */
   private inputShare: f32 = 0;
   private inputStep: f32 = 0;
@@ -35,6 +36,8 @@ export class Part {
   /** These stand still while the matrix is empty. */
   private lfo1: Lfo;
   private lfo2: Lfo;
+  /** This stands still while three operators play. */
+  private dxLfo: DxLfo;
   /** All zeros between renders. */
   private mix: usize = allocateLanes(TICK_FRAMES);
   private output: usize = allocateFrames(TICK_FRAMES);
@@ -45,6 +48,8 @@ export class Part {
     this.tail = new Tail(rate);
     this.lfo1 = new Lfo(0, rate, seed);
     this.lfo2 = new Lfo(SECOND_LFO, rate, seed + SECOND_LFO_LEAD);
+    this.dxLfo = new DxLfo(rate, seed);
+    this.structure = new Structure(rate);
     this.effects = effectChain(rate);
     for (let index = 0; index < GROUPS; index++) {
       this.groups[index] = new ModulatedGroup(rate, this.tail, index * LANES);
@@ -84,11 +89,17 @@ export class Part {
     this.idle = true;
   }
 
+  /** For the part that plays on with the old sound, which must end by itself. */
+  leave(): void {
+    for (let index = 0; index < GROUPS; index++) this.groups[index].leave();
+  }
+
   touchVoices(voices: i32): void {
     for (let index = 0; index < GROUPS; index++) if (voices >> index * LANES & 15) this.groups[index].stale = true;
   }
 
   play(gesture: i32, voices: i32): void {
+    if (voices && gesture < slot.GESTURE_RELEASE && !this.isHeld) this.dxLfo.restart();
     for (let index = 0; index < GROUPS; index++) {
       const lanes = voices >> index * LANES & 15;
       if (!lanes) continue;
@@ -115,9 +126,10 @@ export class Part {
       this.lfo1.followSong(frame);
       this.lfo2.followSong(frame);
     }
+    if (isOn(slot.DX_ON)) this.dxLfo.tick();
     for (let rest = this.awake; rest; rest &= rest - 1) {
       const voices = this.groups[ctz(rest)];
-      if (voices.group.running) voices.tick(this.lfo1, this.lfo2);
+      if (voices.group.running) voices.tick(this.lfo1, this.lfo2, this.dxLfo);
       else this.awake ^= rest & -rest;
     }
     if (hasRoutes()) this.modulateEffects();
@@ -129,6 +141,7 @@ export class Part {
   /** Gives up to a tick of stereo frames. Those of `input`, unless it is 0, join the voices ahead of the effects. */
   render(input: usize, frames: i32): usize {
     const mix = this.mix, output = this.output;
+    if (isOn(slot.DX_ON)) this.runFeedbackLoops(frames);
     for (let rest = this.awake; rest; rest &= rest - 1) this.groups[ctz(rest)].group.render(mix, frames);
     if (!this.tail.empty) this.tail.render(mix, frames);
     if (this.inputStep != 0) this.fadeInput(input, frames);
@@ -146,9 +159,27 @@ export class Part {
   /** Ends the tick, of which `frames` were rendered. */
   advance(frames: i32): void {
     for (let rest = this.awake; rest; rest &= rest - 1) this.groups[ctz(rest)].advance(frames);
+    if (isOn(slot.DX_ON)) this.dxLfo.advance(frames);
     if (!hasRoutes()) return;
     this.lfo1.advance(this.matrix, frames);
     this.lfo2.advance(this.matrix, frames);
+  }
+
+  /** Whether any voice's key is down, or kept down by a pedal. */
+  private get isHeld(): bool {
+    for (let index = 0; index < GROUPS; index++) if (this.groups[index].group.ampEnvelope.held) return true;
+    return false;
+  }
+
+  /** Together, which is much quicker than each group running its own. */
+  private runFeedbackLoops(frames: i32): void {
+    let last = -1;
+    for (let rest = this.awake; rest; rest &= rest - 1) {
+      if (this.groups[ctz(rest)].group.oscillators.sixOperators.joinLoop()) last = ctz(rest);
+    }
+    if (last < 0) return;
+    const group = this.groups[last].group;
+    group.oscillators.sixOperators.loop.run(frames * group.timing.oversampling);
   }
 
   private fadeInput(input: usize, frames: i32): void {
@@ -159,8 +190,8 @@ export class Part {
   }
 
   private readControls(): void {
-    if (this.structure.hasChanged()) this.crossfade();
     readRoutes();
+    if (this.structure.hasChanged()) this.crossfade();
     this.touchVoices(-1);
   }
 

@@ -2,49 +2,29 @@
 import * as slot from "../../../build/slots";
 import { Envelope } from "../../../dsp/envelope";
 import { exp2, log2 } from "../../../dsp/fast_math";
-import { add, blend, clamp, mul, mulAdd, pick, scale, splat, sub } from "../../../dsp/lanes";
+import { add, blend, clamp, maskOf, mul, mulAdd, pick, scale, splat, sub } from "../../../dsp/lanes";
 import { dampingOf } from "../../../voices/kernel/filter";
 import { CARRIER_VOLTS } from "../../../voices/kernel/oscillators";
 import { Operator } from "../../../voices/kernel/sources/operator";
 import { Algorithm } from "../../../voices/kernel/sources/three_operators";
 import { VoiceGroup } from "../../../voices/kernel/voice_group";
-import { choice, isOn } from "../controls/controls";
+import { choice, isOn, setting } from "../controls/controls";
 import { isModulated, Matrix } from "../controls/matrix";
 import { configureHarmonizer } from "../controls/pll_controls";
 import { inputLanes } from "../controls/voice_inputs";
+import { SixOperatorControls } from "./six_operators/controls";
+import { oversamplingAt } from "./structure";
 
-/** The choices that cannot be smoothed, and so are crossfaded. */
-const STRUCTURE: StaticArray<i32> = [
-  slot.VOICES_OVERSAMPLING,
-  slot.PM_ALGORITHM,
-  slot.OP1_WAVE,
-  slot.OP2_WAVE,
-  slot.OP3_WAVE,
-  slot.EXTRA_WAVE,
-  slot.PLL_ON,
-  slot.PLL_SOURCE,
-  slot.FILTER_ON,
-  slot.FILTER_MODE,
-];
-
-/** Notices when one of those changes. */
-export class Structure {
-  private last: StaticArray<i32> = new StaticArray<i32>(STRUCTURE.length);
-
-  /** Since the last call. */
-  hasChanged(): bool {
-    let changed = false;
-    for (let index = 0; index < STRUCTURE.length; index++) {
-      if (choice(STRUCTURE[index]) != this.last[index]) changed = true;
-      this.last[index] = choice(STRUCTURE[index]);
-    }
-    return changed;
-  }
-}
+/** With six operators, an amp release this long does not fall at all. */
+const ENDLESS_RELEASE: f32 = slot.MAXIMUMS[slot.AMP_RELEASE];
 
 export class VoiceControls {
+  readonly sixOperators: SixOperatorControls;
+
   /** `first` is the number of the group's first voice. */
-  constructor(private group: VoiceGroup, private matrix: Matrix, private first: i32) {}
+  constructor(private group: VoiceGroup, private matrix: Matrix, private first: i32) {
+    this.sixOperators = new SixOperatorControls(group.oscillators.sixOperators, matrix, first);
+  }
 
   /** With `all`, passes everything down; otherwise only the parts that the matrix moves. */
   apply(all: bool): void {
@@ -53,7 +33,8 @@ export class VoiceControls {
     group.unsettled = true;
     if (all) this.applyStructure();
     if (all || isModulated(slot.VOICES_GLIDE, slot.VOICES_PITCH)) this.applyPitch();
-    this.applyThreeOperators(all);
+    if (oscillators.playsSix) this.sixOperators.apply(all);
+    else this.applyThreeOperators(all);
     if (all || isModulated(slot.SUB_LEVEL, slot.EXTRA_DETUNE)) this.applySubAndExtra();
     if (oscillators.pllOn && (all || isModulated(slot.PLL_ON, slot.PLL_MASTER))) this.applyPll();
     if (all || isModulated(slot.FILTER_ON, slot.FILTER_MODE)) this.applyFilter();
@@ -84,7 +65,10 @@ export class VoiceControls {
   private applyStructure(): void {
     const group = this.group;
     const oscillators = group.oscillators;
-    group.timing.oversample(choice(slot.VOICES_OVERSAMPLING));
+    group.timing.oversample(oversamplingAt(group.timing.frameRate));
+    if (isOn(slot.DX_ON) != oscillators.playsSix) {
+      oscillators.changeSource(isOn(slot.DX_ON), maskOf(group.ampEnvelope.held));
+    }
     oscillators.threeOperators.algorithm = choice(slot.PM_ALGORITHM);
     oscillators.pllOn = isOn(slot.PLL_ON);
     oscillators.pllHearsCarrier = choice(slot.PLL_SOURCE) == slot.PLL_SOURCE_CARRIER;
@@ -95,7 +79,8 @@ export class VoiceControls {
 
   private applyPitch(): void {
     const matrix = this.matrix;
-    const played = add(this.input(slot.VOICE_PITCH), this.input(slot.VOICE_BEND));
+    let played = add(this.input(slot.VOICE_PITCH), this.input(slot.VOICE_BEND));
+    if (isOn(slot.DX_ON)) played = add(played, splat(setting(slot.DX_TRANSPOSE)));
     const detune = scale(mul(matrix.lanes(slot.VOICES_DETUNE), this.input(slot.VOICE_PLACE)), 0.01);
     this.group.pitch = add(played, add(detune, matrix.lanes(slot.VOICES_PITCH)));
     const portamento = this.input(slot.VOICE_GLIDE);
@@ -133,12 +118,11 @@ export class VoiceControls {
   /** Attack, decay, sustain and release are always neighbours. */
   private applyEnvelope(envelope: Envelope, attack: i32): void {
     const matrix = this.matrix;
-    envelope.configure(
-      matrix.lanes(attack),
-      matrix.lanes(attack + 1),
-      matrix.lanes(attack + 2),
-      matrix.lanes(attack + 3),
-    );
+    let release = matrix.lanes(attack + 3);
+    if (attack == slot.AMP_ATTACK && isOn(slot.DX_ON)) {
+      release = pick(f32x4.ge(release, splat(ENDLESS_RELEASE)), splat(Infinity), release);
+    }
+    envelope.configure(matrix.lanes(attack), matrix.lanes(attack + 1), matrix.lanes(attack + 2), release);
   }
 
   private applySubAndExtra(): void {

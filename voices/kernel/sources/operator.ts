@@ -1,6 +1,6 @@
 import { fedBackPulse, fedBackSaw, fedBackTriangle, pulse, saw, triangle } from "../../../dsp/band_limited";
 import { Envelope } from "../../../dsp/envelope";
-import { cosine, cosineOfPhase, PHASE_PER_CYCLE, QUARTER_CYCLE, sine, sineOfPhase } from "../../../dsp/fast_math";
+import { PHASE_PER_CYCLE, sine } from "../../../dsp/fast_math";
 import {
   add,
   clamp,
@@ -13,13 +13,12 @@ import {
   read,
   scale,
   splat,
-  STRIDE,
   sub,
   write,
 } from "../../../dsp/lanes";
-import { Ramp } from "../../../dsp/ramp";
 import { Smoother } from "../../../dsp/smoother";
-import { MAX_TICK_SAMPLES, Timing } from "../../../dsp/timing";
+import { Timing } from "../../../dsp/timing";
+import { SILENCE, SineOscillator } from "./sine_oscillator";
 
 /** In the order of the parameters' choices. */
 export enum Wave {
@@ -34,14 +33,12 @@ const FEEDBACK_CYCLES: f32 = 0.25;
 /** In cycles a sample: the most that the plain saw, pulse and triangle are band-limited for. */
 const PLAIN_WIDTH: f32 = 0.25;
 
-export const SILENCE = memory.data(MAX_TICK_SAMPLES * 16, 16);
-
 function cyclesOf(phase: v128): v128 {
   return scale(f32x4.convert_i32x4_s(phase), 1 / PHASE_PER_CYCLE);
 }
 
 /** One oscillator in each of four voices, whose phase another can modulate. */
-export class Operator {
+export class Operator extends SineOscillator {
   wave: Wave = Wave.Sine;
   /** Frequency as a multiple of the note's. */
   ratio: v128 = splat(1);
@@ -51,23 +48,19 @@ export class Operator {
   readonly duty: Smoother = new Smoother();
   /** Silent and staying so. Callers skip `tick` then, since the call alone costs a plain voice about 2 %. */
   unused: bool = true;
-  /** As of the last tick. */
-  silent: bool = true;
   fedBack: bool = false;
 
-  private phase: v128 = i32x4.splat(0);
-  private increment: v128 = i32x4.splat(0);
   /** Cycles a sample, and how much of the level that leaves. */
   private cycles: v128 = splat(-1);
   private audible: v128 = splat(0);
   /** The gain at the end of the tick, were the envelope full. */
   private peak: v128 = splat(0);
-  private gain: Ramp = new Ramp();
   private lastBend: v128 = splat(0);
   private lastOutput: v128 = splat(0);
   private olderOutput: v128 = splat(0);
 
   constructor() {
+    super();
     this.duty.target = splat(0.5);
   }
 
@@ -122,24 +115,14 @@ export class Operator {
     if (this.silent) return this.skip(SILENCE, samples);
     if (input == SILENCE) return this.renderAdded(output, input, samples);
     if (!this.plain) return this.renderShaped(output, SILENCE, input, samples);
-    return this.renderSine(output, input, true, samples);
+    return this.renderSine(output, SILENCE, input, samples);
   }
 
   /** Gives the buffer that holds `input` plus this operator. That is `output`, or `input` itself while it is silent. */
   renderAdded(output: usize, input: usize, samples: i32): usize {
     if (this.silent) return this.skip(input, samples);
     if (!this.plain) return this.renderShaped(output, input, SILENCE, samples);
-    return this.renderSine(output, input, false, samples);
-  }
-
-  /** Writes the sine that the next `renderBent` will bend, `amplitude` high. */
-  renderFundamental(output: usize, amplitude: v128, samples: i32): void {
-    const increment = this.increment;
-    let phase = this.phase;
-    for (let sample = 0; sample < samples; sample++) {
-      phase = i32x4.add(phase, increment);
-      write(output, sample, mul(sineOfPhase(phase), amplitude));
-    }
+    return this.renderSine(output, input, SILENCE, samples);
   }
 
   /** Near the Nyquist frequency it fades out, where it would otherwise fold back. */
@@ -151,34 +134,6 @@ export class Operator {
 
   private get plain(): bool {
     return this.wave == Wave.Sine && !this.fedBack;
-  }
-
-  private skip(result: usize, samples: i32): usize {
-    this.phase = i32x4.add(this.phase, i32x4.mul(this.increment, i32x4.splat(samples)));
-    return result;
-  }
-
-  /** The common case, with no sample waiting on the one before. `input` bends it, or else is added to it. */
-  private renderSine(output: usize, input: usize, bent: bool, samples: i32): usize {
-    const increment = this.increment, gainStep = this.gain.step;
-    const quarter = i32x4.splat(QUARTER_CYCLE), cycle = splat(1 / PHASE_PER_CYCLE);
-    let fromPeak = i32x4.sub(this.phase, quarter), gain = this.gain.value;
-    const end = <usize> samples * STRIDE;
-    if (bent) {
-      for (let at: usize = 0; at < end; at += STRIDE) {
-        fromPeak = i32x4.add(fromPeak, increment), gain = add(gain, gainStep);
-        const cycles = mulAdd(f32x4.convert_i32x4_s(fromPeak), cycle, v128.load(input + at));
-        v128.store(output + at, mul(cosine(cycles), gain));
-      }
-    } else {
-      for (let at: usize = 0; at < end; at += STRIDE) {
-        fromPeak = i32x4.add(fromPeak, increment), gain = add(gain, gainStep);
-        v128.store(output + at, mulAdd(cosineOfPhase(fromPeak), gain, v128.load(input + at)));
-      }
-    }
-    this.phase = i32x4.add(fromPeak, quarter);
-    this.gain.value = gain;
-    return output;
   }
 
   private renderShaped(output: usize, base: usize, bend: usize, samples: i32): usize {

@@ -3,7 +3,7 @@
  * rate. A source must allocate all that it holds in its constructor, because a steal copies it with its voice group.
  */
 export interface VoiceSource {
-  /** A bit for each lane that may still be heard. A voice ends with this or with its amp envelope. */
+  /** A bit for each lane that may still be heard. The others fade out at once, whatever their amp envelope. */
   sounding(): i32;
   /** The fundamental's frequency as a multiple of the note's, and its level. */
   ratio(): v128;

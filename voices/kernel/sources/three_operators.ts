@@ -1,7 +1,8 @@
 import { Envelope } from "../../../dsp/envelope";
 import { splat } from "../../../dsp/lanes";
 import { MAX_TICK_SAMPLES, Timing } from "../../../dsp/timing";
-import { Operator, SILENCE } from "./operator";
+import { Operator } from "./operator";
+import { SILENCE } from "./sine_oscillator";
 import { VoiceSource } from "./source";
 
 /** In the order of the parameter's choices. */
