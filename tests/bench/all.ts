@@ -4,6 +4,7 @@ import { describeMachine } from "./timing.ts";
 
 const BENCHMARKS = [
   "peers",
+  "six_operators",
   "engine",
   "parts",
   "release",

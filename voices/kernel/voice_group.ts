@@ -24,7 +24,7 @@ import { OffsetBlocker } from "./offset_blocker";
 import { Oscillators } from "./oscillators";
 import { Tail } from "./tail";
 
-const SNAPSHOT_BYTES: i32 = 16384;
+const SNAPSHOT_BYTES: i32 = 24576;
 const snapshot = memory.data(SNAPSHOT_BYTES, 16);
 const ahead = memory.data(TICK_FRAMES * 16, 16);
 

@@ -1,0 +1,94 @@
+/**
+ * Sixteen voices of the DX7's factory patches, in quadrature with its usual settings and in hexter through DSSI. Needs
+ * `hexter`, `dssi-dev` and `gcc`. With `QUADRATURE_CORPUS` it also gives the distances from Dexed.
+ */
+import assert from "node:assert/strict";
+import { fileURLToPath } from "node:url";
+import { Synth } from "../../engine/mod.ts";
+import { bandDistance, bandsOf } from "../support/band_distance.ts";
+import { runProgram } from "../support/cli.ts";
+import { distancesFromDexed, medianOf, shareWithin } from "../support/dexed_reference.ts";
+import { play, press } from "../support/playing.ts";
+import { ELECTRIC_PIANO, ROM_BANKS, romVoice } from "../support/rom_voices.ts";
+import { ScratchFolder } from "../support/scratch_folder.ts";
+import { rms } from "../support/spectrum.ts";
+import { chord, interleave, keepToOneCore, nanosecondsPerFrame, RATE } from "./timing.ts";
+
+const PLUGIN = "/usr/lib/dssi/hexter.so";
+/** Short enough that hexter ends none of a struck sound's voices. */
+const SECONDS = 1;
+const ROUNDS = 15;
+const VELOCITY = 100;
+/** The whole first bank. */
+const VOICES = Array.from({ length: 32 }, (_, index) => index + 1);
+/** Keeps sixteen voices clear of the limiter, which hexter does not have. */
+const TRIM = -18;
+
+using folder = new ScratchFolder();
+const [host, samples] = [folder.file("host"), folder.file("hexter.f32")];
+
+async function run(program: string, args: string[]) {
+  const { code, stdout, stderr } = await runProgram(program, args);
+  assert.equal(code, 0, stderr);
+  return stdout;
+}
+
+async function hexter(voice: number, notes: number[]) {
+  return Number(await run(host, [PLUGIN, ROM_BANKS, voice - 1, SECONDS, samples, ...notes].map(String)));
+}
+
+function ours(synth: Synth, voice: number, notes: number[]) {
+  synth.send({ type: "panic" });
+  nanosecondsPerFrame(synth, 0.2);
+  const params = Object.entries({ ...romVoice(voice), "master.trim": TRIM });
+  synth.send(params.map(([id, value]) => ({ type: "set", id, value })));
+  nanosecondsPerFrame(synth, 0.2);
+  synth.send(notes.map((note) => ({ type: "midi", bytes: [0x90, note, VELOCITY] })));
+  return nanosecondsPerFrame(synth, SECONDS);
+}
+
+/** The two programs model the DX7 differently, but the piano must be nearer to itself than to the brass. */
+async function assertSamePatch() {
+  const bands = (sound: Float32Array, level = rms(sound)) => bandsOf(sound.map((sample) => sample / level), RATE);
+  await hexter(ELECTRIC_PIANO, [60]);
+  const theirs = bands(new Float32Array(Deno.readFileSync(samples).buffer));
+  const [same, other] = [ELECTRIC_PIANO, 1].map((voice) =>
+    bandDistance(bands(play(romVoice(voice), [press(0, 60, VELOCITY)], { seconds: SECONDS }).left), theirs)
+  );
+  assert.ok(same < 4 && same < other / 2, `hexter's piano is ${same} dB from ours, and ${other} dB from our brass`);
+  console.log(`hexter's electric piano is ${same.toFixed(1)} dB from ours, level removed`);
+}
+
+function printDistances() {
+  const settings = [
+    ...[44100, 48000, 96000].map((rate) => [rate, 0]),
+    ...[44100, 48000, 96000].flatMap((rate) => [[rate, 2], [rate, 4]]),
+  ];
+  for (const [rate, factor] of settings) {
+    const distances = distancesFromDexed(rate, factor ? { "dx.oversample": true, "voices.oversampling": factor } : {});
+    const within = (100 * shareWithin(distances, 1)).toFixed(1);
+    console.log(`${rate} Hz × ${factor || 1}: median ${medianOf(distances).toFixed(3)} dB, ${within} % within 1 dB`);
+    if (rate === RATE && !factor) console.table(distances.slice(-10).reverse());
+  }
+}
+
+const source = fileURLToPath(new URL("peers/dssi_host.c", import.meta.url));
+await run("gcc", ["-O2", source, "-o", host, "-ldl"]);
+keepToOneCore();
+await assertSamePatch();
+const [synth, notes] = [new Synth({ rate: RATE }), chord(16)];
+for (const voice of VOICES) ours(synth, voice, notes);
+const rows = [];
+for (const voice of VOICES) {
+  const rivals = { quadrature: () => ours(synth, voice, notes), hexter: () => hexter(voice, notes) };
+  const { quadrature: { median: our }, hexter: { median: their } } = await interleave(rivals, ROUNDS);
+  rows.push({ voice, algorithm: romVoice(voice)["dx.algorithm"], our, their, ratio: their / our });
+}
+console.log("\n16 voices: median ns a frame in quadrature and in hexter, and how many times as fast that is");
+for (const { voice, algorithm, our, their, ratio } of rows) {
+  const figures = [our, their, ratio].map((figure) => figure.toFixed(2).padStart(8)).join("");
+  console.log(`  voice ${String(voice).padStart(2)}, algorithm ${String(algorithm).padStart(2)}${figures}`);
+}
+const ratios = rows.map(({ ratio }) => ratio).sort((a, b) => a - b).map((ratio) => ratio.toFixed(2));
+console.log(`  median ${ratios[ratios.length >> 1]} times, from ${ratios[0]} to ${ratios.at(-1)}`);
+if (Deno.env.get("QUADRATURE_CORPUS")) printDistances();
