@@ -1,4 +1,4 @@
-/** What Raph Levien measured of the DX7, as Dexed has it. */
+/** The host's copy of those of the kernel's DX7 tables that it shows. They are Raph Levien's and Pascal Gauthier's. */
 
 /** Levels 0 to 19, in steps of 0.75 dB. */
 // deno-fmt-ignore

@@ -53,10 +53,11 @@ function ReleaseNote(): VNode | false {
 export function Details(): VNode {
   const [page, operator] = [voicePage.value, chosenOperator.value];
   const Page = page && VOICE_PAGES[page];
+  const shown = page ?? `Operator ${operator}`;
   return (
     <section id="six-details" class={`module ${Page ? "" : roleClass(operator)}`} aria-labelledby="six-details-title">
       <header>
-        <h2 id="six-details-title">{Page ? "All six" : `Operator ${operator}`}</h2>
+        <h2 id="six-details-title">{Page ? "All six" : shown}</h2>
         <Tabs />
         {!Page && copied.value && (
           <button
@@ -69,7 +70,9 @@ export function Details(): VNode {
         )}
       </header>
       {/* With a key, a value that is being typed cannot land in another operator. */}
-      <div key={page ?? operator} class="module-body">{Page ? <Page /> : <OperatorPage operator={operator} />}</div>
+      <div key={shown} class="module-body" data-page={shown}>
+        {Page ? <Page /> : <OperatorPage operator={operator} />}
+      </div>
       <div role="status">
         <ReleaseNote />
       </div>

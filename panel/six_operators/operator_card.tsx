@@ -41,12 +41,19 @@ export function OperatorCard({ operator }: Props): VNode {
   const muted = !useValue(`${group}.on`);
   const chosen = chosenOperator.value === operator;
   const looped = algorithm.value.feedback[1] === operator;
+
+  function onPointerDown(): void {
+    // A value that is being typed for another operator is entered before its box goes.
+    if (!chosen) document.querySelector<HTMLElement>(".knob-entry")?.blur();
+    chosenOperator.value = operator;
+  }
+
   return (
     <section
       id={group}
       class={`module operator-card ${roleClass(operator)}${muted ? " bypassed" : ""}${chosen ? " chosen" : ""}`}
       aria-label={`DX op ${operator}`}
-      onPointerDown={() => chosenOperator.value = operator}
+      onPointerDown={onPointerDown}
     >
       <header>
         <h2>

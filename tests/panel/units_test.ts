@@ -74,6 +74,21 @@ Deno.test("whatever a control shows can be typed back into it", () => {
   }
 });
 
+Deno.test("the DX7's numbers are shown and typed as what they mean, or as themselves", () => {
+  for (
+    const [id, value, shown, ...others] of [
+      ["dx.lfo_speed", 35, "35 · 5.8 Hz", "35", "5.78 Hz"],
+      ["dx3.break_point", 39, "C4", "39"],
+      ["dx.ratio1", 2, "×2", "x2", "2"],
+      ["dx.ratio2", -1, "÷1.5", "/1.5", "-1"],
+    ]
+  ) {
+    assert.equal(formatValue(parameter(id), value), shown);
+    for (const text of [shown, ...others]) assert.equal(typed(id, text), value, text);
+  }
+  assert.throws(() => typed("dx.ratio1", "×7"), /it takes ÷5 to ×5/);
+});
+
 Deno.test("no two controls are read out by the same name", () => {
   assert.equal(new Set(PARAMETERS.map(fullName)).size, PARAMETERS.length);
 });

@@ -108,6 +108,17 @@ export async function shows(slider: Locator, text: string): Promise<void> {
   await becomes(() => slider.getAttribute("aria-valuetext"), text);
 }
 
+/** Opens the six-operator editor's pages of details in turn. */
+export async function eachDetailsPage(page: Page, visit: () => Promise<unknown>, name = /./): Promise<void> {
+  const tabs = page.getByRole("radiogroup", { name: "Details of" });
+  await tabs.waitFor();
+  for (const tab of await tabs.getByRole("radio", { name }).all()) {
+    await tab.check();
+    await page.locator(`#six-details [data-page="${await tab.getAttribute("aria-label")}"]`).waitFor();
+    await visit();
+  }
+}
+
 /** Drops a file on the page, as from a file manager. */
 export async function dropFile(page: Page, name: string, content: Uint8Array | string): Promise<void> {
   const bytes = Array.from(typeof content === "string" ? new TextEncoder().encode(content) : content);

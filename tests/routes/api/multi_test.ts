@@ -270,6 +270,20 @@ Deno.test("a client can watch one part's voices and every part's meters", async 
   ]]);
 });
 
+Deno.test("a client can watch the levels of one part's six operators", async () => {
+  await using api = await Api.start();
+  const client = await api.client();
+  await client.call("put_multi", {
+    parts: [{ channel: 1 }, { channel: 2, params: { "dx.on": true, "dx3.level": 59 } }],
+  });
+  const seen: Json = {};
+  for (const part of [1, 2, 3]) client.subscribe("operators", (levels) => seen[part] = levels, part);
+  client.sendMidi([0x91, 60, 100]);
+  await until(() => seen[1] && seen[3] && seen[2]?.[0] === 1);
+  // Forty steps are 30 dB, a third of the scale.
+  assert.deepEqual([seen[1], seen[2][2], seen[3]], [[0, 0, 0, 0, 0, 0], 0.667, []]);
+});
+
 Deno.test("a song is rendered with the multi now playing, a stored one, or a patch alone", async () => {
   await using api = await Api.start();
   const song = midiFile([[[0, 0x91, 60, 100], [100, 0x81, 60, 0]]]);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import axe from "axe-core";
-import { Bench, button } from "../../support/browser.ts";
+import { Bench, button, eachDetailsPage } from "../../support/browser.ts";
 import { systemTest } from "../../support/system.ts";
 import { becomes, until } from "../../support/until.ts";
 
@@ -118,6 +118,24 @@ systemTest("the panel for everyone", ["chromium"], async (t) => {
       await settingsPage.check();
       assert.equal(await overflow(), 0);
     }
+  });
+
+  await bench.step(t, "every page of the six-operator editor passes axe-core, and fits any screen", async () => {
+    await page.keyboard.press("Escape");
+    await bench.service.patch("/api/patch", { params: { "dx.on": true, "dx.algorithm": 24, "dx1.rate4": 20 } });
+    await page.getByRole("button", { name: "Let them ring" }).waitFor();
+    await page.evaluate(axe.source);
+    for (const width of [360, 768, 1024, 1280, 2560]) {
+      await page.setViewportSize({ width, height: 900 });
+      await eachDetailsPage(page, async () => {
+        await becomes(() => page.evaluate(() => [innerWidth, document.documentElement.scrollWidth]), [width, width]);
+        assert.deepEqual(await page.evaluate(misplacedControls), [], `at ${width}`);
+        if (width === 1280) await assertAccessible(page, "#six-details");
+      }, /^(Operator 1|Pitch|LFO|Voice)$/);
+    }
+    await assertAccessible(page, ".face, .operators");
+    await button(page, "Show all 32").click();
+    await assertAccessible(page, "dialog");
   });
 
   await t.step("sixteen parts and their dialogs pass axe-core, and fit from a phone to a wide screen", async () => {

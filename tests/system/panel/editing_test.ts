@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { Bench, button, centreOf, dragBy, dropFile, knob, shows } from "../../support/browser.ts";
+import { Bench, button, centreOf, dragBy, dropFile, eachDetailsPage, knob, shows } from "../../support/browser.ts";
 import { systemTest } from "../../support/system.ts";
 import { becomes, until } from "../../support/until.ts";
 
@@ -18,8 +18,17 @@ systemTest("the panel as an editor", ["chromium"], async (t) => {
   await bench.step(t, "every row of the parameter table has one control", async () => {
     const ids = (await service.get("/api/params")).map(({ id }) => id);
     const knobs = Object.keys(await service.get("/api/knobs"));
-    const shown = await page.locator("[data-target]").evaluateAll((all) => all.map(({ dataset }) => dataset.target));
-    assert.deepEqual(shown.sort(), [...ids, ...knobs].sort());
+    const found = new Set();
+    async function look() {
+      const shown = await page.locator("[data-target]").evaluateAll((all) => all.map(({ dataset }) => dataset.target));
+      assert.equal(new Set(shown).size, shown.length);
+      for (const target of shown) found.add(target);
+      return shown;
+    }
+    assert.deepEqual((await look()).sort(), [...ids.filter((id) => !id.startsWith("dx")), "dx.on", ...knobs].sort());
+    await page.getByRole("switch", { name: "Six operators" }).click();
+    await eachDetailsPage(page, look);
+    assert.deepEqual([...found].sort(), [...ids, ...knobs].sort());
   });
 
   await bench.step(t, "a turned knob shows in the API and in a second tab, and MIDI turns it in both", async () => {
