@@ -30,6 +30,7 @@ import { Settings } from "./settings/settings.ts";
 import { CurrentMulti } from "./sound/current_multi.ts";
 import { type CurrentSound, setEvents } from "./sound/current_sound.ts";
 import { Displaced, type DisplacedMultis, type DisplacedSounds, MULTIS, SOUNDS } from "./sound/displaced.ts";
+import { Imports } from "./sound/imports.ts";
 import { LastSound } from "./sound/last_sound.ts";
 import { Multis } from "./sound/multis.ts";
 import { Patches } from "./sound/patches.ts";
@@ -69,6 +70,7 @@ export class LiveInstrument implements InstrumentContext {
   readonly midi: MidiPorts;
   readonly schedule: Scheduler;
   readonly patches: Patches;
+  readonly imports: Imports;
   readonly multis: Multis;
   readonly displaced: DisplacedSounds;
   readonly displacedMultis: DisplacedMultis;
@@ -114,6 +116,7 @@ export class LiveInstrument implements InstrumentContext {
     const schedule = this.schedule = new Scheduler(live);
     const settings = this.settings = new Settings(this, files.settings);
     const patches = this.patches = new Patches(this, new PatchLibrary(folder), new Tokens<Patch>(now));
+    this.imports = new Imports(patches);
     const multis = this.multis = new Multis(this, folder, patches, new Tokens(now));
     const displaced = this.displaced = new Displaced(this, files.displaced, SOUNDS);
     const displacedMultis = this.displacedMultis = new Displaced(this, files.displaced, MULTIS);

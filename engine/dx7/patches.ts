@@ -14,13 +14,17 @@ export function numberedName(name: string, count: number): string {
   return count === 1 ? name : `${name} (${count})`;
 }
 
-/** `voice` is 155 bytes. `origin`, such as its bank's name, goes into the description. */
+/** The label of a patch that `voiceNameOf` will give this name. `origin` is such as its bank's name. */
+export function labelOfVoice(name: string, origin?: string): Label {
+  const description = `DX7 voice ${JSON.stringify(name)}${origin === undefined ? "" : ` from ${origin}`}.`;
+  return { name: readableName(name), description };
+}
+
+/** `voice` is 155 bytes. */
 export function patchFromVoice(voice: ArrayLike<number>, origin?: string): Patch {
-  const name = nameFromBytes(nameBytesOf(voice));
   return {
     format: PATCH_FORMAT,
-    name: readableName(name),
-    description: `DX7 voice ${JSON.stringify(name)}${origin === undefined ? "" : ` from ${origin}`}.`,
+    ...labelOfVoice(nameFromBytes(nameBytesOf(voice)), origin),
     tags: [DX7_TAG],
     params: withoutInitValues(paramsFromVoice(voice)),
   };

@@ -17,13 +17,23 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^\xf0/, "a system exclusive dump"],
   [/^PK\x03\x04/, "a ZIP archive"],
   [/^\x1f\x8b/, "a gzip archive"],
+  [/^Rar!\x1a/, "a RAR archive"],
+  [/^7z\xbc\xaf/, "a 7-Zip archive"],
+  [/^..-lh\d-/s, "an LHA archive"],
+  [/^(SIT!|StuffIt)/, "a StuffIt archive"],
+  [/^%PDF-/, "a PDF document"],
   [/^\s*<(!doctype|html)/i, "a web page"],
 ];
+
+/** Such as "a FLAC file", if the first bytes tell. */
+export function kindOf(start: Uint8Array): string | undefined {
+  const signature = asLatin1(start.subarray(0, 16));
+  return SIGNATURES.find(([pattern]) => pattern.test(signature))?.[1];
+}
 
 /** Says what a file is instead of what was `wanted`, as in "is a FLAC file, not a WAV file". */
 export function wrongKind(start: Uint8Array, wanted: string): string {
   if (start.length === 0) return `is empty, not ${wanted}`;
-  const signature = asLatin1(start.subarray(0, 16));
-  const kind = SIGNATURES.find(([pattern]) => pattern.test(signature))?.[1];
+  const kind = kindOf(start);
   return kind && kind !== wanted ? `is ${kind}, not ${wanted}` : `is not ${wanted}`;
 }

@@ -1,6 +1,5 @@
 /** Stored patches, their versions and their program numbers. */
 import { z } from "zod";
-import { MAX_PROGRAMS } from "../../engine/events/events.ts";
 import { type Patch, PATCH_FORMAT, withoutPlayerValues } from "../../engine/patch/patch.ts";
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
 import type { Multis } from "../../instrument/sound/multis.ts";
@@ -17,11 +16,10 @@ import {
   PART,
   PATCH_FIELDS,
   PatchSchema,
+  Program,
   TIMING,
   VersionSchema,
 } from "./schemas.ts";
-
-const Program = z.int().min(0).max(MAX_PROGRAMS - 1).describe("From 0, as on the wire: 128 × bank + program.");
 
 const FolderSchema = z.strictObject({
   folder: z.string(),

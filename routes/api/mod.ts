@@ -1,6 +1,7 @@
 /** Every operation. Each is exported from its group's file under its socket `type`, which is also its OpenAPI id. */
 import * as cv from "./cv.ts";
 import * as display from "./display.ts";
+import * as dx7Files from "./dx7_files.ts";
 import * as library from "./library.ts";
 import * as midi from "./midi.ts";
 import * as multi from "./multi.ts";
@@ -16,6 +17,7 @@ export const GROUPS = {
   "Sound": sound,
   "Playing": playing,
   "Library": library,
+  "Import, export and banks": dx7Files,
   "Parts and the set list": multi,
   "Stored multis": multiLibrary,
   "Songs and recordings": songs,

@@ -1,6 +1,7 @@
 /** Shapes that several groups of routes share. */
 import { Buffer } from "node:buffer";
 import { z } from "zod";
+import { MAX_PROGRAMS } from "../../engine/events/events.ts";
 import { MAX_PARTS } from "../../engine/multi/part_settings.ts";
 import { parsePatch, PATCH_FORMAT } from "../../engine/patch/patch.ts";
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
@@ -28,6 +29,8 @@ export const PART = {
     "Counted from 1. Without it, part 1. Over HTTP it may be in the URL, as ?part=2.",
   ),
 };
+
+export const Program = z.int().min(0).max(MAX_PROGRAMS - 1).describe("From 0, as on the wire: 128 × bank + program.");
 
 export const Named = z.strictObject({ name: Name });
 export const VersionSchema = z.strictObject({ version: z.int().min(1), replaced: z.iso.datetime() });
@@ -66,6 +69,12 @@ export const File = z.preprocess(
   (file) => typeof file === "string" && /^[\w+/]*={0,2}$/.test(file) ? Buffer.from(file, "base64") : file,
   z.instanceof(Uint8Array),
 ) as z.ZodType<Uint8Array, string>;
+
+/** The header that carries a download's warnings: a JSON list, escaped to ASCII. */
+export function warningsHeader(warnings: readonly string[]): Record<string, string> {
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return { "Quadrature-Warnings": JSON.stringify(warnings).replace(/[^ -~]/g, escaped) };
+}
 
 export const Done = z.strictObject({ ok: z.literal(true) });
 export const DONE = { ok: true } as const;

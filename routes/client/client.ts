@@ -3,7 +3,11 @@ import type { ParameterValue } from "../../engine/parameters/row.ts";
 import type { Params } from "../../engine/patch/patch.ts";
 import { applyMessage, soundOf } from "./mirror.ts";
 import type {
+  ExportChoice,
+  ExportedFile,
   Heartbeat,
+  ImportOptions,
+  ImportReport,
   PartParams,
   PartSound,
   Problem,
@@ -191,6 +195,27 @@ export class Client {
     const { status, statusText: title } = response;
     const plain = { type: "about:blank", title, status, detail: `${status} ${title}` };
     throw new ApiError(await response.json().catch(() => plain));
+  }
+
+  /** Adds a DX7 file, a zip archive or a JSON patch to the library. Unlike `call`, it takes files of any size. */
+  async importFile(file: Blob | Uint8Array, options: ImportOptions = {}): Promise<ImportReport> {
+    const { name = (file as Partial<File>).name, programs } = options;
+    const query = new URLSearchParams({
+      ...name && { name },
+      ...programs !== undefined && { programs: `${programs}` },
+    });
+    return await (await this.fetch(`/api/import?${query}`, { method: "POST", body: file as BodyInit })).json();
+  }
+
+  /** A voice or a bank as a DX7's sysex. Without a choice, the sound that part 1 is playing. */
+  async exportDx7(choice: ExportChoice = {}): Promise<ExportedFile> {
+    const response = await this.fetch("/api/export", { method: "POST", body: JSON.stringify(choice) });
+    const { headers } = response;
+    return {
+      name: decodeURIComponent(headers.get("Content-Disposition")!.split("UTF-8''")[1]),
+      bytes: new Uint8Array(await response.arrayBuffer()),
+      warnings: JSON.parse(headers.get("Quadrature-Warnings")!),
+    };
   }
 
   /** Where to open another of the service's sockets, such as `/ws/audio`. */

@@ -21,6 +21,18 @@ export type RequestFields<Type extends RequestType> = z.input<NonNullable<Operat
 /** What a request answers with. */
 export type RequestResult<Type extends RequestType> = Awaited<ReturnType<Operations[Type]["run"]>>;
 
+export type ImportOptions = Omit<RequestFields<"import_file">, "file">;
+export type ImportReport = RequestResult<"import_file">;
+export type ExportChoice = z.input<NonNullable<Operations["export_dx7"]["input"]>>;
+
+export interface ExportedFile {
+  /** A name for the file, such as `Glass.syx`. */
+  readonly name: string;
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** What a DX7 cannot hold, in a sentence for each patch. */
+  readonly warnings: readonly string[];
+}
+
 /** What comes once a second, whether or not anything has changed. */
 export interface Heartbeat {
   readonly clock: ClockReading;

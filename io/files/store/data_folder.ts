@@ -1,6 +1,7 @@
 /** The folder that holds patches and settings, and the only way that anything in it is written. */
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { inParallel } from "../../parallel.ts";
 import { Refusal } from "../../refusal.ts";
 import { Turns } from "../../turns.ts";
 import { fileError } from "../disk.ts";
@@ -16,7 +17,7 @@ export function defaultDataFolder(
   return join(variable("XDG_DATA_HOME") || join(home, ".local", "share"), "quadrature");
 }
 
-/** Writers take turns, so one name serves, and a crash leaves at most one such file in a folder. */
+/** Writers take turns, so one name serves, or a few for many files at once, and crashes leave no more in a folder. */
 const UNFINISHED = ".saving";
 
 /** Gives `undefined` in place of a "not found" error. */
@@ -56,8 +57,13 @@ function storageError(error: unknown, path: string): Refusal {
 export interface Writer {
   /** Replaces a file, or the file that a link points to. */
   write(path: string, content: Uint8Array | string): Promise<void>;
+  /** Writes files that do not exist yet, by path, far faster than one by one. If one fails, none stays. */
+  writeNew(files: ReadonlyMap<string, Uint8Array>): Promise<void>;
   remove(path: string): Promise<void>;
 }
+
+/** A disk commits the files that wait for it together. */
+const FILES_AT_ONCE = 16;
 
 const WRITER: Writer = {
   async write(path: string, content: Uint8Array | string): Promise<void> {
@@ -72,6 +78,29 @@ const WRITER: Writer = {
     } catch (error) {
       if (unfinished) await Deno.remove(unfinished).catch(() => {});
       throw storageError(error, path);
+    }
+  },
+
+  async writeNew(files: ReadonlyMap<string, Uint8Array>): Promise<void> {
+    const folders = new Set(files.keys().map((path) => dirname(path)));
+    const written: string[] = [];
+    const failingAs = (path: string) => (error: unknown): never => {
+      throw storageError(error, path);
+    };
+    try {
+      for (const folder of folders) await makeFolder(folder).catch(failingAs(folder));
+      await inParallel(files, FILES_AT_ONCE, async ([path, bytes], lane) => {
+        const unfinished = join(dirname(path), `${UNFINISHED}${lane}`);
+        await writeSynced(unfinished, bytes).then(() => Deno.rename(unfinished, path)).catch((error) => {
+          written.push(unfinished);
+          failingAs(path)(error);
+        });
+        written.push(path);
+      });
+      await inParallel(folders, FILES_AT_ONCE, (folder) => syncFolder(folder).catch(failingAs(folder)));
+    } catch (error) {
+      for (const path of written) await Deno.remove(path).catch(() => {});
+      throw error;
     }
   },
 

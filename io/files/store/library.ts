@@ -4,6 +4,7 @@ import { INIT, type Patch } from "../../../engine/patch/patch.ts";
 import { DataFolder } from "./data_folder.ts";
 import { NamedCatalog, type StoredKind } from "./named_catalog.ts";
 import type { FolderContents } from "./named_files.ts";
+import { nameKey } from "./names.ts";
 import { PATCH_READER } from "./patch_file.ts";
 import { ProgramAssignments } from "./programs.ts";
 import type { FileReader } from "./stored_file.ts";
@@ -35,6 +36,14 @@ export interface Program {
   readonly assigned: boolean;
   /** Absent while no patch has the name. */
   readonly patch?: Patch;
+}
+
+/** Program numbers that were assigned in one step. */
+export interface ProgramRun {
+  readonly first: number;
+  readonly count: number;
+  /** The patches that had some of them. They stay in the library. */
+  readonly replaced: readonly Pick<Program, "program" | "name">[];
 }
 
 /** The library at one moment. */
@@ -83,6 +92,14 @@ export class PatchLibrary extends VersionedLibrary<Patch> {
   /** Gives a program number to a patch, or with no name back to the factory. */
   async assign(program: number, name?: string): Promise<void> {
     await this.assignments.assign(program, name === undefined ? undefined : (await this.get(name)).name);
+  }
+
+  /** Gives the numbers from `first` on to these names, and says which patches had them. */
+  async assignRun(first: number, names: readonly string[], before?: Catalog): Promise<ProgramRun> {
+    const { programs } = before ?? await this.read();
+    await this.assignments.assignRun(first, names);
+    const replaced = programs.filter(({ program, name }) => nameKey(names[program - first] ?? name) !== nameKey(name));
+    return { first, count: names.length, replaced: replaced.map(({ program, name }) => ({ program, name })) };
   }
 
   protected override reader(): FileReader<Patch> {

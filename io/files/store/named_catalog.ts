@@ -38,6 +38,16 @@ export class NamedCatalog<T extends Label> {
     return this.byKey.size;
   }
 
+  /** The factory's in their order, then the user's by name. */
+  values(): IteratorObject<T> {
+    return this.byKey.values();
+  }
+
+  /** Whether a new one could not have this name without replacing or hiding another. */
+  isTaken(name: string): boolean {
+    return nameKey(name) === this.kind.reserved || this.find(name) !== undefined || this.fileOf(name) !== undefined;
+  }
+
   find(name: string): T | undefined {
     return this.byKey.get(nameKey(name));
   }

@@ -12,6 +12,15 @@ function isProgram(number: number): boolean {
   return Number.isInteger(number) && number >= 0 && number < MAX_PROGRAMS;
 }
 
+/** Refuses a run of `count` numbers that would not fit. */
+export function checkProgramRun(first: number, count: number): void {
+  if (isProgram(first) && first + count <= MAX_PROGRAMS) return;
+  const allowed = `a whole number from 0 to ${MAX_PROGRAMS - Math.max(count, 1)}`;
+  const remedy = count > MAX_PROGRAMS ? "put one bank on numbers at a time" : `the first must be ${allowed}`;
+  const message = `${count} voices do not fit on the programs from ${first} to ${MAX_PROGRAMS - 1}; ${remedy}`;
+  throw new InputError(message, { field: "programs", ...count <= MAX_PROGRAMS && { allowed } });
+}
+
 export class ProgramAssignments {
   private readonly document: StoredDocument;
 
@@ -37,10 +46,20 @@ export class ProgramAssignments {
   /** With no name, the assignment is removed. */
   async assign(program: number, name: string | undefined): Promise<void> {
     if (!isProgram(program)) throw new InputError(`a program is ${ALLOWED}`, { field: "program", allowed: ALLOWED });
+    await this.update({ [program]: name });
+  }
+
+  /** Gives numbers from `first` on to the names, in one write. */
+  async assignRun(first: number, names: readonly string[]): Promise<void> {
+    checkProgramRun(first, names.length);
+    await this.update(Object.fromEntries(names.map((name, place) => [first + place, name])));
+  }
+
+  private async update(changed: Readonly<Record<number, string | undefined>>): Promise<void> {
     const { programs: stored = {} } = (await this.document.read()).fields;
     this.document.damaged = !isObject(stored);
     await this.document.update(({ programs }) => ({
-      programs: { ...(isObject(programs) && programs), [program]: name },
+      programs: { ...(isObject(programs) && programs), ...changed },
     }));
   }
 }

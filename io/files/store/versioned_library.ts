@@ -58,6 +58,19 @@ export abstract class VersionedLibrary<T extends Label> {
     });
   }
 
+  /**
+   * Where new ones would go and what their files would hold, for `Writer.writeNew` in the same turn. Their names must be
+   * free. `subfolder` is a path of names, not of files.
+   */
+  async newFiles(added: readonly { value: T; subfolder?: readonly string[] }[]): Promise<Map<string, Uint8Array>> {
+    const files = new Map<string, Uint8Array>();
+    const claimed = new Set<string>();
+    for (const { value, subfolder = [] } of added) {
+      files.set(await this.freeFile(value.name, subfolder, claimed), this.encode(value));
+    }
+    return files;
+  }
+
   /** Removes a file, keeping it as a version. */
   delete(name: string): Promise<void> {
     return this.folder.takeTurn(async (writer) => {
@@ -124,9 +137,17 @@ export abstract class VersionedLibrary<T extends Label> {
     if (!same) await this.history.keep(writer, old.name, bytes);
   }
 
-  private async freeFile(name: string): Promise<string> {
+  /** `claimed` has the paths that were given out but are not written yet. */
+  private async freeFile(
+    name: string,
+    subfolder: readonly string[] = [],
+    claimed = new Set<string>(),
+  ): Promise<string> {
+    const stem = join(this.path, ...[...subfolder, name].map(fileStem));
     for (let count = 1;; count++) {
-      const file = join(this.path, `${fileStem(name)}${count > 1 ? ` ${count}` : ""}.json`);
+      const file = `${stem}${count > 1 ? ` ${count}` : ""}.json`;
+      if (claimed.has(nameKey(file))) continue;
+      claimed.add(nameKey(file));
       // Any other failure will be met again, and worded, by the write.
       if (!await unlessMissing(Deno.lstat(file)).catch(() => undefined)) return file;
     }

@@ -1,0 +1,110 @@
+/** Works out which sounds and banks a library lacks, and gives each a name that is free. */
+import { nameBytesOf, nameFromBytes } from "../../../engine/dx7/names.ts";
+import { numberedName, patchFromVoice } from "../../../engine/dx7/patches.ts";
+import { NAME_BYTES } from "../../../engine/dx7/voice.ts";
+import { parameter } from "../../../engine/parameters/table.ts";
+import { INIT_PARAMS, type Label, type Params, type Patch } from "../../../engine/patch/patch.ts";
+import { asLatin1 } from "../byte_reader.ts";
+import type { Bank, BankCatalog } from "../store/bank_library.ts";
+import type { Catalog } from "../store/library.ts";
+import type { NamedCatalog } from "../store/named_catalog.ts";
+import { nameFromStem, nameKey } from "../store/names.ts";
+import type { FoundBank, Sound } from "./collection.ts";
+
+/** Inside the folder of patches, with a folder in it for each bank. */
+const IMPORTED = "imported";
+
+export interface ImportedBank {
+  /** Its name among the library's banks. A sound that came alone makes no bank, and has null. */
+  readonly name: string | null;
+  readonly file: string;
+  /** In the bank's order, by their names in the library. */
+  readonly voices: readonly { readonly name: string; readonly added: boolean }[];
+}
+
+/** The same for any two sets of values that `soundAlike` would match. */
+function soundKey(params: Params): string {
+  const values: string[] = [];
+  for (const id in params) {
+    if (id in INIT_PARAMS && params[id] !== INIT_PARAMS[id]) values.push(`${parameter(id).slot}=${params[id]}`);
+  }
+  return values.sort().join();
+}
+
+const bankKey = ({ patches, voice_names }: Omit<Bank, "name">): string => JSON.stringify([patches, voice_names]);
+
+class FreeNames {
+  private readonly given = new Set<string>();
+  /** Hundreds of voices share some names, and counting from 1 for each would be slow. */
+  private readonly counts = new Map<string, number>();
+
+  constructor(private readonly catalog: Pick<NamedCatalog<Label>, "isTaken">) {}
+
+  take(wanted: string): string {
+    for (let count = (this.counts.get(nameKey(wanted)) ?? 0) + 1;; count++) {
+      const name = nameFromStem(wanted, numberedName("", count));
+      if (this.given.has(nameKey(name)) || this.catalog.isTaken(name)) continue;
+      this.counts.set(nameKey(wanted), count);
+      this.given.add(nameKey(name));
+      return name;
+    }
+  }
+}
+
+export class Additions {
+  readonly patches: { value: Patch; subfolder: readonly string[] }[] = [];
+  readonly banks: { value: Bank }[] = [];
+  private readonly namesBySound = new Map<string, string>();
+  /** The same by a voice's bytes, which is much quicker for one that comes again. */
+  private readonly namesByVoice = new Map<string, string>();
+  private readonly namesByBank = new Map<string, string>();
+  private readonly patchNames: FreeNames;
+  private readonly bankNames: FreeNames;
+
+  constructor(patches: Catalog, banks: BankCatalog) {
+    // Backwards, so that the first of several copies is the one that stays.
+    for (const { name, params } of [...patches.values()].reverse()) this.namesBySound.set(soundKey(params), name);
+    for (const bank of banks.values()) this.namesByBank.set(bankKey(bank), bank.name);
+    [this.patchNames, this.bankNames] = [new FreeNames(patches), new FreeNames(banks)];
+  }
+
+  add({ file, name: origin, sounds }: FoundBank): ImportedBank {
+    const isBank = sounds.length > 1;
+    const voices = sounds.map((sound) => {
+      const before = this.patches.length;
+      const name = this.nameOf(sound, origin, isBank ? [IMPORTED, origin] : [IMPORTED]);
+      return { name, added: this.patches.length > before };
+    });
+    if (!isBank) return { name: null, file, voices };
+    const content = {
+      patches: voices.map(({ name }) => name),
+      voice_names: sounds.map((sound) => sound instanceof Uint8Array ? nameFromBytes(nameBytesOf(sound)) : sound.name),
+    };
+    const key = bankKey(content);
+    if (!this.namesByBank.has(key)) {
+      const name = this.bankNames.take(origin);
+      this.namesByBank.set(key, name);
+      this.banks.push({ value: { name, ...content } });
+    }
+    return { name: this.namesByBank.get(key)!, file, voices };
+  }
+
+  private nameOf(sound: Sound, origin: string, subfolder: readonly string[]): string {
+    if (!(sound instanceof Uint8Array)) return this.nameOfPatch(sound, subfolder);
+    const key = asLatin1(sound.subarray(0, -NAME_BYTES));
+    if (!this.namesByVoice.has(key)) {
+      this.namesByVoice.set(key, this.nameOfPatch(patchFromVoice(sound, origin), subfolder));
+    }
+    return this.namesByVoice.get(key)!;
+  }
+
+  private nameOfPatch(patch: Patch, subfolder: readonly string[]): string {
+    const key = soundKey(patch.params);
+    if (!this.namesBySound.has(key)) {
+      const name = this.patchNames.take(patch.name);
+      this.namesBySound.set(key, name);
+      this.patches.push({ value: { ...patch, name }, subfolder });
+    }
+    return this.namesBySound.get(key)!;
+  }
+}
