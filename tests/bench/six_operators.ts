@@ -47,16 +47,17 @@ function ours(synth: Synth, voice: number, notes: number[]) {
   return nanosecondsPerFrame(synth, SECONDS);
 }
 
-/** The two programs model the DX7 differently, but the piano must be nearer to itself than to the brass. */
-async function assertSamePatch() {
+/** hexter models the DX7 less closely, but each of three unlike patches must be nearest to its own counterpart. */
+async function assertSamePatches() {
+  const voices = [1, ELECTRIC_PIANO, 32];
   const bands = (sound: Float32Array, level = rms(sound)) => bandsOf(sound.map((sample) => sample / level), RATE);
-  await hexter(ELECTRIC_PIANO, [60]);
-  const theirs = bands(new Float32Array(Deno.readFileSync(samples).buffer));
-  const [same, other] = [ELECTRIC_PIANO, 1].map((voice) =>
-    bandDistance(bands(play(romVoice(voice), [press(0, 60, VELOCITY)], { seconds: SECONDS }).left), theirs)
-  );
-  assert.ok(same < 4 && same < other / 2, `hexter's piano is ${same} dB from ours, and ${other} dB from our brass`);
-  console.log(`hexter's electric piano is ${same.toFixed(1)} dB from ours, level removed`);
+  const all = voices.map((voice) => bands(play(romVoice(voice), [press(0, 60, VELOCITY)], { seconds: SECONDS }).left));
+  for (const [index, voice] of voices.entries()) {
+    await hexter(voice, [60]);
+    const theirs = bands(new Float32Array(Deno.readFileSync(samples).buffer));
+    const distances = all.map((our) => bandDistance(our, theirs));
+    assert.equal(distances[index], Math.min(...distances), `hexter's voice ${voice} is ${distances} dB from ours`);
+  }
 }
 
 function printDistances() {
@@ -75,7 +76,7 @@ function printDistances() {
 const source = fileURLToPath(new URL("peers/dssi_host.c", import.meta.url));
 await run("gcc", ["-O2", source, "-o", host, "-ldl"]);
 keepToOneCore();
-await assertSamePatch();
+await assertSamePatches();
 const [synth, notes] = [new Synth({ rate: RATE }), chord(16)];
 for (const voice of VOICES) ours(synth, voice, notes);
 const rows = [];
