@@ -24,7 +24,7 @@ import { OffsetBlocker } from "./offset_blocker";
 import { Oscillators } from "./oscillators";
 import { Tail } from "./tail";
 
-const SNAPSHOT_BYTES: i32 = 16384;
+const SNAPSHOT_BYTES: i32 = 24576;
 const snapshot = memory.data(SNAPSHOT_BYTES, 16);
 const ahead = memory.data(TICK_FRAMES * 16, 16);
 
@@ -169,7 +169,10 @@ export class VoiceGroup {
     this.oscillators.advance(frames, this.unsettled);
     this.filterEnvelope.advance(frames);
     this.ampEnvelope.advance(frames);
-    this.running = this.ampEnvelope.running & this.oscillators.source.sounding();
+    this.running = this.ampEnvelope.running;
+    const ended = this.running & ~this.oscillators.source.sounding();
+    // The filter and the DC blocker may still ring, so they are not cut off.
+    if (ended) this.ampEnvelope.fade(maskOf(ended), 1 - this.timing.framePace * <f32> frames);
   }
 
   private fadeIn(): void {
