@@ -4,7 +4,16 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { IconButton } from "./icon.tsx";
 import { Messages } from "./messages.tsx";
 
-export type DialogName = "patches" | "save" | "multis" | "save-multi" | "set-list" | "settings" | "help" | "algorithms";
+export type DialogName =
+  | "patches"
+  | "save"
+  | "multis"
+  | "save-multi"
+  | "set-list"
+  | "settings"
+  | "help"
+  | "algorithms"
+  | "export";
 
 /** The one that is open. */
 export const dialog = signal<DialogName | undefined>(undefined);

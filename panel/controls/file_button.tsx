@@ -3,11 +3,13 @@ import { useRef } from "preact/hooks";
 
 interface Props {
   readonly children: string;
-  readonly accept: string;
-  readonly onFile: (file: File) => void;
+  readonly accept?: string;
+  readonly onFile?: (file: File) => void;
+  /** In place of `onFile`, to let several be chosen. */
+  readonly onFiles?: (files: File[]) => void;
 }
 
-export function FileButton({ children, accept, onFile }: Props): VNode {
+export function FileButton({ children, accept, onFile, onFiles }: Props): VNode {
   const input = useRef<HTMLInputElement>(null);
   return (
     <>
@@ -17,8 +19,12 @@ export function FileButton({ children, accept, onFile }: Props): VNode {
         type="file"
         hidden
         accept={accept}
+        multiple={onFiles !== undefined}
         onChange={({ currentTarget }) => {
-          for (const file of currentTarget.files ?? []) onFile(file);
+          const files = [...currentTarget.files ?? []];
+          if (files.length === 0) return;
+          onFile?.(files[0]);
+          onFiles?.(files);
           // Or choosing the same file again would not count as a change.
           currentTarget.value = "";
         }}

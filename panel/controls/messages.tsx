@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import { learningPart, stopLearning, targetName } from "../model/controllers.ts";
+import { importing } from "../model/imports.ts";
 import { dismiss, messages } from "../model/messages.ts";
 import { selected } from "../model/selected.ts";
 import { state } from "../model/service.ts";
 import { IconButton } from "./icon.tsx";
 
-/** News, problems, and what MIDI learn is waiting for. */
+/** News, problems, an import under way, and what MIDI learn is waiting for. */
 export function Messages(): VNode {
   const learning = selected(state, (now) => now?.learning.at(0));
   return (
@@ -21,6 +22,12 @@ export function Messages(): VNode {
           />
         </div>
       ))}
+      {importing.value && (
+        <div class="message waiting">
+          <span>{importing.value.text}</span>
+          {importing.value.stop && <button type="button" onClick={importing.value.stop}>Stop</button>}
+        </div>
+      )}
       {learning && (
         <div class="message waiting">
           <span>

@@ -1,15 +1,21 @@
 /** The browser of patches, and of multis. */
-import type { TargetedKeyboardEvent, VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
-import { Dialog } from "../controls/dialog.tsx";
+import type { ComponentChildren, TargetedKeyboardEvent, VNode } from "preact";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { clamp } from "../../engine/parameters/values.ts";
+import { Dialog, dialog } from "../controls/dialog.tsx";
 import { FileButton } from "../controls/file_button.tsx";
+import { showBanks } from "../model/banks.ts";
 import { type Collection, type Listed, MULTIS, PATCHES } from "../model/collections.ts";
+import { importVoices } from "../model/imports.ts";
+import { importMulti, importPatch } from "../model/library.ts";
 import { attempt, tell } from "../model/messages.ts";
 import { roster, useInstrument } from "../model/service.ts";
 import { Recovery } from "./recovery.tsx";
 
 /** The tag of every patch that is not the factory's. */
 const OWN = "mine";
+/** An imported archive has tens of thousands, which would take many seconds to draw. */
+const MOST_ROWS = 500;
 
 const tagsOf = ({ tags, factory }: Listed): readonly string[] => factory === false ? [OWN, ...tags] : tags;
 
@@ -26,13 +32,24 @@ function remove(collection: Collection, name: string): Promise<void> {
   });
 }
 
-function Browser({ collection, title }: { readonly collection: Collection; readonly title: string }): VNode {
+interface Props {
+  readonly collection: Collection;
+  readonly title: string;
+  /** The buttons that bring sounds in. */
+  readonly children: ComponentChildren;
+}
+
+function Browser({ collection, title, children }: Props): VNode {
   const items = useInstrument(collection.list);
   const current = useInstrument(collection.playing);
   const [search, setSearch] = useState("");
   const [tag, setTag] = useState<string>();
   const list = useRef<HTMLUListElement>(null);
-  const found = items.filter((item) => matches(item, search, tag));
+  const matching = useMemo(() => items.filter((item) => matches(item, search, tag)), [items, search, tag]);
+  // Not again when another is loaded, which would move the rows under the pointer.
+  const start = useMemo(() => matching.findIndex(({ name }) => name === current) - MOST_ROWS / 2, [search, tag]);
+  const first = clamp(start, 0, Math.max(0, matching.length - MOST_ROWS));
+  const found = matching.slice(first, first + MOST_ROWS);
   const stop = found.find(({ name }) => name === current) ?? found.at(0);
   const tags = [...new Set([...items.flatMap(tagsOf), ...tag === undefined ? [] : [tag]])].sort();
 
@@ -99,7 +116,10 @@ function Browser({ collection, title }: { readonly collection: Collection; reado
         <Recovery collection={collection} />
       </div>
       <footer>
-        <span role="status">{found.length} of {items.length}</span>
+        <span role="status">
+          {found.length} of {items.length}
+          {found.length < matching.length && "; search for the rest"}
+        </span>
         <button
           type="button"
           disabled={!items.some(({ name, factory }) => name === current && !factory)}
@@ -107,18 +127,39 @@ function Browser({ collection, title }: { readonly collection: Collection; reado
         >
           Delete
         </button>
-        <FileButton accept=".json" onFile={collection.import}>Import</FileButton>
+        {children}
         <button type="button" onClick={collection.export}>Export</button>
       </footer>
     </Dialog>
   );
 }
 
+function openBanks(): void {
+  dialog.value = undefined;
+  showBanks();
+}
+
+/** One patch only plays. Anything else goes into the library, and the browser makes way for its bank. */
+function importFiles(files: File[]): void {
+  if (files.length === 1 && /\.json$/i.test(files[0].name)) return void importPatch(files[0]);
+  dialog.value = undefined;
+  importVoices(files);
+}
+
 export function PatchBrowser(): VNode {
   const title = roster.ids.value.length > 1 ? `Patches for part ${roster.chosen.value}` : PATCHES.title;
-  return <Browser collection={PATCHES} title={title} />;
+  return (
+    <Browser collection={PATCHES} title={title}>
+      <button type="button" onClick={openBanks}>Banks</button>
+      <FileButton onFiles={importFiles}>Import</FileButton>
+    </Browser>
+  );
 }
 
 export function MultiBrowser(): VNode {
-  return <Browser collection={MULTIS} title={MULTIS.title} />;
+  return (
+    <Browser collection={MULTIS} title={MULTIS.title}>
+      <FileButton accept=".json" onFile={importMulti}>Import</FileButton>
+    </Browser>
+  );
 }

@@ -6,7 +6,7 @@ const TOPICS = {
     "A W S E D F …": "Play, as on a piano",
     "Z and X": "Octave down and up",
     "C and V": "Softer and harder",
-    "Drop a file": "Play a MIDI file, or load a patch, a multi or a Scala tuning",
+    "Drop a file": "Play a MIDI file, or load DX7 voices, a patch, a multi or a Scala tuning",
   },
   Knobs: {
     "Drag, wheel, arrows": "Turn; with Shift, finely",
@@ -19,6 +19,11 @@ const TOPICS = {
     "Ctrl or ⌘ K": "Browse",
     "Ctrl or ⌘ S": "Save",
     "Ctrl or ⌘ Z": "Undo; with Shift, redo",
+  },
+  "Six operators": {
+    "[ and ]": "Previous and next voice of the open bank",
+    "Drag a corner, or arrows": "Sideways for its rate, up and down for its level",
+    "Type a frequency": "A ratio such as 3.5 or 7/2, or a fixed one such as 440 Hz",
   },
 };
 

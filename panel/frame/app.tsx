@@ -1,11 +1,13 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
+import { BankStrip } from "../banks/strip.tsx";
 import { ControlMenu } from "../controls/control_menu.tsx";
 import { dialog } from "../controls/dialog.tsx";
 import { KnobShading } from "../controls/knob_face.tsx";
 import { Messages } from "../controls/messages.tsx";
 import { Algorithms } from "../dialogs/algorithms.tsx";
 import { MultiBrowser, PatchBrowser } from "../dialogs/browser.tsx";
+import { Export } from "../dialogs/export.tsx";
 import { Help } from "../dialogs/help.tsx";
 import { SaveMulti, SavePatch } from "../dialogs/save.tsx";
 import { SetList } from "../dialogs/set_list.tsx";
@@ -29,6 +31,7 @@ const DIALOGS = {
   "set-list": SetList,
   settings: Settings,
   help: Help,
+  export: Export,
   algorithms: Algorithms,
 };
 
@@ -55,6 +58,7 @@ function Panel(): VNode {
       <main inert={!connected.value}>
         <KnobShading />
         <PartStrip />
+        <BankStrip />
         <Rack />
       </main>
       <footer>

@@ -1,8 +1,10 @@
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
-import { openFile } from "../model/library.ts";
+import { openFiles } from "../model/library.ts";
+import { attempt } from "../model/messages.ts";
 import { state } from "../model/service.ts";
 import { listenIfSilent } from "../playing/listen.ts";
+import { droppedFiles } from "./dropped_files.ts";
 
 const hovering = signal(false);
 
@@ -11,18 +13,21 @@ addEventListener("dragover", (event) => {
   if (hovering.value) event.preventDefault();
 });
 addEventListener("dragleave", ({ relatedTarget }) => hovering.value &&= relatedTarget !== null);
-addEventListener("drop", async (event) => {
+addEventListener("drop", (event) => {
   hovering.value = false;
-  const files = [...event.dataTransfer?.files ?? []];
-  if (files.length === 0) return;
+  const transfer = event.dataTransfer;
+  if (!transfer?.files.length) return;
   event.preventDefault();
   listenIfSilent();
-  for (const file of files) await openFile(file);
+  attempt(async () => {
+    const { files, inFolders } = await droppedFiles(transfer);
+    await openFiles(files, inFolders);
+  });
 });
 
 /** The whole page takes a dropped file. */
 export function DropZone(): VNode | false {
   return hovering.value && (
-    <div class="drop-zone">Drop a MIDI file to hear it, or a patch, a multi or a tuning to load it</div>
+    <div class="drop-zone">Drop a MIDI file to hear it, or DX7 voices, a patch, a multi or a tuning to load it</div>
   );
 }

@@ -1,7 +1,7 @@
 /** Patches and multis, each as the browser and its recovery list need them. */
 import { compactMulti } from "../../engine/multi/multi.ts";
 import type { RequestResult, State } from "../../routes/client/protocol.ts";
-import { downloadJson, importMulti, importPatch, load } from "./library.ts";
+import { downloadJson, load } from "./library.ts";
 import { attempt } from "./messages.ts";
 import { putMulti, replaceMulti } from "./parts.ts";
 import { chosenSound, client } from "./service.ts";
@@ -26,7 +26,6 @@ export interface Collection {
   playing(state: State): string;
   load(name: string): unknown;
   delete(name: string): Promise<unknown>;
-  import(file: File): unknown;
   export(): unknown;
   displaced(state: State): readonly State["displaced" | "displaced_multis"][number][];
   loadDisplaced(number: number): unknown;
@@ -45,7 +44,6 @@ export const PATCHES: Collection = {
   playing: () => chosenSound.value.patch.name,
   load,
   delete: (name) => client.call("delete_patch", { name }),
-  import: importPatch,
   export: () => downloadJson(chosenSound.value.patch.name, compact(chosenSound.value.patch)),
   displaced: ({ displaced }) => displaced,
   loadDisplaced: (number) => replaceSound((part) => client.call("load_displaced", { number, part })),
@@ -64,7 +62,6 @@ export const MULTIS: Collection = {
   playing: ({ multi }) => multi.name,
   load: (name) => replaceMulti(() => client.confirm("load_multi", { name })),
   delete: (name) => client.call("delete_multi", { name }),
-  import: importMulti,
   export: () =>
     attempt(async () => {
       const multi = compactMulti(await client.call("get_multi"));

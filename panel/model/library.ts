@@ -1,6 +1,7 @@
 /** Loading patches and multis, and files in and out. */
 import { ApiError } from "../../routes/client/client.ts";
 import type { State } from "../../routes/client/protocol.ts";
+import { importVoices } from "./imports.ts";
 import { attempt, tell } from "./messages.ts";
 import { replaceMulti } from "./parts.ts";
 import { chosenSound, client } from "./service.ts";
@@ -73,8 +74,19 @@ export function playSong(file: File): Promise<void> {
   });
 }
 
-/** Does with a dropped file what its kind suggests. */
-export async function openFile(file: File): Promise<void> {
-  if (/\.json$/i.test(file.name)) return await hasParts(file) ? importMulti(file) : importPatch(file);
-  return /\.(scl|kbm)$/i.test(file.name) ? importTuning(file) : playSong(file);
+async function isSong(file: File): Promise<boolean> {
+  const start = await file.slice(0, 4).text().catch(() => "");
+  return /\.(midi?|kar|rmi|smf)$/i.test(file.name) || ["MThd", "RIFF"].includes(start);
+}
+
+/** Does with each dropped file what its kind suggests. DX7 files go by any name, so they are all the rest. */
+export async function openFiles(files: readonly File[], inFolders: readonly File[]): Promise<void> {
+  const voices: File[] = [];
+  for (const file of files) {
+    if (/\.json$/i.test(file.name)) await (await hasParts(file) ? importMulti(file) : importPatch(file));
+    else if (/\.(scl|kbm)$/i.test(file.name)) await importTuning(file);
+    else if (await isSong(file)) await playSong(file);
+    else voices.push(file);
+  }
+  if (voices.length + inFolders.length > 0) await importVoices([...voices, ...inFolders]);
 }

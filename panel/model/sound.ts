@@ -75,9 +75,8 @@ export function putPatch(part: number, patch: Patch): Promise<Patch> {
   return client.call("put_patch", { ...patch, tags: patch.tags?.slice(), part });
 }
 
-/** Runs a request that replaces the whole sound of the part that is chosen now, as a step that can be undone. */
-export function replaceSound(request: (part: number) => Promise<Patch>): Promise<void> {
-  const id = roster.chosenId.value;
+/** Runs a request that replaces a part's whole sound, by default the chosen one's, as a step that can be undone. */
+export function replaceSound(request: (part: number) => Promise<Patch>, id = roster.chosenId.value): Promise<void> {
   return inTurn(async () => {
     const part = numberNow(id);
     const before = soundOf(state.value!, part).patch;

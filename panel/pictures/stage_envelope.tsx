@@ -85,7 +85,7 @@ function StageEnvelope({ label, prefix, time, pitch, large }: Props): VNode {
                 <text class="beside" x={lifted + 5} y={levels[2] > 85 ? rest - 5 : 13}>key up</text>
                 {STAGES.map((stage) => (
                   <text x={(stage + 0.5) * width / 4} y={height - 5}>
-                    <tspan>R{stage + 1}</tspan> {caption(stage)}
+                    <tspan>{pitch ? "L" : "R"}{stage + 1}</tspan> {caption(stage)}
                   </text>
                 ))}
               </g>

@@ -1,6 +1,7 @@
 /** The computer's keyboard as a piano, and the panel's shortcuts. */
 import { clamp } from "../../engine/parameters/values.ts";
 import { dialog } from "../controls/dialog.tsx";
+import { banksShown, stepThroughBank } from "../model/banks.ts";
 import { stopLearning } from "../model/controllers.ts";
 import { state } from "../model/service.ts";
 import { redo, undo } from "../model/undo.ts";
@@ -17,6 +18,8 @@ const PIANO_SETTINGS: Readonly<Partial<Record<string, () => void>>> = {
   KeyC: () => velocity.value = clamp((Math.ceil(velocity.value / VELOCITY_STEP) - 1) * VELOCITY_STEP, 1, 127),
   KeyV: () => velocity.value = clamp((Math.floor(velocity.value / VELOCITY_STEP) + 1) * VELOCITY_STEP, 1, 127),
 };
+
+const BANK_STEPS: Readonly<Partial<Record<string, 1 | -1>>> = { BracketLeft: -1, BracketRight: 1 };
 
 function isTyping({ target }: KeyboardEvent): boolean {
   return (target as Element).matches("textarea, input:not([type=radio], [type=checkbox], [type=range], [type=file])");
@@ -35,6 +38,8 @@ function actionFor(event: KeyboardEvent): (() => void) | undefined {
   if (event.altKey || isTyping(event)) return undefined;
   if (event.key === "Escape" && state.value?.learning.length) return stopLearning;
   if (event.key === "?") return () => dialog.value = "help";
+  const step = banksShown.value && BANK_STEPS[event.code];
+  if (step) return event.repeat ? () => {} : () => stepThroughBank(step);
   const semitones = PIANO_KEYS.indexOf(event.code);
   const action = semitones < 0
     ? PIANO_SETTINGS[event.code]

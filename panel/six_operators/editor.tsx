@@ -2,6 +2,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { Control } from "../controls/control.tsx";
 import { dialog } from "../controls/dialog.tsx";
+import { showBanks } from "../model/banks.ts";
 import { OPERATOR_NUMBERS } from "../model/six_operators.ts";
 import { AlgorithmChart } from "../pictures/algorithm_chart.tsx";
 import { Details } from "./details.tsx";
@@ -13,7 +14,9 @@ function AlgorithmModule(): VNode {
     <section id="dx" class="module" aria-labelledby="dx-title">
       <header>
         <h2 id="dx-title">Algorithm</h2>
-        <span class="subtitle">Filled ones are heard</span>
+        <span class="subtitle" />
+        <button type="button" onClick={showBanks}>Banks</button>
+        <button type="button" aria-haspopup="dialog" onClick={() => dialog.value = "export"}>Export for a DX7</button>
       </header>
       <div class="module-body">
         <div class="algorithm-controls">
