@@ -56,6 +56,7 @@ export class SixOperators implements VoiceSource {
   }
 
   sounding(): i32 {
+    if (i32x4.all_true(this.gate)) return -1;
     let highest = splat(0);
     for (let rest = this.carriers; rest; rest &= rest - 1) {
       const envelope = this.operators[ctz(rest)].envelope;
@@ -128,10 +129,10 @@ export class SixOperators implements VoiceSource {
       this.shift = exp2(octaves);
       this.tune();
     }
-    const tremolo = this.depths.tremolo;
+    const tremolo = this.depths.tremolo, share = splat(1 / <f32> this.timing.tickSamples);
     let loudness = splat(0);
     for (let index = 0; index < OPERATORS; index++) {
-      const gain = this.operators[index].tick(tremolo);
+      const gain = this.operators[index].tick(tremolo, share);
       if (this.carriers >> index & 1) loudness = add(loudness, gain);
     }
     this.loudness = lesser(loudness, splat(1));

@@ -11,12 +11,24 @@ import { LEVELS_AN_OCTAVE } from "./scaling";
 const UNITY_OCTAVES: f32 = 14;
 /** 87 dB under full scale. An operator that is no louder in any lane is skipped. */
 const SILENT_LEVEL: f32 = 128;
+/** Less is what rounding leaves of a fall to zero. */
+const LEAST_GAIN: f32 = 1e-6;
 /** How long the gain takes to follow its envelope closely again, after a jump in that. */
 const EASING_SECONDS: f32 = 0.04;
 
 /** The step of a phase that moves by `cycles` a sample. Past the Nyquist frequency it folds back, as a DX7's does. */
 export function incrementOf(cycles: v128): v128 {
   return i32x4.trunc_sat_f32x4_s(scale(sub(cycles, f32x4.nearest(cycles)), PHASE_PER_CYCLE));
+}
+
+function gainAt(level: v128): v128 {
+  const gain = exp2(mulAdd(level, splat(1 / LEVELS_AN_OCTAVE), splat(-UNITY_OCTAVES)));
+  return v128.and(gain, f32x4.gt(level, splat(SILENT_LEVEL)));
+}
+
+/** The share of its level that an operator keeps under a tremolo of 0-1. */
+function keptBy(tremolo: v128): v128 {
+  return mulAdd(exp2(scale(tremolo, 4.48 * <f32> Math.LOG2E)), splat(-0.01185), splat(1));
 }
 
 /** One of the six operators, in four voices. */
@@ -60,7 +72,7 @@ export class DxOperator extends SineOscillator {
     this.trim.aim(this.timing.framePace, fresh);
     if (v128.any_true(fresh)) {
       this.closeness = pick(fresh, splat(1), this.closeness);
-      this.gain.jump(mul(this.gainAt(this.envelope.value, tremolo), this.trim.value), fresh);
+      this.gain.jump(mul(gainAt(this.dipped(this.envelope.value, tremolo)), this.trim.value), fresh);
     }
     return this.trim.moving;
   }
@@ -70,24 +82,22 @@ export class DxOperator extends SineOscillator {
     this.increment = incrementOf(mul(this.frequency, this.fixed ? hertz : note));
   }
 
-  /** `tremolo` is 0-1, and gives the gain at the end of the tick. */
-  tick(tremolo: v128): v128 {
-    const envelope = this.envelope;
-    if (!envelope.resting) envelope.tick();
-    let gain = mul(this.gainAt(envelope.ahead, tremolo), this.trim.ahead);
+  /** Gives the gain at the end of the tick. `tremolo` is 0-1, and `share` is the part of a tick that a sample takes. */
+  tick(tremolo: v128, share: v128): v128 {
+    const envelope = this.envelope, ramp = this.gain;
+    envelope.tick();
+    let gain = mul(gainAt(this.dipped(envelope.ahead, tremolo)), this.trim.ahead);
     if (this.easing) gain = this.eased(gain);
-    this.gain.aim(gain, this.timing.tickSamples);
-    this.silent = this.gain.silent;
+    // `Ramp.aim` does more than this, which is slow for six ramps that are nearly always moving.
+    const start = v128.and(ramp.value, f32x4.gt(ramp.value, splat(LEAST_GAIN)));
+    ramp.value = start;
+    ramp.step = mul(sub(gain, start), share);
+    this.silent = !v128.any_true(v128.or(gain, start));
     return gain;
   }
 
-  private gainAt(level: v128, tremolo: v128): v128 {
-    let octaves = scale(level, 1 / LEVELS_AN_OCTAVE);
-    if (this.ampSensitivity > 0) {
-      const cut = exp2(scale(tremolo, 4.48 * <f32> Math.LOG2E * this.ampSensitivity));
-      octaves = mul(octaves, mulAdd(cut, splat(-0.01185), splat(1)));
-    }
-    return v128.and(exp2(sub(octaves, splat(UNITY_OCTAVES))), f32x4.gt(level, splat(SILENT_LEVEL)));
+  private dipped(level: v128, tremolo: v128): v128 {
+    return this.ampSensitivity > 0 ? mul(level, keptBy(scale(tremolo, this.ampSensitivity))) : level;
   }
 
   private eased(gain: v128): v128 {
