@@ -17,9 +17,8 @@ function relative(name: string, description: string): RangeRow {
   return range(name, [-1, 1], 0, description);
 }
 
-function ratioSteps(name: string, half: string): RangeRow {
-  const description =
-    `Multiplies the ratios of the ${half} modulators by 1.5, 2, 2.5 and so on; below 0 it divides them.`;
+function ratioSteps(name: string, which: string): RangeRow {
+  const description = `Multiplies the ratios of the ${which} modulators by 1.5, 2, 2.5… or divides them.`;
   return modulated(range(name, [-8, 8], 0, description, { step: 1 }));
 }
 
@@ -65,9 +64,9 @@ const VOICE_ROWS: Record<string, Row> = {
   ...controller("foot", "Foot", "the pedal, CC 4,"),
   ...controller("pressure", "Pres", "aftertouch"),
   brightness: relative("Brightness", "Scales every modulator, from nothing to four times its depth."),
-  edge: relative("Edge", "The same for the higher-numbered half of them alone."),
-  ratio1: ratioSteps("Ratio 1", "lower-numbered"),
-  ratio2: ratioSteps("Ratio 2", "higher-numbered"),
+  edge: relative("Edge", "The same for the second and fourth of them alone."),
+  ratio1: ratioSteps("Ratio 1", "first, third and fifth"),
+  ratio2: ratioSteps("Ratio 2", "second and fourth"),
   attack: relative("Attack", "Shortens or lengthens every operator's first stage."),
   release: relative("Release", "Shortens or lengthens every operator's last stage."),
   oversample: toggle("Oversample", "Uses `voices.oversampling` even with no PLL, and so aliases less than a DX7."),

@@ -1,12 +1,15 @@
 import * as slot from "../../../build/slots";
 import { sine } from "../../../dsp/fast_math";
 import { splat } from "../../../dsp/lanes";
+import { TICK_FRAMES } from "../../../dsp/tick";
 import { LFO_HERTZ } from "../../../voices/kernel/sources/six/tables";
 import { choice, isOn } from "./controls";
 import { scatter } from "./lfo";
 
 /** The delay's two halves each last this many seconds, over their speed. */
 const DELAY_SECONDS: f64 = 85.25;
+/** Less than any delay takes to rise. */
+const QUICKEST_FADE_SECONDS: f32 = 0.02;
 
 /** The LFO that all six-operator voices of a part share. It is read only at ticks. */
 export class DxLfo {
@@ -17,7 +20,12 @@ export class DxLfo {
   /** Since the first key. */
   private seconds: f64 = 0;
 
-  constructor(private rate: f32, private seed: i32) {}
+  /** The most that `fade` moves in a tick. */
+  private steepest: f32;
+
+  constructor(private rate: f32, private seed: i32) {
+    this.steepest = <f32> TICK_FRAMES / (QUICKEST_FADE_SECONDS * rate);
+  }
 
   /** For the first key after all were up. */
   restart(): void {
@@ -30,7 +38,9 @@ export class DxLfo {
     const delay = choice(slot.DX_LFO_DELAY), rest = 99 - delay;
     const speed = 16 + (rest & 15) << 1 + (rest >> 4);
     const rising = (this.seconds - DELAY_SECONDS / speed) * max(128, speed & ~127) / DELAY_SECONDS;
-    this.fade = delay == 0 ? 1 : <f32> min(max(rising, 0), 1);
+    const fade: f32 = delay == 0 ? 1 : <f32> min(max(rising, 0), 1);
+    // Once a note has begun, only an edit can make it jump.
+    this.fade = this.seconds == 0 ? fade : min(max(fade, this.fade - this.steepest), this.fade + this.steepest);
   }
 
   advance(frames: i32): void {

@@ -113,11 +113,11 @@ export class SixOperators implements VoiceSource {
 
   follow(hz: v128, fresh: v128): bool {
     if (v128.any_true(this.restarted)) this.rewind();
-    this.hz = hz;
-    this.tune();
     let moving = this.depths.follow(this.timing.framePace, fresh);
     const tremolo = this.depths.tremolo;
     for (let index = 0; index < OPERATORS; index++) if (this.operators[index].follow(fresh, tremolo)) moving = true;
+    this.hz = hz;
+    this.tune();
     this.loop.depth.aim(this.timing.samplePace, this.loopIsSilent ? i32x4.splat(-1) : fresh);
     return moving || this.loop.depth.moving;
   }
@@ -186,7 +186,7 @@ export class SixOperators implements VoiceSource {
     for (let index = 0; index < OPERATORS; index++) {
       const operator = this.operators[index];
       if (!operator.envelope.resting) operator.envelope.advance(frames);
-      if (followed) operator.trim.advance(frames);
+      if (followed) operator.advanceSettings(frames);
     }
     if (followed) this.depths.advanceSettings(frames);
   }

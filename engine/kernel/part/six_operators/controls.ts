@@ -136,7 +136,7 @@ export class SixOperatorControls {
     const operator = this.source.operators[index], offset = index * OPERATOR_SLOTS;
     const isCarrier = (this.source.carriers >> index & 1) != 0;
     const frequency = mul(frequencyOf(offset, this.matrix.lanes(slot.DX1_FINE + offset)), detuning(offset, step));
-    operator.frequency = mul(frequency, this.knobs.ratioOf(index));
+    operator.frequency.target = mul(frequency, this.knobs.ratioOf(index));
     operator.fixed = isOn(slot.DX1_FIXED + offset);
     operator.setAmpSensitivity(AMP_SENSITIVITIES[choice(slot.DX1_AMP_SENSITIVITY + offset)]);
     const gain = mul(

@@ -11,9 +11,9 @@ const LEAST_SLOWING: f32 = 10;
 const OCTAVES_A_RATE: f32 = 41.0 / 256;
 
 export class Knobs {
-  /** The operators that colour the sound, in two halves. They are one and the same if there is only one. */
-  private lower: i32 = 0;
-  private upper: i32 = 0;
+  /** The operators that colour the sound, dealt in turn to two sets. If there is only one, both have it. */
+  private odd: i32 = 0;
+  private even: i32 = 0;
 
   constructor(private matrix: Matrix) {}
 
@@ -22,23 +22,23 @@ export class Knobs {
     const heard = audible & carriers;
     let chosen = audible & ~carriers;
     if (popcnt(chosen) < 2) chosen |= heard & heard - 1;
-    let upper = chosen;
-    for (let count = popcnt(chosen) + 1 >> 1; count > 0; count--) upper &= upper - 1;
-    this.lower = chosen & ~upper;
-    this.upper = upper ? upper : chosen;
+    let odd = 0;
+    for (let rest = chosen, count = 0; rest; rest &= rest - 1) if (count++ % 2 == 0) odd |= rest & -rest;
+    this.odd = odd;
+    this.even = chosen == odd ? chosen : chosen & ~odd;
   }
 
   /** From 0 to 4 times a modulator's depth for each knob. A carrier has the root of that, as it is heard directly. */
   gainOf(operator: i32, isCarrier: bool): v128 {
     let gain = splat(1);
-    if ((this.lower | this.upper) >> operator & 1) gain = add(gain, this.matrix.lanes(slot.DX_BRIGHTNESS));
-    if (this.upper >> operator & 1) gain = mulAdd(gain, this.matrix.lanes(slot.DX_EDGE), gain);
+    if ((this.odd | this.even) >> operator & 1) gain = add(gain, this.matrix.lanes(slot.DX_BRIGHTNESS));
+    if (this.even >> operator & 1) gain = mulAdd(gain, this.matrix.lanes(slot.DX_EDGE), gain);
     return isCarrier ? gain : mul(gain, gain);
   }
 
   ratioOf(operator: i32): v128 {
-    const first = this.lower >> operator & 1 ? this.factor(slot.DX_RATIO1) : splat(1);
-    return this.upper >> operator & 1 ? mul(first, this.factor(slot.DX_RATIO2)) : first;
+    const first = this.odd >> operator & 1 ? this.factor(slot.DX_RATIO1) : splat(1);
+    return this.even >> operator & 1 ? mul(first, this.factor(slot.DX_RATIO2)) : first;
   }
 
   /** What the knob in `parameter` multiplies the time of a stage by. At its bottom, any rate is as quick as 99. */

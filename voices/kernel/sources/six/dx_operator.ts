@@ -35,7 +35,7 @@ function keptBy(tremolo: v128): v128 {
 export class DxOperator extends SineOscillator {
   readonly envelope: LevelEnvelope;
   /** A multiple of the note's frequency or, if `fixed`, hertz. */
-  frequency: v128 = splat(1);
+  readonly frequency: Smoother = new Smoother();
   fixed: bool = false;
   /** What the switch, the knobs and the matrix multiply its gain by. */
   readonly trim: Smoother = new Smoother();
@@ -67,19 +67,25 @@ export class DxOperator extends SineOscillator {
     this.ampSensitivity = share;
   }
 
-  /** Takes in its trim, and gives true while that is on its way. The `fresh` lanes take their gain at once. */
+  /** Takes in its settings, and gives true while any is on its way. The `fresh` lanes take their gain at once. */
   follow(fresh: v128, tremolo: v128): bool {
     this.trim.aim(this.timing.framePace, fresh);
+    this.frequency.aim(this.timing.framePace, fresh);
     if (v128.any_true(fresh)) {
       this.closeness = pick(fresh, splat(1), this.closeness);
       this.gain.jump(mul(gainAt(this.dipped(this.envelope.value, tremolo)), this.trim.value), fresh);
     }
-    return this.trim.moving;
+    return this.trim.moving || this.frequency.moving;
+  }
+
+  advanceSettings(frames: i32): void {
+    this.trim.advance(frames);
+    this.frequency.advance(frames);
   }
 
   /** `note` is the cycles a sample of a ratio of 1, and `hertz` those of a fixed frequency of 1. */
   tune(note: v128, hertz: v128): void {
-    this.increment = incrementOf(mul(this.frequency, this.fixed ? hertz : note));
+    this.increment = incrementOf(mul(this.frequency.value, this.fixed ? hertz : note));
   }
 
   /** Gives the gain at the end of the tick. `tremolo` is 0-1, and `share` is the part of a tick that a sample takes. */
