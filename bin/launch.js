@@ -32,6 +32,9 @@ const FLAGS = new Map([
   ["process", FILES],
   ["patches", FILES],
   ["multis", FILES],
+  ["import", FILES],
+  ["export", FILES],
+  ["banks", FILES],
   ["calibrate", NETWORK],
   ["oled", NETWORK],
 ]);

@@ -28,7 +28,10 @@ export type OptionValues<O extends Options> = {
 
 /** What a file in cli/ exports as `command`. */
 export interface Subcommand<O extends Options = Options> {
-  /** What stands for each argument that is not an option, such as `IN.mid`. One in brackets may be left out. */
+  /**
+   * What stands for each argument that is not an option, such as `IN.mid`. One in brackets may be left out, and a last
+   * one with "…" repeated.
+   */
   readonly operands?: readonly string[];
   readonly options: O;
   /** Options that other commands take and this one does not, each with the reason. */
@@ -72,7 +75,7 @@ export function parseCommandLine<O extends Options>(
   const expected = command.operands ?? [];
   const absent = expected.at(positionals.length);
   if (absent && !absent.startsWith("[")) throw new UsageError(`${absent} is missing`);
-  if (positionals.length > expected.length) {
+  if (positionals.length > expected.length && !expected.at(-1)?.includes("…")) {
     throw new UsageError(`unexpected argument "${positionals[expected.length]}"`);
   }
   return { options: values as OptionValues<O>, operands: positionals };

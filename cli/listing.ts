@@ -1,4 +1,4 @@
-/** What `patches` and `multis` share. */
+/** What `patches`, `multis` and `banks` share. */
 import type { FileProblem } from "../io/files/store/document.ts";
 import { formatColumns, warn } from "./terminal.ts";
 

@@ -17,6 +17,9 @@ const COMMANDS: Readonly<Record<string, Listing>> = {
   oled: { summary: "Show a running synth's display, and work its menu", load: () => import("./oled.ts") },
   patches: { summary: "List the patches in the library", load: () => import("./patches.ts") },
   multis: { summary: "List the multis in the library", load: () => import("./multis.ts") },
+  import: { summary: "Add DX7 files, folders and zip archives to the library", load: () => import("./import.ts") },
+  export: { summary: "Write patches as a DX7 voice or bank", load: () => import("./export.ts") },
+  banks: { summary: "List the banks that were imported", load: () => import("./banks.ts") },
   calibrate: { summary: "Calibrate the CV channels of a running service", load: () => import("./calibrate.ts") },
   params: { summary: "List the parameters with their ranges", load: () => import("./params.ts") },
 };

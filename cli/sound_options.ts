@@ -12,15 +12,16 @@ import { DataFolder } from "../io/files/store/data_folder.ts";
 import { PatchLibrary } from "../io/files/store/library.ts";
 import { readMultiFile } from "../io/files/store/multi_file.ts";
 import { MultiLibrary } from "../io/files/store/multi_library.ts";
-import { readPatchFile } from "../io/files/store/patch_file.ts";
 import type { VersionedLibrary } from "../io/files/store/versioned_library.ts";
 import { SAMPLE_RATES } from "../io/files/wav_decoding.ts";
 import type { WavBits } from "../io/files/wav_encoding.ts";
 import { choiceOption, numberOption, type Options, type OptionValues, UsageError } from "./command.ts";
+import { readPatchOrVoice, refuseVoice, VOICE_EXTENSION } from "./patch_file.ts";
 
 /** What chooses the sound. */
 export const SOUND_OPTIONS = {
-  patch: { value: "NAME|FILE", help: "a patch from the library, or a patch file" },
+  patch: { value: "NAME|FILE", help: "a patch from the library, a patch file, or a DX7 voice or bank" },
+  voice: { value: "N|NAME", help: "which voice of a DX7 file, counted from 1; without it, the first" },
   multi: {
     value: "NAME|FILE",
     help: "up to 16 parts in place of one patch: a multi from the library, or a multi file",
@@ -102,9 +103,21 @@ function parseAssignment(text: string): [string, Params[string]] {
 }
 
 async function chooseSound(values: SoundValues, setup: Setup | undefined): Promise<{ patch?: Patch; multi?: Multi }> {
-  if (values.patch !== undefined) return { patch: await findStored(values.patch, libraryOf(values), readPatchFile) };
+  if (values.patch !== undefined) return { patch: await findPatch(values.patch, libraryOf(values), values.voice) };
+  refuseVoice(values.voice);
   if (values.multi !== undefined) return { multi: await findMulti(values.multi, libraryOf(values)) };
   return { patch: setup?.patch, ...setup?.multi && { multi: setup.multi } };
+}
+
+/** With `voice`, it can only be a DX7 file. */
+export function findPatch(nameOrPath: string, library: PatchLibrary, voice?: string): Promise<Patch> {
+  if (voice === undefined) return findStored(nameOrPath, library, readPatchOrVoice);
+  if (!looksLikePath(nameOrPath) && !exists(nameOrPath)) refuseVoice(voice);
+  return readPatchOrVoice(nameOrPath, voice);
+}
+
+function looksLikePath(text: string): boolean {
+  return /[\\/]|\.json$/i.test(text) || VOICE_EXTENSION.test(text);
 }
 
 function findMulti(nameOrPath: string, patches: PatchLibrary): Promise<Multi> {
@@ -120,10 +133,9 @@ async function findStored<T extends Label>(
   library: VersionedLibrary<T>,
   readFile: (path: string) => Promise<T>,
 ): Promise<T> {
-  const looksLikePath = /[\\/]|\.json$/i.test(nameOrPath);
-  const isThere = exists(nameOrPath);
-  if (looksLikePath && isThere) return await readFile(nameOrPath);
+  const [isPath, isThere] = [looksLikePath(nameOrPath), exists(nameOrPath)];
+  if (isPath && isThere) return await readFile(nameOrPath);
   const catalog = await library.read();
-  if (!catalog.find(nameOrPath) && (looksLikePath || isThere)) return await readFile(nameOrPath);
+  if (!catalog.find(nameOrPath) && (isPath || isThere)) return await readFile(nameOrPath);
   return catalog.get(nameOrPath);
 }

@@ -3,6 +3,11 @@ export function warn(message: string): void {
   console.error(`quadrature: ${message}`);
 }
 
+/** Text from anybody's file must not break a line or drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, " ");
+}
+
 /** Lines up rows of cells in columns two spaces apart. */
 export function formatColumns(rows: readonly (readonly string[])[], indent = ""): string {
   const widths: number[] = [];

@@ -1,5 +1,5 @@
 /** What a patch has that a DX7 voice cannot hold. */
-import { groupTitle, type Parameter, PARAMETERS } from "../parameters/table.ts";
+import { GROUPS, PARAMETERS } from "../parameters/table.ts";
 import { INIT_PARAMS, type Params, type Patch } from "../patch/patch.ts";
 import { bytesFromName, nameFromBytes } from "./names.ts";
 import { voiceNameOf } from "./patches.ts";
@@ -10,13 +10,13 @@ const AS_A_DX7: Params = { ...INIT_PARAMS, ...DX7_SURROUNDINGS };
 /** Groups that six operators replace, or that are heard only through the matrix or a knob. */
 const UNHEARD = /^(pm|op\d|lfo\d|ctl\d)$/;
 
-const OTHER_GROUPS = Map.groupBy(
-  PARAMETERS.filter((row) => !row.player && !UNHEARD.test(row.group) && !VOICE_PARAMETERS.includes(row)),
-  ({ group }) => group,
+const OTHER_ROWS = PARAMETERS.filter((row) =>
+  !row.player && !UNHEARD.test(row.group) && !VOICE_PARAMETERS.includes(row)
 );
 
 /** The ids in one group that make the sound differ from a DX7's. Where a switch or level says it all, that alone. */
-function lostIds(group: string, rows: readonly Parameter[], values: Params): string[] {
+function lostIds(group: string, values: Params): string[] {
+  const rows = OTHER_ROWS.filter((row) => row.group === group);
   const changed = rows.map(({ id }) => id).filter((id) => values[id] !== AS_A_DX7[id]);
   const value = (key: string): Params[string] => values[`${group}.${key}`];
   if (/^mod\d+$/.test(group)) {
@@ -29,12 +29,12 @@ function lostIds(group: string, rows: readonly Parameter[], values: Params): str
 /** One phrase for each thing, such as "PLL (pll.on)". There are none for a voice as it was imported. */
 export function lossesOf(patch: Patch): string[] {
   const values = { ...INIT_PARAMS, ...patch.params };
-  const losses = [...OTHER_GROUPS].flatMap(([group, rows]) => {
-    const ids = lostIds(group, rows, values);
+  const losses = GROUPS.flatMap(({ id: group, title }) => {
+    const ids = lostIds(group, values);
     if (ids.length === 0) return [];
     const operator = /^dx(\d)$/.exec(group)?.[1];
     if (operator) return `the muting of operator ${operator}, which will sound`;
-    return `${group === "dx" ? "settings outside the voice" : groupTitle(group)} (${ids.join(", ")})`;
+    return `${group === "dx" ? "settings outside the voice" : title} (${ids.join(", ")})`;
   });
   const name = voiceNameOf(patch);
   const held = nameFromBytes(bytesFromName(name));

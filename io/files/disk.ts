@@ -48,6 +48,10 @@ export function exists(path: string): boolean {
   }
 }
 
+export function tooLarge(path: string, limit: number): InputError {
+  return new InputError(`${inputName(path)} is larger than ${limit / MEBIBYTE} MiB, the limit for its kind`);
+}
+
 /** Reads a whole file, or standard input for `-`, giving up as soon as it passes `limit` bytes. */
 export async function readSmallFile(path: string, limit: number = TEXT_FILE_LIMIT): Promise<Uint8Array> {
   try {
@@ -55,9 +59,7 @@ export async function readSmallFile(path: string, limit: number = TEXT_FILE_LIMI
     let size = 0;
     for await (const chunk of (isStandardInput(path) ? Deno.stdin : await Deno.open(path)).readable) {
       size += chunk.length;
-      if (size > limit) {
-        throw new InputError(`${inputName(path)} is larger than ${limit / MEBIBYTE} MiB, the limit for its kind`);
-      }
+      if (size > limit) throw tooLarge(path, limit);
       chunks.push(chunk);
     }
     return await new Blob(chunks).bytes();

@@ -5,7 +5,7 @@ import { DEFAULT_RATE, DEFAULT_TAIL } from "../../instrument/offline/render.ts";
 import { LARGEST_MIDI_FILE, parseMidiFile } from "../../io/files/midi_file.ts";
 import { SAMPLE_RATES } from "../../io/files/wav_decoding.ts";
 import { download, operation } from "../protocol/operation.ts";
-import { DONE, Done, File, Name } from "./schemas.ts";
+import { DONE, Done, File, Name, warningsHeader } from "./schemas.ts";
 
 /** The longest song that is taken over HTTP, in seconds. */
 const LONGEST_SONG = 600;
@@ -65,7 +65,7 @@ export const render = download({
       ...(programs && { programs: catalog.programs }),
     };
     const song = await renders.render({ file, longestSeconds: LONGEST_SONG, bits, options }, waiting);
-    return wavResponse(song, { "Quadrature-Warnings": JSON.stringify(song.warnings).replace(/[^ -~]/g, "?") });
+    return wavResponse(song, warningsHeader(song.warnings));
   },
 });
 

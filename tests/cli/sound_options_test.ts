@@ -5,7 +5,15 @@ import { formatSetup } from "../../io/files/setup.ts";
 import { ScratchFolder } from "../support/scratch_folder.ts";
 
 const read = (folder: ScratchFolder, values: object) =>
-  readSoundOptions({ patch: undefined, multi: undefined, setup: undefined, set: [], data: folder.path, ...values });
+  readSoundOptions({
+    patch: undefined,
+    voice: undefined,
+    multi: undefined,
+    setup: undefined,
+    set: [],
+    data: folder.path,
+    ...values,
+  });
 
 Deno.test("with no options, everything is left open for the stored settings", async () => {
   using folder = new ScratchFolder();

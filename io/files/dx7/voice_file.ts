@@ -1,7 +1,10 @@
 /** Reads the DX7 voices in a file of any kind, going by its content and never by its name. */
+import { basename } from "node:path";
+import { InputError } from "../../../engine/errors/input_error.ts";
 import { Status } from "../../../engine/midi/controllers.ts";
 import { MEBIBYTE } from "../disk.ts";
 import { kindOf } from "../file_kind.ts";
+import { parseMidiFile } from "../midi_file.ts";
 import { readDumps } from "./dumps.ts";
 import { counted, Findings, type Note } from "./findings.ts";
 import { readRawVoices } from "./raw_voices.ts";
@@ -20,24 +23,44 @@ function nothingBut(message: string): VoiceFile {
   return { banks: [], notes: [{ kind: "passed_over", message }] };
 }
 
+/** A file's name without its folder and its extension. */
+export function voiceFileStem(file: string): string {
+  return basename(file).normalize("NFC").replace(/(?<=.)\.[a-z]\w{1,4}$/i, "");
+}
+
+/** The sysex of a MIDI file, with split messages joined. A damaged file may hold more than this finds. */
+function sysexOfSong(bytes: Uint8Array): Uint8Array {
+  try {
+    const { messages } = parseMidiFile(bytes, "the file", Infinity);
+    return Uint8Array.from(messages.flatMap(({ bytes }) => bytes[0] === Status.SYSEX ? [...bytes] : []));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return new Uint8Array();
+  }
+}
+
+function readSong(bytes: Uint8Array): VoiceFile {
+  const [played, scanned] = [sysexOfSong(bytes), bytes].map((content) => {
+    const findings = new Findings();
+    readDumps(content, findings);
+    return findings;
+  });
+  if (scanned.banks.flat().length > played.banks.flat().length) return scanned;
+  const isTelling = played.banks.length > 0 || played.notes.some(({ kind }) => kind === "left_out");
+  return isTelling ? played : nothingBut("a MIDI file with no DX7 dump");
+}
+
 /** Never throws. */
 export function readVoiceFile(bytes: Uint8Array): VoiceFile {
   if (bytes.length === 0) return nothingBut("an empty file");
-  const isSysex = bytes[0] === Status.SYSEX;
-  const kind = isSysex ? undefined : kindOf(bytes);
-  const isSong = kind === "a MIDI file";
-  if (kind && !isSong) return nothingBut(kind);
+  const kind = bytes[0] === Status.SYSEX ? undefined : kindOf(bytes);
+  if (kind) return kind === "a MIDI file" ? readSong(bytes) : nothingBut(kind);
 
   const dumps = new Findings();
   const others = bytes.length - readDumps(bytes, dumps);
-  if (dumps.banks.length > 0) {
-    if (others > 0 && !isSong) dumps.note("passed_over", `${counted(others, "byte")} outside the sysex`);
-    return dumps;
-  }
-  // In other files, what looks like a short message is there by chance.
-  const mostlySysex = others < bytes.length / 2;
-  if (mostlySysex || (isSong && dumps.notes.some(({ kind }) => kind === "left_out"))) return dumps;
-  if (isSong) return nothingBut("a MIDI file with no DX7 dump");
+  if (dumps.banks.length > 0 && others > 0) dumps.note("passed_over", `${counted(others, "byte")} outside the sysex`);
+  // In a file that is mostly something else, what looks like a short message is there by chance.
+  if (dumps.banks.length > 0 || others < bytes.length / 2) return dumps;
   const raw = new Findings();
   readRawVoices(bytes, raw);
   return raw.banks.length > 0 ? raw : nothingBut("a file with no DX7 voices");

@@ -1,5 +1,5 @@
 /** The sounds that an import has found in its files, folders and archives, before any is added to a library. */
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../../../engine/errors/input_error.ts";
 import type { Patch } from "../../../engine/patch/patch.ts";
@@ -7,7 +7,7 @@ import { Refusal } from "../../refusal.ts";
 import { asLatin1 } from "../byte_reader.ts";
 import { fileError, inputName, isStandardInput, readSmallFile, TEXT_FILE_LIMIT } from "../disk.ts";
 import { counted, type Note } from "../dx7/findings.ts";
-import { readVoiceFile } from "../dx7/voice_file.ts";
+import { readVoiceFile, voiceFileStem } from "../dx7/voice_file.ts";
 import { nameFromStem } from "../store/names.ts";
 import { IMPORT_LIMITS, type ImportLimits, inMebibytes, pastLimit } from "./limits.ts";
 import { looksLikeJson, readOwnPatch } from "./own_patch.ts";
@@ -94,7 +94,7 @@ export class Collection {
       this.lastPause = performance.now();
     }
     if (isZip(bytes)) return await this.readArchive(bytes, file, depth + 1);
-    const stem = basename(file).normalize("NFC").replace(/(?<=.)\.[a-z]\w{1,4}$/i, "");
+    const stem = voiceFileStem(file);
     const { banks, notes } = readVoiceFile(bytes);
     if (banks.length === 0 && bytes.length <= TEXT_FILE_LIMIT && looksLikeJson(bytes, file)) {
       const read = readOwnPatch(bytes, nameFromStem(stem));

@@ -24,12 +24,12 @@ export interface Libraries {
 const REASONS_GIVEN = 3;
 
 /** The refusal of files that hold no sound. What was left out says more than what was passed over. */
-export function nothingFound(notes: readonly FileNote[], what = "nothing to import"): InputError {
+function nothingFound(notes: readonly FileNote[]): InputError {
   const leftOut = notes.filter(({ kind }) => kind === "left_out");
   const reasons = (leftOut.length > 0 ? leftOut : notes).map(({ file, message }) => `${file}: ${message}`);
   const more = reasons.length > REASONS_GIVEN ? `; and ${reasons.length - REASONS_GIVEN} more` : "";
   const cause = reasons.slice(0, REASONS_GIVEN).join("; ") || "there are no files";
-  return new InputError(`found ${what}; ${cause}${more}`, { field: "file" });
+  return new InputError(`found nothing to import; ${cause}${more}`, { field: "file" });
 }
 
 /** It replaces no patch or bank. With `firstProgram`, all the voices take numbers from there on, in order. */

@@ -4,8 +4,8 @@ import { applyEdits, modify } from "jsonc-parser";
 import { isObject } from "../../../engine/errors/checks.ts";
 import { InputError } from "../../../engine/errors/input_error.ts";
 import type { Label } from "../../../engine/patch/patch.ts";
-import { readSmallFile } from "../disk.ts";
-import { parseJson } from "../json.ts";
+import { readSmallFile, TEXT_FILE_LIMIT, tooLarge } from "../disk.ts";
+import { parseJsonNotVoices } from "../dx7/mistaken_for_json.ts";
 import { decodeText } from "../text.ts";
 import type { FileProblem } from "./document.ts";
 import { nameFromStem, parseName } from "./names.ts";
@@ -40,13 +40,22 @@ export function hasFormatAbove(json: unknown, newest: number): boolean {
   return isObject(json) && typeof json.format === "number" && json.format > newest;
 }
 
-/** Reads a file, whose content takes the file's own name if it gives none. Never throws. */
-export async function inspectFile<T extends Label>(file: string, reader: FileReader<T>): Promise<StoredFile<T>> {
+/**
+ * Reads a file, whose content takes the file's own name if it gives none. Never throws.
+ *
+ * @param bytes Its content, if that has been read already.
+ */
+export async function inspectFile<T extends Label>(
+  file: string,
+  reader: FileReader<T>,
+  bytes?: Uint8Array,
+): Promise<StoredFile<T>> {
   let name = stemOf(file);
   let json: unknown;
   let refersToOthers: boolean | undefined;
   try {
-    json = parseJson(await readSmallFile(file), file);
+    if (bytes && bytes.length > TEXT_FILE_LIMIT) throw tooLarge(file, TEXT_FILE_LIMIT);
+    json = parseJsonNotVoices(bytes ?? await readSmallFile(file), file, `add it with "quadrature import"`);
     refersToOthers = reader.refersToOthers?.(json);
     if (isObject(json) && typeof json.name === "string") name = parseName(json.name);
     return { file, name, refersToOthers, value: { ...reader.parse(json, name), name } };
@@ -58,8 +67,12 @@ export async function inspectFile<T extends Label>(file: string, reader: FileRea
 }
 
 /** Reads a file, or throws an `InputError` that names it. */
-export async function readStoredFile<T extends Label>(file: string, reader: FileReader<T>): Promise<T> {
-  const { value, problem } = await inspectFile(file, reader);
+export async function readStoredFile<T extends Label>(
+  file: string,
+  reader: FileReader<T>,
+  bytes?: Uint8Array,
+): Promise<T> {
+  const { value, problem } = await inspectFile(file, reader, bytes);
   if (problem) throw new InputError(problem.message);
   return value;
 }
