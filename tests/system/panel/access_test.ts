@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import axe from "axe-core";
-import { Bench, button, eachDetailsPage } from "../../support/browser.ts";
+import { Bench, button, dropFile, eachDetailsPage } from "../../support/browser.ts";
+import { bankFile } from "../../support/dx7_files.ts";
 import { systemTest } from "../../support/system.ts";
 import { becomes, until } from "../../support/until.ts";
 
@@ -120,9 +121,11 @@ systemTest("the panel for everyone", ["chromium"], async (t) => {
     }
   });
 
-  await bench.step(t, "every page of the six-operator editor passes axe-core, and fits any screen", async () => {
+  await bench.step(t, "a bank and every page of the six-operator editor pass axe-core, and fit", async () => {
     await page.keyboard.press("Escape");
-    await bench.service.patch("/api/patch", { params: { "dx.on": true, "dx.algorithm": 24, "dx1.rate4": 20 } });
+    await dropFile(page, "A bank with quite a long name.syx", bankFile().subarray(0, -1));
+    await page.locator(".bank-voices [aria-current=true]").waitFor();
+    await bench.service.patch("/api/patch", { params: { "amp.release": 0.1, "dx1.level": 99, "dx1.level4": 20 } });
     await page.getByRole("button", { name: "Let them ring" }).waitFor();
     await page.evaluate(axe.source);
     for (const width of [360, 768, 1024, 1280, 2560]) {
@@ -133,9 +136,13 @@ systemTest("the panel for everyone", ["chromium"], async (t) => {
         if (width === 1280) await assertAccessible(page, "#six-details");
       }, /^(Operator 1|Pitch|LFO|Voice)$/);
     }
-    await assertAccessible(page, ".face, .operators");
-    await button(page, "Show all 32").click();
-    await assertAccessible(page, "dialog");
+    await assertAccessible(page, "#bank, .face, .operators");
+    for (const name of ["Show all 32", "Export for a DX7"]) {
+      await button(page, name).click();
+      await assertAccessible(page, "dialog");
+      await button(page, "Close").click();
+    }
+    await button(page, "Close the bank").click();
   });
 
   await t.step("sixteen parts and their dialogs pass axe-core, and fit from a phone to a wide screen", async () => {
