@@ -30,6 +30,8 @@ const ARROWS: Readonly<Record<string, readonly [right: number, up: number]>> = {
 };
 
 const FINE_SLOWING = 5;
+/** A drag counts along an axis once it has gone this far that way, so that a shaky hand changes only one value. */
+const SLACK_PIXELS = 4;
 
 function onKeyDown(event: KeyboardEvent, point: DraggedPoint): void {
   const steps = event.ctrlKey || event.metaKey || event.altKey ? undefined : ARROWS[event.key];
@@ -54,10 +56,13 @@ export function Points({ points, focusable }: Props): VNode {
   function onPointerDown(press: TargetedPointerEvent<SVGGElement>): void {
     const point = nearest(press);
     let [across, upwards] = [0, 0];
-    drag(press, ({ right, up, fine }) => {
+    let [sideways, upright] = [false, false];
+    drag(press, ({ right, up, fine, event }) => {
+      sideways ||= Math.abs(event.clientX - press.clientX) >= SLACK_PIXELS;
+      upright ||= Math.abs(event.clientY - press.clientY) >= SLACK_PIXELS;
       across += right / (fine ? FINE_SLOWING : 1);
       upwards += up / (fine ? FINE_SLOWING : 1);
-      edit(point.dragged(across, upwards), press);
+      edit(point.dragged(sideways ? across : 0, upright ? upwards : 0), press);
     });
   }
 

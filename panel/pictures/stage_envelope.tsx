@@ -19,6 +19,8 @@ import { Drawing } from "./surface.tsx";
 const MARGIN = 8;
 const CAPTION_HEIGHT = 15;
 const PITCH_CENTRE = 50;
+/** About a pixel a rate. In a picture too narrow for that, a corner lags the pointer rather than skip rates. */
+const LEAST_DRAG_SCALE = 9;
 
 const settled = (value: number): number => clamp(Math.round(value), 0, 99);
 
@@ -52,6 +54,7 @@ function StageEnvelope({ label, prefix, time, pitch, large }: Props): VNode {
         const tall = floor - 2 * MARGIN;
         const y = (level: number): number => MARGIN + (1 - level / 99) * tall;
         const { ends, lift, pixelsASpan } = layOutStages(seconds, width - 2 * MARGIN);
+        const dragScale = Math.max(pixelsASpan, LEAST_DRAG_SCALE);
         const points = STAGES.map((stage): DraggedPoint => {
           const [rate, level] = [rates[stage], levels[stage]];
           const set = (rate: number, level: number): Record<string, number> => ({
@@ -66,7 +69,7 @@ function StageEnvelope({ label, prefix, time, pitch, large }: Props): VNode {
             value: level,
             dragged: (right, up) =>
               set(
-                rateAfterDrag(rate, right / pixelsASpan, (other) => time(stage, other, levels)),
+                rateAfterDrag(rate, right / dragScale, (other) => time(stage, other, levels)),
                 level + 99 * up / tall,
               ),
             stepped: (right, up) => set(rate - right, level + up),

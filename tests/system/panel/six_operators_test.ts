@@ -85,7 +85,7 @@ systemTest("the panel as an editor of six operators", ["chromium"], async (t) =>
     const levels = () => valuesOf("dx2.level1", "dx2.level2", "dx2.level3");
     await load("Crowded");
     for (const stage of [1, 2, 3]) {
-      await dragBy(point(`DX op 2 envelope, point ${stage}`, "#dx2"), 0, -200);
+      await dragBy(point(`DX op 2 envelope, point ${stage}`, "#dx2"), 3, -200);
       await becomes(levels, [99, 99, 99].with(stage - 1, 0));
       assert.equal(await bench.value(`dx2.rate${stage}`), 99);
       await undo();
