@@ -8,7 +8,9 @@ const NO_NAME = "Unnamed";
 
 /** The last ten of a voice's 155 bytes. */
 export function nameBytesOf(voice: ArrayLike<number>): number[] {
-  return Array.from({ length: NAME_BYTES }, (_, index) => voice[VOICE_BYTES - NAME_BYTES + index] & 0x7f);
+  const bytes: number[] = [];
+  for (let at = VOICE_BYTES - NAME_BYTES; at < VOICE_BYTES; at++) bytes.push(voice[at] & 0x7f);
+  return bytes;
 }
 
 /** A character for each byte, control codes too, without the spaces at the end. `bytesFromName` undoes it. */

@@ -1,8 +1,10 @@
 /** A DX7 voice as a patch, and back. */
 import { InputError } from "../errors/input_error.ts";
-import { type Label, type Patch, PATCH_FORMAT, withoutInitValues } from "../patch/patch.ts";
+import type { ParameterValue } from "../parameters/row.ts";
+import { fromStored, INIT_VALUES } from "../parameters/values.ts";
+import { type Label, type Params, type Patch, PATCH_FORMAT } from "../patch/patch.ts";
 import { bytesFromName, nameBytesOf, nameFromBytes, readableName } from "./names.ts";
-import { paramsFromVoice, voiceFromParams } from "./voice.ts";
+import { DX7_SURROUNDINGS, storedFromByte, VOICE_PARAMETERS, voiceFromParams } from "./voice.ts";
 
 export const DX7_TAG = "dx7";
 
@@ -20,13 +22,23 @@ export function labelOfVoice(name: string, origin?: string): Label {
   return { name: readableName(name), description };
 }
 
+/** `paramsFromVoice` without the values that `init` has, in one pass, since an archive has tens of thousands. */
+function compactParams(voice: ArrayLike<number>): Params {
+  const params: Record<string, ParameterValue> = { ...DX7_SURROUNDINGS };
+  VOICE_PARAMETERS.forEach((row, at) => {
+    const stored = storedFromByte(row, voice[at]);
+    if (stored !== INIT_VALUES[row.slot]) params[row.id] = fromStored(row, stored);
+  });
+  return params;
+}
+
 /** `voice` is 155 bytes. */
 export function patchFromVoice(voice: ArrayLike<number>, origin?: string): Patch {
   return {
     format: PATCH_FORMAT,
     ...labelOfVoice(nameFromBytes(nameBytesOf(voice)), origin),
     tags: [DX7_TAG],
-    params: withoutInitValues(paramsFromVoice(voice)),
+    params: compactParams(voice),
   };
 }
 

@@ -61,12 +61,13 @@ export function parseLabel(json: Record<string, unknown>, kind: string, newest: 
 /** Checks every id and value. */
 export function parseParams(params: unknown): Params {
   if (!isObject(params)) refuse("params", `an object of ids and values, such as {"op2.level": 0.5}`);
-  return Object.fromEntries(
-    Object.entries(params).map(([id, value]) => {
-      const row = parameter(id);
-      return [id, fromStored(row, toStored(row, value))];
-    }),
-  );
+  // A plain loop, since a library may have tens of thousands of patches.
+  const checked: Record<string, ParameterValue> = {};
+  for (const id of Object.keys(params)) {
+    const row = parameter(id);
+    checked[row.id] = fromStored(row, toStored(row, params[id]));
+  }
+  return checked;
 }
 
 /** Checks parsed JSON and gives it as a patch. A missing `format` is taken as 1, and a missing name as `unnamed`. */

@@ -9,6 +9,8 @@ import type { InstrumentContext } from "../context/context.ts";
 const LOOK_EVERY_MS = 1000;
 /** A larger library is looked at less often, so that looking never costs more than about 1 % of a core. */
 const FILES_A_LOOK = 150;
+/** In a larger library, a look at every file would hold up each load. */
+const QUICK_TO_LOOK_AT = 500;
 
 type Library<T extends Label, Catalog> = Omit<VersionedLibrary<T>, "read"> & { read(): Promise<Catalog> };
 
@@ -42,7 +44,8 @@ export class WatchedLibrary<T extends Label, Catalog extends NamedCatalog<T>, St
   }
 
   async get(name: string): Promise<T> {
-    return (await this.refresh()).get(name);
+    const known = this.catalog?.size > QUICK_TO_LOOK_AT ? await this.library.stillNamed(name) : undefined;
+    return known ?? (await this.refresh()).get(name);
   }
 
   async save(value: T): Promise<T> {

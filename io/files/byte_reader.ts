@@ -42,7 +42,8 @@ export class ByteReader {
 
 /** Reads bytes as one character each, which is how chunk names and file signatures are written. */
 export function asLatin1(bytes: Uint8Array): string {
-  return String.fromCharCode(...bytes);
+  // Several times quicker than spreading them.
+  return Reflect.apply(String.fromCharCode, undefined, bytes);
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

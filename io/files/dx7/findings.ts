@@ -1,7 +1,8 @@
 /** What the readers of DX7 files collect: voices in range, and a note of all that was not as it should be. */
 import { BANK_VOICES } from "../../../engine/dx7/dumps.ts";
 import { nameBytesOf, nameFromBytes, readableName } from "../../../engine/dx7/names.ts";
-import { HIGHEST_BYTES, type Layout } from "./layouts.ts";
+import { NAME_BYTES } from "../../../engine/dx7/voice.ts";
+import { HIGHEST_BYTES, type Layout, strayBytes, valuesTooHigh } from "./layouts.ts";
 
 /** What is `passed_over` was never a sound, such as a readme. What is `left_out` was one, or may have been. */
 export const NOTE_KINDS = ["mended", "left_out", "passed_over"] as const;
@@ -59,18 +60,19 @@ export class Findings {
 
   private mended(layout: Layout, bytes: Uint8Array, start: number): Uint8Array {
     const voice = layout.voiceAt(bytes, start);
-    const name = nameFromBytes(nameBytesOf(voice));
     const repaired = (repair: string): void => {
       const names = this.repairs.get(repair) ?? [];
       this.repairs.set(repair, names);
-      names.push(JSON.stringify(readableName(name)));
+      names.push(JSON.stringify(readableName(nameFromBytes(nameBytesOf(voice)))));
     };
-    if (layout.usedBits.some((used, at) => bytes[start + at] & ~used)) repaired("bits with no meaning were cleared");
-    if (HIGHEST_BYTES.some((highest, at) => voice[at] > highest)) {
+    if (strayBytes(layout, bytes, start) > 0) repaired("bits with no meaning were cleared");
+    if (valuesTooHigh(voice) > 0) {
       HIGHEST_BYTES.forEach((highest, at) => voice[at] = Math.min(voice[at], highest));
       repaired("values out of range were lowered to their highest");
     }
-    if (/\p{Cc}/u.test(name)) repaired("control codes in the name are shown as spaces");
+    if (voice.subarray(-NAME_BYTES).some((byte) => byte < 0x20)) {
+      repaired("control codes in the name are shown as spaces");
+    }
     return voice;
   }
 }

@@ -32,17 +32,26 @@ const FAULTS_OF_A_DAMAGED_VOICE = 8;
 const isPrintable = (byte: number): boolean => (byte & 0x7f) >= 0x20;
 const isText = (byte: number): boolean => byte >= 0x20 || (byte >= 0x09 && byte <= 0x0d);
 
+/** How many of a voice's first `count` bytes have bits that mean nothing. It stops counting once past `enough`. */
+export function strayBytes(layout: Layout, bytes: Uint8Array, start: number, count = layout.size, enough = 0): number {
+  let stray = 0;
+  for (let at = 0; at < count && stray <= enough; at++) if (bytes[start + at] & ~layout.usedBits[at]) stray++;
+  return stray;
+}
+
+export function valuesTooHigh(voice: Uint8Array): number {
+  let count = 0;
+  for (let at = 0; at < HIGHEST_BYTES.length; at++) if (voice[at] > HIGHEST_BYTES[at]) count++;
+  return count;
+}
+
 /** The voice at `start`, unless over `allowed` of its bytes have stray bits or values, or it could be text. */
 function voiceWithin(allowed: number, layout: Layout, bytes: Uint8Array, start: number): Uint8Array | undefined {
   if (start < 0 || start + layout.size > bytes.length) return undefined;
-  let faults = 0;
-  for (let at = 0; at < layout.size - NAME_BYTES; at++) {
-    if (bytes[start + at] & ~layout.usedBits[at] && ++faults > allowed) return undefined;
-  }
-  if (bytes.subarray(start, start + layout.size).every(isText)) return undefined;
+  const stray = strayBytes(layout, bytes, start, layout.size - NAME_BYTES, allowed);
+  if (stray > allowed || bytes.subarray(start, start + layout.size).every(isText)) return undefined;
   const voice = layout.voiceAt(bytes, start);
-  for (let at = 0; at < HIGHEST_BYTES.length; at++) if (voice[at] > HIGHEST_BYTES[at]) faults++;
-  return faults <= allowed ? voice : undefined;
+  return stray + valuesTooHigh(voice) <= allowed ? voice : undefined;
 }
 
 const movingStages = (voice: Uint8Array): number => RATES.filter((at) => voice[at] > 0).length;

@@ -2,13 +2,15 @@
 import { nameBytesOf, nameFromBytes } from "../../../engine/dx7/names.ts";
 import { numberedName, patchFromVoice } from "../../../engine/dx7/patches.ts";
 import { NAME_BYTES } from "../../../engine/dx7/voice.ts";
-import { parameter } from "../../../engine/parameters/table.ts";
-import { INIT_PARAMS, type Label, type Params, type Patch } from "../../../engine/patch/patch.ts";
+import type { ParameterValue } from "../../../engine/parameters/row.ts";
+import { parameter, PARAMETERS } from "../../../engine/parameters/table.ts";
+import type { Label, Params, Patch } from "../../../engine/patch/patch.ts";
 import { asLatin1 } from "../byte_reader.ts";
 import type { Bank, BankCatalog } from "../store/bank_library.ts";
 import type { Catalog } from "../store/library.ts";
 import type { NamedCatalog } from "../store/named_catalog.ts";
 import { nameFromStem, nameKey } from "../store/names.ts";
+import { shelved } from "../store/patch_file.ts";
 import type { FoundBank, Sound } from "./collection.ts";
 
 /** Inside the folder of patches, with a folder in it for each bank. */
@@ -24,11 +26,12 @@ export interface ImportedBank {
 
 /** The same for any two sets of values that `soundAlike` would match. */
 function soundKey(params: Params): string {
-  const values: string[] = [];
-  for (const id in params) {
-    if (id in INIT_PARAMS && params[id] !== INIT_PARAMS[id]) values.push(`${parameter(id).slot}=${params[id]}`);
+  const values: (ParameterValue | "")[] = Array(PARAMETERS.length).fill("");
+  for (const id of Object.keys(params)) {
+    const { slot, init, player } = parameter(id);
+    if (!player && params[id] !== init) values[slot] = params[id];
   }
-  return values.sort().join();
+  return values.join();
 }
 
 const bankKey = ({ patches, voice_names }: Omit<Bank, "name">): string => JSON.stringify([patches, voice_names]);
@@ -103,7 +106,7 @@ export class Additions {
     if (!this.namesBySound.has(key)) {
       const name = this.patchNames.take(patch.name);
       this.namesBySound.set(key, name);
-      this.patches.push({ value: { ...patch, name }, subfolder });
+      this.patches.push({ value: shelved({ ...patch, name }), subfolder });
     }
     return this.namesBySound.get(key)!;
   }

@@ -1,8 +1,8 @@
 /** The sounds that an import has found in its files, folders and archives, before any is added to a library. */
 import { join } from "node:path";
-import { setImmediate } from "node:timers/promises";
 import { InputError } from "../../../engine/errors/input_error.ts";
 import type { Patch } from "../../../engine/patch/patch.ts";
+import { Pacer } from "../../pacer.ts";
 import { Refusal } from "../../refusal.ts";
 import { asLatin1 } from "../byte_reader.ts";
 import { fileError, inputName, isStandardInput, readSmallFile, TEXT_FILE_LIMIT } from "../disk.ts";
@@ -31,9 +31,6 @@ export interface FileNote extends Note {
 /** What macOS and version control leave among people's files. */
 const CLUTTER = /(^|\/)(__MACOSX|\.git|\.DS_Store|\._[^/]*)(?=\/|$)/;
 
-/** The longest that sockets and timers are kept waiting, in milliseconds. */
-const LONGEST_SPELL = 20;
-
 export class Collection {
   readonly banks: FoundBank[] = [];
   readonly notes: FileNote[] = [];
@@ -41,7 +38,7 @@ export class Collection {
   private readonly voices = new Map<string, Uint8Array>();
   private readonly folders = new Set<string>();
   private readonly totals = { files: 0, bytes: 0, voices: 0 };
-  private lastPause = performance.now();
+  private readonly pacer = new Pacer();
 
   constructor(private readonly limits: ImportLimits = IMPORT_LIMITS) {}
 
@@ -89,10 +86,7 @@ export class Collection {
   }
 
   private async read(bytes: Uint8Array, file: string, depth: number): Promise<void> {
-    if (performance.now() - this.lastPause > LONGEST_SPELL) {
-      await setImmediate();
-      this.lastPause = performance.now();
-    }
+    await this.pacer.pause();
     if (isZip(bytes)) return await this.readArchive(bytes, file, depth + 1);
     const stem = voiceFileStem(file);
     const { banks, notes } = readVoiceFile(bytes);

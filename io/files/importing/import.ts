@@ -1,5 +1,6 @@
 /** Adds a collection to a library, in one batch. */
 import { InputError } from "../../../engine/errors/input_error.ts";
+import { Pacer } from "../../pacer.ts";
 import type { BankLibrary } from "../store/bank_library.ts";
 import type { PatchLibrary, ProgramRun } from "../store/library.ts";
 import { checkProgramRun } from "../store/programs.ts";
@@ -44,7 +45,11 @@ export async function importCollection(
   const { catalog, added, imported } = await patches.folder.takeTurn(async (writer) => {
     const catalog = await patches.read();
     const additions = new Additions(catalog, await banks.read());
-    const imported = found.map((bank) => additions.add(bank));
+    const [imported, pacer] = [[] as ImportedBank[], new Pacer()];
+    for (const bank of found) {
+      imported.push(additions.add(bank));
+      await pacer.pause();
+    }
     await writer.writeNew(
       new Map([...await patches.newFiles(additions.patches), ...await banks.newFiles(additions.banks)]),
     );

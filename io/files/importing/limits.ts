@@ -23,7 +23,7 @@ export const IMPORT_LIMITS: ImportLimits = {
   files: 100_000,
   nesting: 4,
   voices: 2_000_000,
-  differentVoices: 200_000,
+  differentVoices: 100_000,
 };
 
 export const inMebibytes = (bytes: number): string => `${(bytes / MEBIBYTE).toLocaleString("en")} MiB`;

@@ -29,6 +29,11 @@ export async function unlessMissing<T>(attempt: Promise<T>): Promise<T | undefin
   }
 }
 
+/** A folder that is missing has none. */
+export async function namesIn(folder: string): Promise<string[]> {
+  return (await unlessMissing(Array.fromAsync(Deno.readDir(folder))) ?? []).map((entry) => entry.name);
+}
+
 /** Puts a folder's list of names on the disk. Windows cannot open a folder, and journals a rename by itself. */
 async function syncFolder(path: string): Promise<void> {
   if (Deno.build.os === "windows") return;
@@ -47,6 +52,16 @@ async function writeSynced(path: string, bytes: Uint8Array): Promise<void> {
   using file = await Deno.open(path, { write: true, create: true, truncate: true });
   for (let written = 0; written < bytes.length;) written += await file.write(bytes.subarray(written));
   await file.sync();
+}
+
+/** Only the wait for the disk is worth handing to another thread. */
+async function writeNewFile(path: string, unfinished: string, bytes: Uint8Array): Promise<void> {
+  {
+    using file = Deno.openSync(unfinished, { write: true, create: true, truncate: true });
+    for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
+    await file.sync();
+  }
+  Deno.renameSync(unfinished, path);
 }
 
 function storageError(error: unknown, path: string): Refusal {
@@ -91,7 +106,7 @@ const WRITER: Writer = {
       for (const folder of folders) await makeFolder(folder).catch(failingAs(folder));
       await inParallel(files, FILES_AT_ONCE, async ([path, bytes], lane) => {
         const unfinished = join(dirname(path), `${UNFINISHED}${lane}`);
-        await writeSynced(unfinished, bytes).then(() => Deno.rename(unfinished, path)).catch((error) => {
+        await writeNewFile(path, unfinished, bytes).catch((error) => {
           written.push(unfinished);
           failingAs(path)(error);
         });

@@ -5,7 +5,7 @@ import { DataFolder } from "./data_folder.ts";
 import { NamedCatalog, type StoredKind } from "./named_catalog.ts";
 import type { FolderContents } from "./named_files.ts";
 import { nameKey } from "./names.ts";
-import { PATCH_READER } from "./patch_file.ts";
+import { SHELVING_READER } from "./patch_file.ts";
 import { ProgramAssignments } from "./programs.ts";
 import type { FileReader } from "./stored_file.ts";
 import { VersionedLibrary } from "./versioned_library.ts";
@@ -55,8 +55,9 @@ export class Catalog extends NamedCatalog<Patch> {
     private readonly factory: readonly Patch[],
     found: FolderContents<Patch>,
     assigned: ReadonlyMap<number, string>,
+    earlier?: Catalog,
   ) {
-    super(PATCHES, factory, found);
+    super(PATCHES, factory, found, earlier);
     this.programs = [...new Map([...factory.map(({ name }) => name).entries(), ...assigned])]
       .map(([program, name]) => ({ program, name, assigned: assigned.has(program), patch: this.find(name) }))
       .sort((a, b) => a.program - b.program);
@@ -65,11 +66,12 @@ export class Catalog extends NamedCatalog<Patch> {
   /** The factory's patches in their order, then the user's by name. */
   list(): PatchSummary[] {
     const programs = Map.groupBy(this.programs, ({ patch }) => patch);
+    const factory = new Set(this.factory);
     return Array.from(this.byKey.values(), (patch) => ({
       name: patch.name,
       description: patch.description ?? "",
       tags: patch.tags ?? [],
-      factory: this.factory.includes(patch),
+      factory: factory.has(patch),
       programs: programs.get(patch)?.map(({ program }) => program) ?? [],
     }));
   }
@@ -78,6 +80,7 @@ export class Catalog extends NamedCatalog<Patch> {
 /** The program numbers of a patch that is deleted wait for it to come back. */
 export class PatchLibrary extends VersionedLibrary<Patch> {
   private readonly assignments: ProgramAssignments;
+  private latest?: Catalog;
 
   constructor(folder: DataFolder = new DataFolder(), private readonly factory: readonly Patch[] = FACTORY_PATCHES) {
     super(folder, PATCHES);
@@ -86,7 +89,8 @@ export class PatchLibrary extends VersionedLibrary<Patch> {
 
   override async read(): Promise<Catalog> {
     const [{ files, problems }, programs] = await Promise.all([this.scan(), this.assignments.read()]);
-    return new Catalog(this.factory, { files, problems: [...problems, ...programs.problems] }, programs.assigned);
+    const found = { files, problems: [...problems, ...programs.problems] };
+    return this.latest = new Catalog(this.factory, found, programs.assigned, this.latest);
   }
 
   /** Gives a program number to a patch, or with no name back to the factory. */
@@ -103,6 +107,6 @@ export class PatchLibrary extends VersionedLibrary<Patch> {
   }
 
   protected override reader(): FileReader<Patch> {
-    return PATCH_READER;
+    return SHELVING_READER;
   }
 }

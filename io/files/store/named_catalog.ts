@@ -19,19 +19,29 @@ export interface StoredKind<T> {
   toJson(value: T): unknown;
 }
 
+function inOrder<T extends Label>(factory: readonly T[], files: FolderContents<T>["files"]): Map<string, T> {
+  const own = [...files.values()].flatMap(({ value }) => value ? [value] : []);
+  own.sort((a, b) => a.name.localeCompare(b.name));
+  return new Map([...factory, ...own].map((value) => [nameKey(value.name), value]));
+}
+
 export class NamedCatalog<T extends Label> {
   /** The factory's in their order, then the user's by name. */
-  protected readonly byKey = new Map<string, T>();
+  protected readonly byKey: ReadonlyMap<string, T>;
   /** The files that were skipped. */
   readonly problems: readonly FileProblem[];
   private readonly files: ReadonlyMap<string, StoredFile<T>>;
 
-  constructor(private readonly kind: StoredKind<T>, factory: readonly T[], { files, problems }: FolderContents<T>) {
+  /** @param earlier One with the same factory, whose order serves again if no file has changed. */
+  constructor(
+    private readonly kind: StoredKind<T>,
+    factory: readonly T[],
+    { files, problems }: FolderContents<T>,
+    earlier?: NamedCatalog<T>,
+  ) {
     this.files = files;
     this.problems = problems;
-    const own = [...files.values()].flatMap(({ value }) => value ? [value] : []);
-    own.sort((a, b) => a.name.localeCompare(b.name));
-    for (const value of [...factory, ...own]) this.byKey.set(nameKey(value.name), value);
+    this.byKey = earlier?.files === files ? earlier.byKey : inOrder(factory, files);
   }
 
   get size(): number {

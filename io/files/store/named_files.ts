@@ -1,7 +1,8 @@
 /** Finds the files of patches or multis in a folder, reading only those that changed since the last look. */
-import { join } from "node:path";
+import { sep } from "node:path";
 import type { Label } from "../../../engine/patch/patch.ts";
-import { fileError } from "../disk.ts";
+import { Pacer } from "../../pacer.ts";
+import { fileError, TEXT_FILE_LIMIT } from "../disk.ts";
 import type { FileProblem } from "./document.ts";
 import { fileStem, nameFromStem, nameKey } from "./names.ts";
 import { type FileReader, inspectFile, stemOf, type StoredFile } from "./stored_file.ts";
@@ -20,27 +21,49 @@ interface Seen<T> {
   readonly content: StoredFile<T>;
 }
 
+/**
+ * The disk is asked synchronously, between pauses. For small files that takes a tenth of the time, and a collection of
+ * DX7 voices has tens of thousands.
+ */
 export class NamedFiles<T extends Label> {
   private seen = new Map<string, Seen<T>>();
+  private named: ReadonlyMap<string, StoredFile<T>> = new Map();
 
   /** @param reserved A name that no file can have. */
   constructor(readonly path: string, private readonly reserved?: string) {}
 
+  /** While no file changes, `files` is the same object. */
   async scan(reader: FileReader<T>): Promise<FolderContents<T>> {
-    const stamps = new Map<string, string | undefined>();
     const problems: FileProblem[] = [];
-    await visit(this.path, 0, stamps, problems);
+    const pacer = new Pacer();
     const found = new Map<string, Seen<T>>();
-    // One at a time, so that a large library does not run out of file handles.
-    for (const file of [...stamps.keys()].sort()) {
-      const [stamp, earlier] = [stamps.get(file), this.seen.get(file)];
-      const unchanged = stamp && earlier?.stamp === stamp && !earlier.content.refersToOthers;
-      found.set(file, unchanged ? earlier : { stamp, content: await inspectFile(file, reader) });
+    for (const [file, info] of filesUnder(this.path, 0, problems)) {
+      const stamp = stampOf(info);
+      found.set(
+        file,
+        this.unchanged(file, stamp) ?? { stamp, content: await inspectFile(file, reader, contentOf(file, info)) },
+      );
+      await pacer.pause();
+    }
+    const contents = Array.from(found.values(), ({ content }) => content);
+    if (found.size !== this.seen.size || contents.some((content) => content !== this.seen.get(content.file)?.content)) {
+      this.named = byName(contents.toSorted((a, b) => a.file < b.file ? -1 : 1), this.reserved);
     }
     this.seen = found;
-    const contents = Array.from(found.values(), ({ content }) => content);
     problems.push(...contents.flatMap(({ problem }) => problem ?? []));
-    return { files: byName(contents, this.reserved), problems };
+    return { files: this.named, problems };
+  }
+
+  /** What had this name at the last look, if its own file has not changed since. */
+  async stillNamed(name: string): Promise<T | undefined> {
+    const { file, value } = this.named.get(nameKey(name)) ?? {};
+    const info = file === undefined ? undefined : await Deno.stat(file).catch(() => undefined);
+    return info && this.unchanged(file!, stampOf(info)) && value;
+  }
+
+  private unchanged(file: string, stamp: string | undefined): Seen<T> | undefined {
+    const earlier = this.seen.get(file);
+    return stamp && earlier?.stamp === stamp && !earlier.content.refersToOthers ? earlier : undefined;
   }
 }
 
@@ -50,20 +73,22 @@ function stampOf({ ino, size, mtime, ctime }: Deno.FileInfo): string | undefined
   return settled ? `${ino} ${size} ${Number(mtime)} ${Number(ctime)}` : undefined;
 }
 
-async function visit(
-  path: string,
-  depth: number,
-  stamps: Map<string, string | undefined>,
-  problems: FileProblem[],
-): Promise<void> {
+/** Nothing for a file that is too large or cannot be read, which `inspectFile` will find and word. */
+function contentOf(file: string, { size }: Deno.FileInfo): Uint8Array | undefined {
   try {
-    const info = await Deno.stat(path);
-    if (info.isFile && /\.json$/i.test(path)) stamps.set(path, stampOf(info));
+    return size <= TEXT_FILE_LIMIT ? Deno.readFileSync(file) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function* filesUnder(path: string, depth: number, problems: FileProblem[]): Generator<[string, Deno.FileInfo]> {
+  try {
+    const info = Deno.statSync(path);
+    if (info.isFile && /\.json$/i.test(path)) yield [path, info];
     if (!info.isDirectory || depth === DEEPEST) return;
-    // Quicker than `Deno.readDir` on a large folder, but slow to load.
-    const { readdir } = await import("node:fs/promises");
-    const names = (await readdir(path)).filter((name) => !name.startsWith("."));
-    await Promise.all(names.map((name) => visit(join(path, name), depth + 1, stamps, problems)));
+    const names = Array.from(Deno.readDirSync(path), ({ name }) => name).filter((name) => !name.startsWith("."));
+    for (const name of names.sort()) yield* filesUnder(path + sep + name, depth + 1, problems);
   } catch (error) {
     if ((error as { code?: string }).code === "ENOENT") return;
     problems.push({ file: path, message: fileError(error, "read", path).message, newer: false });
@@ -80,7 +105,8 @@ function byName<T extends Label>(contents: readonly StoredFile<T>[], reserved?: 
   const files = new Map<string, StoredFile<T>>();
   const isTaken = (name: string): boolean => nameKey(name) === reserved || files.has(nameKey(name));
   const copies: StoredFile<T>[] = [];
-  for (const content of contents.toSorted((a, b) => rank(a) - rank(b))) {
+  const ranked = contents.map((content) => ({ content, rank: rank(content) })).sort((a, b) => a.rank - b.rank);
+  for (const { content } of ranked) {
     if (isTaken(content.name)) copies.push(content);
     else files.set(nameKey(content.name), content);
   }

@@ -7,6 +7,7 @@ import type { Label } from "../../../engine/patch/patch.ts";
 import { readSmallFile, TEXT_FILE_LIMIT, tooLarge } from "../disk.ts";
 import { parseJsonNotVoices } from "../dx7/mistaken_for_json.ts";
 import { decodeText } from "../text.ts";
+import { formatJson } from "./data_folder.ts";
 import type { FileProblem } from "./document.ts";
 import { nameFromStem, parseName } from "./names.ts";
 
@@ -40,6 +41,17 @@ export function hasFormatAbove(json: unknown, newest: number): boolean {
   return isObject(json) && typeof json.format === "number" && json.format > newest;
 }
 
+/** The JSON of a file that is just as the store wrote it, and so needs none of `parseJson`'s slow care. */
+function parseAsWritten(content: Uint8Array): unknown {
+  try {
+    const text = new TextDecoder("utf-8", { fatal: true }).decode(content);
+    const json: unknown = JSON.parse(text);
+    return formatJson(json) === text ? json : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * Reads a file, whose content takes the file's own name if it gives none. Never throws.
  *
@@ -55,10 +67,11 @@ export async function inspectFile<T extends Label>(
   let refersToOthers: boolean | undefined;
   try {
     if (bytes && bytes.length > TEXT_FILE_LIMIT) throw tooLarge(file, TEXT_FILE_LIMIT);
-    json = parseJsonNotVoices(bytes ?? await readSmallFile(file), file, `add it with "quadrature import"`);
+    const content = bytes ?? await readSmallFile(file);
+    json = parseAsWritten(content) ?? parseJsonNotVoices(content, file, `add it with "quadrature import"`);
     refersToOthers = reader.refersToOthers?.(json);
     if (isObject(json) && typeof json.name === "string") name = parseName(json.name);
-    return { file, name, refersToOthers, value: { ...reader.parse(json, name), name } };
+    return { file, name, refersToOthers, value: Object.assign(reader.parse(json, name), { name }) };
   } catch (error) {
     const cause = (error as Error).message;
     const message = json === undefined ? cause : `${file}: ${cause}`;

@@ -1,14 +1,20 @@
 /** A folder of patches or multis, in which nothing that is saved over or deleted is lost. */
 import { join } from "node:path";
 import type { Label } from "../../../engine/patch/patch.ts";
+import { Pacer } from "../../pacer.ts";
 import { Refusal } from "../../refusal.ts";
 import { fileError, TEXT_FILE_LIMIT } from "../disk.ts";
-import { type DataFolder, formatJson, unlessMissing, type Writer } from "./data_folder.ts";
+import { type DataFolder, formatJson, namesIn, unlessMissing, type Writer } from "./data_folder.ts";
 import type { NamedCatalog, StoredKind } from "./named_catalog.ts";
 import { type FolderContents, NamedFiles } from "./named_files.ts";
 import { fileStem, nameKey, parseName, quoted } from "./names.ts";
 import { type FileReader, readStoredFile, type StoredFile, withName } from "./stored_file.ts";
 import { type Version, Versions } from "./versions.ts";
+
+/** `count` is above 1 where the files before it are taken. */
+function fileName(name: string, count: number): string {
+  return `${fileStem(name)}${count > 1 ? ` ${count}` : ""}.json`;
+}
 
 function bytesOf({ file }: StoredFile<unknown>): Promise<Uint8Array> {
   return Deno.readFile(file).catch((error) => {
@@ -42,6 +48,11 @@ export abstract class VersionedLibrary<T extends Label> {
     return (await this.read()).get(name);
   }
 
+  /** What had this name at the last `read`, if its file is unchanged. It looks at no other file. */
+  stillNamed(name: string): Promise<T | undefined> {
+    return this.files.stillNamed(name);
+  }
+
   /** Stores one under its name, keeping what it replaces as a version. */
   async save(unchecked: T): Promise<T> {
     const value = { ...unchecked, name: parseName(unchecked.name) };
@@ -64,9 +75,21 @@ export abstract class VersionedLibrary<T extends Label> {
    */
   async newFiles(added: readonly { value: T; subfolder?: readonly string[] }[]): Promise<Map<string, Uint8Array>> {
     const files = new Map<string, Uint8Array>();
-    const claimed = new Set<string>();
+    const taken = new Map<string, Set<string>>();
+    const listed = new Set<string>();
+    const pacer = new Pacer();
     for (const { value, subfolder = [] } of added) {
-      files.set(await this.freeFile(value.name, subfolder, claimed), this.encode(value));
+      const folder = join(this.path, ...subfolder.map(fileStem));
+      // Two folders that differ only in case may be one.
+      const names = taken.get(nameKey(folder)) ?? new Set<string>();
+      if (!listed.has(folder)) { for (const name of await namesIn(folder).catch(() => [])) names.add(nameKey(name)); }
+      listed.add(folder);
+      let count = 1;
+      while (names.has(nameKey(fileName(value.name, count)))) count++;
+      const file = fileName(value.name, count);
+      taken.set(nameKey(folder), names.add(nameKey(file)));
+      files.set(join(folder, file), this.encode(value));
+      await pacer.pause();
     }
     return files;
   }
@@ -137,17 +160,9 @@ export abstract class VersionedLibrary<T extends Label> {
     if (!same) await this.history.keep(writer, old.name, bytes);
   }
 
-  /** `claimed` has the paths that were given out but are not written yet. */
-  private async freeFile(
-    name: string,
-    subfolder: readonly string[] = [],
-    claimed = new Set<string>(),
-  ): Promise<string> {
-    const stem = join(this.path, ...[...subfolder, name].map(fileStem));
+  private async freeFile(name: string): Promise<string> {
     for (let count = 1;; count++) {
-      const file = `${stem}${count > 1 ? ` ${count}` : ""}.json`;
-      if (claimed.has(nameKey(file))) continue;
-      claimed.add(nameKey(file));
+      const file = join(this.path, fileName(name, count));
       // Any other failure will be met again, and worded, by the write.
       if (!await unlessMissing(Deno.lstat(file)).catch(() => undefined)) return file;
     }

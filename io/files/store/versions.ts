@@ -1,6 +1,6 @@
 /** What patches or multis were before they were overwritten or deleted: the old files, byte for byte. */
 import { join } from "node:path";
-import { unlessMissing, type Writer } from "./data_folder.ts";
+import { namesIn, unlessMissing, type Writer } from "./data_folder.ts";
 import { folderName } from "./names.ts";
 
 /** How many are kept of each name. */
@@ -14,10 +14,6 @@ export interface Version {
   readonly version: number;
   /** When it was replaced or deleted, in ISO 8601. */
   readonly replaced: string;
-}
-
-async function namesIn(folder: string): Promise<string[]> {
-  return (await unlessMissing(Array.fromAsync(Deno.readDir(folder))) ?? []).map((entry) => entry.name);
 }
 
 export class Versions {
