@@ -1,6 +1,7 @@
 /** The folder that holds patches and settings, and the only way that anything in it is written. */
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { inParallel } from "../../parallel.ts";
 import { Refusal } from "../../refusal.ts";
 import { Turns } from "../../turns.ts";
 import { fileError } from "../disk.ts";
@@ -16,7 +17,7 @@ export function defaultDataFolder(
   return join(variable("XDG_DATA_HOME") || join(home, ".local", "share"), "quadrature");
 }
 
-/** Writers take turns, so one name serves, and a crash leaves at most one such file in a folder. */
+/** Writers take turns, so one name serves, or a few for many files at once, and crashes leave no more in a folder. */
 const UNFINISHED = ".saving";
 
 /** Gives `undefined` in place of a "not found" error. */
@@ -26,6 +27,11 @@ export async function unlessMissing<T>(attempt: Promise<T>): Promise<T | undefin
   } catch (error) {
     if (!(error instanceof Deno.errors.NotFound)) throw error;
   }
+}
+
+/** A folder that is missing has none. */
+export async function namesIn(folder: string): Promise<string[]> {
+  return (await unlessMissing(Array.fromAsync(Deno.readDir(folder))) ?? []).map((entry) => entry.name);
 }
 
 /** Puts a folder's list of names on the disk. Windows cannot open a folder, and journals a rename by itself. */
@@ -48,6 +54,16 @@ async function writeSynced(path: string, bytes: Uint8Array): Promise<void> {
   await file.sync();
 }
 
+/** Only the wait for the disk is worth handing to another thread. */
+async function writeNewFile(path: string, unfinished: string, bytes: Uint8Array): Promise<void> {
+  {
+    using file = Deno.openSync(unfinished, { write: true, create: true, truncate: true });
+    for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
+    await file.sync();
+  }
+  Deno.renameSync(unfinished, path);
+}
+
 function storageError(error: unknown, path: string): Refusal {
   return new Refusal("storage", `${fileError(error, "write", path).message} (what was stored is unchanged)`);
 }
@@ -56,8 +72,13 @@ function storageError(error: unknown, path: string): Refusal {
 export interface Writer {
   /** Replaces a file, or the file that a link points to. */
   write(path: string, content: Uint8Array | string): Promise<void>;
+  /** Writes files that do not exist yet, by path, far faster than one by one. If one fails, none stays. */
+  writeNew(files: ReadonlyMap<string, Uint8Array>): Promise<void>;
   remove(path: string): Promise<void>;
 }
+
+/** A disk commits the files that wait for it together. */
+const FILES_AT_ONCE = 16;
 
 const WRITER: Writer = {
   async write(path: string, content: Uint8Array | string): Promise<void> {
@@ -72,6 +93,29 @@ const WRITER: Writer = {
     } catch (error) {
       if (unfinished) await Deno.remove(unfinished).catch(() => {});
       throw storageError(error, path);
+    }
+  },
+
+  async writeNew(files: ReadonlyMap<string, Uint8Array>): Promise<void> {
+    const folders = new Set(files.keys().map((path) => dirname(path)));
+    const written: string[] = [];
+    const failingAs = (path: string) => (error: unknown): never => {
+      throw storageError(error, path);
+    };
+    try {
+      for (const folder of folders) await makeFolder(folder).catch(failingAs(folder));
+      await inParallel(files, FILES_AT_ONCE, async ([path, bytes], lane) => {
+        const unfinished = join(dirname(path), `${UNFINISHED}${lane}`);
+        await writeNewFile(path, unfinished, bytes).catch((error) => {
+          written.push(unfinished);
+          failingAs(path)(error);
+        });
+        written.push(path);
+      });
+      await inParallel(folders, FILES_AT_ONCE, (folder) => syncFolder(folder).catch(failingAs(folder)));
+    } catch (error) {
+      for (const path of written) await Deno.remove(path).catch(() => {});
+      throw error;
     }
   },
 

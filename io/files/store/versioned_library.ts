@@ -1,14 +1,20 @@
 /** A folder of patches or multis, in which nothing that is saved over or deleted is lost. */
 import { join } from "node:path";
 import type { Label } from "../../../engine/patch/patch.ts";
+import { Pacer } from "../../pacer.ts";
 import { Refusal } from "../../refusal.ts";
 import { fileError, TEXT_FILE_LIMIT } from "../disk.ts";
-import { type DataFolder, formatJson, unlessMissing, type Writer } from "./data_folder.ts";
+import { type DataFolder, formatJson, namesIn, unlessMissing, type Writer } from "./data_folder.ts";
 import type { NamedCatalog, StoredKind } from "./named_catalog.ts";
 import { type FolderContents, NamedFiles } from "./named_files.ts";
 import { fileStem, nameKey, parseName, quoted } from "./names.ts";
 import { type FileReader, readStoredFile, type StoredFile, withName } from "./stored_file.ts";
 import { type Version, Versions } from "./versions.ts";
+
+/** `count` is above 1 where the files before it are taken. */
+function fileName(name: string, count: number): string {
+  return `${fileStem(name)}${count > 1 ? ` ${count}` : ""}.json`;
+}
 
 function bytesOf({ file }: StoredFile<unknown>): Promise<Uint8Array> {
   return Deno.readFile(file).catch((error) => {
@@ -42,6 +48,11 @@ export abstract class VersionedLibrary<T extends Label> {
     return (await this.read()).get(name);
   }
 
+  /** What had this name at the last `read`, if its file is unchanged. It looks at no other file. */
+  stillNamed(name: string): Promise<T | undefined> {
+    return this.files.stillNamed(name);
+  }
+
   /** Stores one under its name, keeping what it replaces as a version. */
   async save(unchecked: T): Promise<T> {
     const value = { ...unchecked, name: parseName(unchecked.name) };
@@ -56,6 +67,31 @@ export abstract class VersionedLibrary<T extends Label> {
       await writer.write(old?.file ?? await this.freeFile(value.name), bytes);
       return value;
     });
+  }
+
+  /**
+   * Where new ones would go and what their files would hold, for `Writer.writeNew` in the same turn. Their names must be
+   * free. `subfolder` is a path of names, not of files.
+   */
+  async newFiles(added: readonly { value: T; subfolder?: readonly string[] }[]): Promise<Map<string, Uint8Array>> {
+    const files = new Map<string, Uint8Array>();
+    const taken = new Map<string, Set<string>>();
+    const listed = new Set<string>();
+    const pacer = new Pacer();
+    for (const { value, subfolder = [] } of added) {
+      const folder = join(this.path, ...subfolder.map(fileStem));
+      // Two folders that differ only in case may be one.
+      const names = taken.get(nameKey(folder)) ?? new Set<string>();
+      if (!listed.has(folder)) { for (const name of await namesIn(folder).catch(() => [])) names.add(nameKey(name)); }
+      listed.add(folder);
+      let count = 1;
+      while (names.has(nameKey(fileName(value.name, count)))) count++;
+      const file = fileName(value.name, count);
+      taken.set(nameKey(folder), names.add(nameKey(file)));
+      files.set(join(folder, file), this.encode(value));
+      await pacer.pause();
+    }
+    return files;
   }
 
   /** Removes a file, keeping it as a version. */
@@ -126,7 +162,7 @@ export abstract class VersionedLibrary<T extends Label> {
 
   private async freeFile(name: string): Promise<string> {
     for (let count = 1;; count++) {
-      const file = join(this.path, `${fileStem(name)}${count > 1 ? ` ${count}` : ""}.json`);
+      const file = join(this.path, fileName(name, count));
       // Any other failure will be met again, and worded, by the write.
       if (!await unlessMissing(Deno.lstat(file)).catch(() => undefined)) return file;
     }
