@@ -1,4 +1,5 @@
 /** Runs the menu on an instrument: gives it the time and the state, and carries out what it asks. */
+import { switchSixOperators } from "../../engine/dx7/switching.ts";
 import type { EnginePart } from "../../engine/state/state.ts";
 import { Listeners } from "../../io/listeners.ts";
 import { Canvas } from "../../io/oled/canvas.ts";
@@ -109,6 +110,8 @@ export class Display {
     switch (action.type) {
       case "set":
         return await sound.set({ [action.id]: action.value });
+      case "six_operators":
+        return await sound.set(switchSixOperators(action.on, sound.patch.params));
       case "load":
         return await sound.load(await patches.get(action.name));
       case "save":

@@ -1,8 +1,10 @@
 /** Works the display's menu as a person would: by reading the screen, and turning and pressing the encoder. */
 import assert from "node:assert/strict";
+import { switchSixOperators } from "../../engine/dx7/switching.ts";
 import { DEFAULT_PART, parsePartSettings, type PartSettings } from "../../engine/multi/part_settings.ts";
 import { parameter } from "../../engine/parameters/table.ts";
 import { INIT_VALUES, toStored } from "../../engine/parameters/values.ts";
+import { paramsFromValues } from "../../engine/patch/patch.ts";
 import type { VoiceStatus } from "../../engine/state/state.ts";
 import { finish, observe, operate, startMenu } from "../../instrument/display/menu/machine.ts";
 import type { Action, PartView, View } from "../../instrument/display/menu/types.ts";
@@ -131,6 +133,9 @@ export class MenuPlayer {
   private carryOut(action: Action): this {
     const { multi: { parts }, part: chosen } = this.view;
     if (action.type === "set") return this.set({ [action.id]: action.value });
+    if (action.type === "six_operators") {
+      return this.set(switchSixOperators(action.on, paramsFromValues(this.view.synth.values)));
+    }
     if (action.type === "choose_part") return this.withParts(parts, action.part);
     if (action.type === "add_part") return this.withParts([...parts, part(action.name)], parts.length + 1);
     if (action.type === "remove_part") return this.withParts(parts.toSpliced(chosen - 1, 1));

@@ -1,13 +1,16 @@
 /** The menu as pure functions from one state to the next. Time and the instrument come in with each `View`. */
+import { switchSixOperators } from "../../../engine/dx7/switching.ts";
 import { KNOB_NAMES, knobSlots } from "../../../engine/parameters/knobs.ts";
 import { type Parameter, parameter, PARAMETERS } from "../../../engine/parameters/table.ts";
 import { clamp, fromStored, toStored } from "../../../engine/parameters/values.ts";
+import { type Params, paramsFromValues } from "../../../engine/patch/patch.ts";
 import type { EncoderGesture } from "../../../io/oled/gesture.ts";
 import { turned, turnedAmong } from "./detents.ts";
 import { listAt } from "./lists.ts";
 import { moveOnKeyboard, saveOutcome, typeKey } from "./naming.ts";
 import { chosenSettings } from "./part_lists.ts";
 import type { PartRow } from "./part_rows.ts";
+import { shownGroups } from "./sound_lists.ts";
 import type { Action, ListPage, MenuState, Outcome, Page, View } from "./types.ts";
 
 const MOVED_SECONDS = 1.5;
@@ -98,9 +101,22 @@ export function finish(state: MenuState, action: Action, now: number, failure?: 
     return { ...state, pages: [], message: { title: "Saved", text: action.name, until: now + SAVED_SECONDS } };
   }
   if (action.type === "add_part") return { ...state, pages: [...state.pages, { type: "part", cursor: 0 }] };
-  if (action.type !== "set") return state;
-  const row = parameter(action.id);
-  return { ...state, seen: { ...state.seen, values: state.seen.values.with(row.slot, toStored(row, action.value)) } };
+  if (action.type === "six_operators") return switched(state, action.on);
+  return action.type === "set" ? withSeen(state, { [action.id]: action.value }) : state;
+}
+
+/** Groups come and go with the switch, and the cursor in their list stays with its own. */
+function switched(state: MenuState, on: boolean): MenuState {
+  const after = withSeen(state, switchSixOperators(on, paramsFromValues(state.seen.values)));
+  const cursor = shownGroups(after.seen.values).indexOf("dx");
+  return { ...after, pages: state.pages.map((page) => page.type === "groups" ? { ...page, cursor } : page) };
+}
+
+/** The menu's own changes are not shown as a knob's. */
+function withSeen(state: MenuState, params: Params): MenuState {
+  const values = state.seen.values.slice();
+  for (const [id, value] of Object.entries(params)) values[parameter(id).slot] = toStored(parameter(id), value);
+  return { ...state, seen: { ...state.seen, values } };
 }
 
 /** Of a knob that sets several parameters, the one that it reads back from. */

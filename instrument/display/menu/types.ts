@@ -52,6 +52,7 @@ export type Saving = "save" | "save_multi";
 /** What the menu asks of the instrument. What concerns one part concerns the chosen one. */
 export type Action =
   | { readonly type: "set"; readonly id: string; readonly value: ParameterValue }
+  | { readonly type: "six_operators"; readonly on: boolean }
   | { readonly type: "load" | "load_multi" | "add_part" | Saving; readonly name: string }
   | { readonly type: "channel"; readonly channel: ChannelFilter }
   | { readonly type: "choose_part"; readonly part: number }
@@ -66,14 +67,18 @@ export type PartPlace =
   | { readonly type: "parts" | "part" | "add_part" | "remove_part" | "load_multi" | "set_list" | "entries" }
   | { readonly type: "pairs"; readonly field: PairField };
 
+export type SoundPlace =
+  | { readonly type: "groups" }
+  | { readonly type: "group"; readonly group: string; readonly section?: string }
+  /** Chooses what `row` points at: first a group, then one of its parameters. */
+  | { readonly type: "target"; readonly row: Parameter; readonly group?: string };
+
 export type Place =
   | PartPlace
-  | { readonly type: "main" | "groups" | "channel" | "cv" }
+  | SoundPlace
+  | { readonly type: "main" | "channel" | "cv" }
   /** Both load a patch. The second goes back to the part's page afterwards. */
   | { readonly type: "load" | "part_patch" }
-  | { readonly type: "group"; readonly group: string }
-  /** Chooses what `row` points at: first a group, then one of its parameters. */
-  | { readonly type: "target"; readonly row: Parameter; readonly group?: string }
   | { readonly type: "replace"; readonly name: string; readonly saving: Saving };
 
 export type ListPage = Place & { readonly cursor: number };

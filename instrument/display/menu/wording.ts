@@ -2,11 +2,13 @@
 import type { ChannelFilter } from "../../../engine/events/events.ts";
 import { groupTitle, type Parameter, parameter } from "../../../engine/parameters/table.ts";
 import { fromStored } from "../../../engine/parameters/values.ts";
+import { meaningOf, operatorOf, type Values } from "./six_operators.ts";
 import type { EntryView, View } from "./types.ts";
 
 const SHORT_TITLES: Readonly<Record<string, string>> = {
   op2: "Op 2",
   op3: "Op 3",
+  dx: "DX",
   sub: "Sub",
   extra: "Extra",
   distortion: "Dist",
@@ -16,12 +18,12 @@ const SHORT_UNITS: Readonly<Record<string, string>> = { semitones: "semi", octav
 
 /** A line that read "On off" would be a riddle. */
 export function labelOf({ name }: Parameter): string {
-  return name === "On" ? "Switch" : name;
+  return name === "On" ? "Switch" : name.replace(/^R(\d)$/, "Rate $1").replace(/^L(\d)$/, "Level $1");
 }
 
 /** Such as "Filter Cutoff". */
 export function fullName(row: Parameter): string {
-  const title = SHORT_TITLES[row.group] ?? groupTitle(row.group);
+  const title = operatorOf(row.group) ? row.group.toUpperCase() : SHORT_TITLES[row.group] ?? groupTitle(row.group);
   return title === row.name ? title : `${title} ${labelOf(row)}`;
 }
 
@@ -30,7 +32,11 @@ function figures(value: number): string {
   return String(Number(size >= 100 ? value.toFixed(0) : size >= 0.01 ? value.toPrecision(3) : value.toFixed(3)));
 }
 
-export function valueText(row: Parameter, stored: number): string {
+export function valueText(row: Parameter, values: Values): string {
+  return meaningOf(row, values) ?? storedText(row, values[row.slot]);
+}
+
+function storedText(row: Parameter, stored: number): string {
   if (row.kind !== "range") {
     const choice = fromStored(row, stored);
     if (row.kind === "switch") return choice ? "on" : "off";

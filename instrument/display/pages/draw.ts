@@ -22,7 +22,7 @@ function drawBody(canvas: Canvas, page: Page | undefined, view: View): [title: s
     return [starred(name, unsaved), `${positionText(view.setList)} ${channelText(view.channel)}`.trim()];
   }
   if (page.type === "value") {
-    drawValue(canvas, page.row, view.synth.values[page.row.slot]);
+    drawValue(canvas, page.row, view.synth.values);
     return [fullName(page.row), partText(view)];
   }
   if (page.type === "setting") {
@@ -52,7 +52,7 @@ export function drawMenu({ pages, moved, message }: MenuState, view: View, canva
   if (!moved || page?.type === "value" && page.row === moved.row) {
     drawHeading(canvas, ...heading);
   } else {
-    drawPair(canvas, fullName(moved.row), valueText(moved.row, view.synth.values[moved.row.slot]), 1, WIDTH - 1, 1);
+    drawPair(canvas, fullName(moved.row), valueText(moved.row, view.synth.values), 1, WIDTH - 1, 1);
     canvas.block(0, 0, WIDTH, HEADING_HEIGHT);
   }
   return canvas.frame;

@@ -4,11 +4,14 @@ import type { Canvas } from "../../../io/oled/canvas.ts";
 import { fitted, textWidth } from "../../../io/oled/font.ts";
 import { WIDTH } from "../../../io/oled/frame.ts";
 import type { PartRow } from "../menu/part_rows.ts";
+import { algorithmIn, captionOf, type Values } from "../menu/six_operators.ts";
 import { valueText } from "../menu/wording.ts";
+import { drawAlgorithm } from "./algorithm.ts";
 
-function drawLarge(canvas: Canvas, text: string): void {
+function drawLarge(canvas: Canvas, text: string, caption?: string): void {
   const scale = 2 * textWidth(text) <= WIDTH ? 2 : 1;
-  canvas.text(fitted(text, WIDTH), WIDTH / 2, 30 - 4 * scale, { align: "center", scale });
+  canvas.text(fitted(text, WIDTH), WIDTH / 2, (caption ? 24 : 30) - 4 * scale, { align: "center", scale });
+  if (caption) canvas.text(caption, WIDTH / 2, 38, { align: "center" });
 }
 
 /** A bar that is filled between two points of its travel. */
@@ -20,8 +23,10 @@ function drawTravel(canvas: Canvas, from: number, to: number): void {
 }
 
 /** A parameter's value in large letters, over a bar that shows its travel. */
-export function drawValue(canvas: Canvas, row: Parameter, stored: number): void {
-  drawLarge(canvas, valueText(row, stored));
+export function drawValue(canvas: Canvas, row: Parameter, values: Values): void {
+  const stored = values[row.slot];
+  if (row.id === "dx.algorithm") return drawAlgorithm(canvas, stored, algorithmIn(values));
+  drawLarge(canvas, valueText(row, values), captionOf(row, values));
   if (row.kind === "target") return;
   if (row.kind === "range") drawTravel(canvas, row.min < 0 ? toTravel(row, 0) : 0, toTravel(row, stored));
   else drawTravel(canvas, stored / row.choices.length, (stored + 1) / row.choices.length);

@@ -20,7 +20,7 @@ Deno.test("every parameter's detents are allowed values, from end to end, with t
 
 Deno.test("every click changes what the display reads", () => {
   for (const row of PARAMETERS) {
-    const texts = detentsOf(row).map((detent) => valueText(row, detent));
+    const texts = detentsOf(row).map((detent) => valueText(row, INIT_VALUES.with(row.slot, detent)));
     assert.deepEqual(texts.filter((text, at) => text === texts[at - 1]), [], row.id);
   }
 });

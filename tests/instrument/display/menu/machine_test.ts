@@ -1,21 +1,32 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { groupTitle, PARAMETERS } from "../../../../engine/parameters/table.ts";
+import { groupTitle, type Parameter, PARAMETERS } from "../../../../engine/parameters/table.ts";
 import { INIT_VALUES } from "../../../../engine/parameters/values.ts";
 import { detentsOf } from "../../../../instrument/display/menu/detents.ts";
 import { isIdle } from "../../../../instrument/display/menu/machine.ts";
+import { sectionOf } from "../../../../instrument/display/menu/six_operators.ts";
 import { fullName, labelOf } from "../../../../instrument/display/menu/wording.ts";
 import { MenuPlayer, voice } from "../../../support/menu.ts";
 
 const inMenu = (...labels: string[]) => new MenuPlayer().press().choose(...labels);
+
+/** The parameters of each list, and a player who has opened it. The six operators' own switch has its own tests. */
+function* everyList(): Generator<[rows: Parameter[], player: MenuPlayer]> {
+  const rows = PARAMETERS.filter(({ id }) => id !== "dx.on");
+  for (const list of Map.groupBy(rows, (row) => `${row.group} ${sectionOf(row)}`).values()) {
+    const [{ group }, section] = [list[0], sectionOf(list[0])];
+    const player = new MenuPlayer().set({ "dx.on": group.startsWith("dx") }, 2).press();
+    yield [list, player.choose("Edit sound", groupTitle(group), ...section ? [section] : [])];
+  }
+}
 
 function assertWhole(player: MenuPlayer): void {
   assert.doesNotMatch(player.lines.join("\n"), /…|undefined|NaN/);
 }
 
 Deno.test("every parameter can be reached and changed with the encoder alone, and no other changes with it", () => {
-  for (const [group, rows] of Map.groupBy(PARAMETERS, ({ group }) => group)) {
-    const player = inMenu("Edit sound", groupTitle(group));
+  for (const [rows, player] of everyList()) {
+    const [title] = player.lines;
     for (const row of rows) {
       const before = player.view.synth.values;
       player.choose(labelOf(row));
@@ -23,14 +34,14 @@ Deno.test("every parameter can be reached and changed with the encoder alone, an
       else if (row.kind !== "switch") player.turn(INIT_VALUES[row.slot] === detentsOf(row).at(-1) ? -1 : 1).press();
       const changed = PARAMETERS.filter(({ slot }) => player.view.synth.values[slot] !== before[slot]);
       assert.deepEqual(changed.map(({ id }) => id), [row.id]);
-      assert.equal(player.lines[0], groupTitle(group));
+      assert.equal(player.lines[0], title);
     }
   }
 });
 
 Deno.test("no parameter's name or value is cut short, in its list or as a knob shows it", () => {
-  for (const [group, rows] of Map.groupBy(PARAMETERS, ({ group }) => group)) {
-    const [list, home] = [inMenu("Edit sound", groupTitle(group)), new MenuPlayer()];
+  for (const [rows, list] of everyList()) {
+    const home = new MenuPlayer();
     for (const row of rows) {
       const ends = row.kind === "range" ? [row.min, ...detentsOf(row).slice(1, 3), row.max] : row.choices;
       for (const value of row.kind === "target" && !row.group.endsWith("1") ? [] : ends) {
