@@ -3,6 +3,7 @@ import { StateMemory } from "../voices/state_memory.ts";
 import { Jump, Transport } from "./clock/transport.ts";
 import { Bank, BANK_BYTES } from "./control/bank.ts";
 import { JackField } from "./control/cv/jack_field.ts";
+import { Dx7Receiver } from "./control/dx7_receiver.ts";
 import { takeCancelled } from "./control/midi/channel_messages.ts";
 import { Interpreter } from "./control/midi/interpreter.ts";
 import { SET_LIST_BYTES, SetList } from "./control/set_list.ts";
@@ -56,6 +57,7 @@ export class SynthCore {
   private readonly lineup: Lineup;
   private readonly stage = new Stage();
   private readonly bank: Bank;
+  private readonly dx7: Dx7Receiver;
   private readonly notices: NoticeWriter;
   private readonly record = new Float64Array(RECORD_SIZE);
   /** As of the last `checkpoint`: the multi, and the schedule's next serial number. */
@@ -74,6 +76,7 @@ export class SynthCore {
     this.bank = new Bank(rack, this.stage, memory);
     this.setList = new SetList(rack, this.stage, memory);
     this.interpreter = new Interpreter(rack, this.bank, this.setList, notices, memory);
+    this.dx7 = new Dx7Receiver(rack, notices);
     this.cv = new JackField(rack, memory);
     this.lastGood = new Checkpoint(rack, memory);
     this.lastGoodSerial = memory.array(Float64Array, 1);
@@ -222,6 +225,7 @@ export class SynthCore {
         stage.apply(records, at);
         this.bank.apply(records, at);
         this.setList.apply(records, at);
+        this.dx7.apply(records, at);
         this.transport.apply(records, at);
         this.interpreter.apply(records, at);
         this.cv.apply(records, at);

@@ -1,6 +1,7 @@
 /** Checks events and turns them into records. It allocates, so it runs in the sender's thread. */
 import { NOTES } from "../../voices/key.ts";
 import { semitonesOf } from "../../voices/tuning.ts";
+import { readDx7Message } from "../dx7/messages.ts";
 import { indexIn, inRange, LARGEST, refuse, whole } from "../errors/checks.ts";
 import { messageLength, Status } from "../midi/controllers.ts";
 import {
@@ -17,6 +18,7 @@ import { parameter } from "../parameters/table.ts";
 import { toStored } from "../parameters/values.ts";
 import { INIT_PARAMS, withoutPlayerValues } from "../patch/patch.ts";
 import { cvInstructions } from "./encode_cv.ts";
+import { dx7Instructions } from "./encode_dx7.ts";
 import { multiInstructions, partIndex, stage } from "./encode_parts.ts";
 import { type Command, MAX_PROGRAMS, MAX_SOURCES, type SynthEvent } from "./events.ts";
 import { ANY_SOURCE, CLOCK_AUTO, CLOCK_NONE, Field, Kind, RECORD_SIZE } from "./records.ts";
@@ -25,6 +27,8 @@ import { type Instruction, universalInstructions } from "./universal_sysex.ts";
 function midi(bytes: ArrayLike<number>): Instruction[] {
   const status = whole("status byte", bytes[0], 0x80, 0xff);
   if (status === Status.SYSEX) {
+    const dx7 = readDx7Message(bytes);
+    if (dx7) return dx7Instructions(dx7);
     const patch = patchFromSysex(bytes);
     return patch ? [...stage(patch.params), [Kind.LOAD, 0]] : universalInstructions(bytes);
   }

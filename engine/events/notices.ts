@@ -1,4 +1,5 @@
 /** What the audio thread reports, through a ring: MIDI, changes of sound, learned controllers and senders who left. */
+import { NAME_BYTES } from "../dx7/voice.ts";
 import { messageLength } from "../midi/controllers.ts";
 import { MAPPING_MODES, type PortMapping, readTarget } from "../midi/mapping.ts";
 import { readStrip, STRIP_AT, TOKEN_AT } from "../multi/packed_part.ts";
@@ -6,6 +7,7 @@ import type { PartSettings } from "../multi/part_settings.ts";
 import { type Params, paramsFromValues } from "../patch/patch.ts";
 import { Field } from "./records.ts";
 import type { RecordRing } from "./ring.ts";
+import { byteOfWords } from "./words.ts";
 
 /** Why a MIDI message had no effect. */
 export const Ignored = {
@@ -54,6 +56,8 @@ export const NoticeKind = {
   LOADED_MULTI: 10,
   PLACED: 11,
   REMOVED: 12,
+  VOICE_NAME: 13,
+  VOICE_LETTER: 14,
 } as const;
 
 /** A part as it stood when its multi was replaced. */
@@ -66,8 +70,13 @@ export interface DisplacedPart {
 export type Notice =
   /** A message came in. Clock and active sensing are left out, and so is any that finds the ring half full. */
   | { type: "midi"; frame: number; source: number; bytes: number[]; ignored?: string }
-  /** A load or a program change took effect. `partId` is the part's `id` in the state. */
-  | { type: "loaded"; frame: number; partId: number; token: number }
+  /**
+   * A load or a program change took effect. `partId` is the part's `id` in the state. A DX7 voice dump has the ten bytes
+   * of its name in `voiceName`.
+   */
+  | { type: "loaded"; frame: number; partId: number; token: number; voiceName?: number[] }
+  /** A DX7 parameter change set one character of the name. `place` counts from 0. */
+  | { type: "voice_letter"; frame: number; partId: number; place: number; byte: number }
   /** The load or removal that follows replaced this sound, which was loaded with `token` and then changed. */
   | { type: "displaced"; frame: number; partId: number; token: number; params: Params }
   /** A morph to the patch with `token` began, from this sound. */
@@ -144,6 +153,7 @@ export function takeNotices(ring: RecordRing, before = Infinity): Notice[] {
   const notices: Notice[] = [];
   const values: number[] = [];
   const parts: DisplacedPart[] = [];
+  let voiceName: number[] | undefined;
   let count = ring.length;
   while (count > 0 && ring.records[ring.peek(count - 1) + Field.FRAME] >= before) count--;
   for (let index = 0; index < count; index++) {
@@ -155,7 +165,12 @@ export function takeNotices(ring: RecordRing, before = Infinity): Notice[] {
       notices.push({ type: "midi", frame, source, bytes, ...(ignored && { ignored }) });
     } else if (kind === NoticeKind.LOADED || kind === NoticeKind.PLACED || kind === NoticeKind.REMOVED) {
       const type = kind === NoticeKind.LOADED ? "loaded" : kind === NoticeKind.PLACED ? "placed" : "removed";
-      notices.push({ type, frame, partId: source, token: a });
+      notices.push({ type, frame, partId: source, token: a, ...voiceName && { voiceName } });
+      voiceName = undefined;
+    } else if (kind === NoticeKind.VOICE_NAME) {
+      voiceName = Array.from({ length: NAME_BYTES }, (_, index) => byteOfWords([a, b, c], 0, index));
+    } else if (kind === NoticeKind.VOICE_LETTER) {
+      notices.push({ type: "voice_letter", frame, partId: source, place: a, byte: b });
     } else if (kind === NoticeKind.SOUND_VALUES) {
       values.splice(source, VALUES_A_RECORD, a, b, c, d);
     } else if (kind === NoticeKind.DISPLACED || kind === NoticeKind.MORPHED) {

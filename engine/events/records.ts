@@ -66,6 +66,8 @@ export const Kind = {
   GO_TO_ENTRY: 29,
   /** entry, number of staged parts or 0 to empty it, token */
   ENTRY: 30,
+  /** three words of the name, channel; loads the bytes that came before */
+  DX7_VOICE: 31,
   /** Stages `init`, hearing everything. */
   STAGE_BEGIN: 32,
   /** offset in a packed part, value */
@@ -96,6 +98,12 @@ export const Kind = {
   SET_LIST: 45,
   /** 1 to keep the old sound */
   HELD_NOTES: 46,
+  /** three words of a voice, the number of their first byte */
+  DX7_BYTES: 47,
+  /** as `SET`, with a channel in place of the part */
+  DX7_SET: 48,
+  /** place in the name, character, nothing, channel */
+  DX7_LETTER: 49,
 } as const;
 
 /** By kind: the fields that are lengths in frames, and so depend on the rate. */

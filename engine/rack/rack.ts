@@ -5,6 +5,7 @@ import { Field, Kind } from "../events/records.ts";
 import type { Kernel } from "../host/kernel.ts";
 import { EVERY_CHANNEL, PACKED_SIZE, Strip, STRIP_AT, STRIP_SIZE, TOKEN_AT } from "../multi/packed_part.ts";
 import { MAX_PARTS } from "../multi/part_settings.ts";
+import { TravelConverter } from "../parameters/values.ts";
 import { NO_CHANNEL } from "../part/channel.ts";
 import type { Part } from "../part/part.ts";
 import { changeChannel } from "./channel_change.ts";
@@ -44,6 +45,7 @@ export class Rack extends keptFields({
   private readonly notices: NoticeWriter;
   /** What a part is about to become. */
   private readonly next = new Float64Array(PACKED_SIZE);
+  private readonly converter = new TravelConverter();
 
   constructor({ kernel, transport, notices, seed, tails, feed }: RackOptions, memory: StateMemory) {
     super(memory);
@@ -98,7 +100,21 @@ export class Rack extends keptFields({
     part.voices.refresh();
   }
 
-  /** The same from a packed part, with those numbers of its strip that are not NaN. */
+  /** Reported as a load, but heard as an edit: the notes and effects that sound go on, and leave no tail. */
+  revisePatch(part: Part, values: Float64Array, token: number): void {
+    this.displacement.ofPart(part);
+    for (let slot = 0; slot < STRIP_AT; slot++) {
+      if (values[slot] === part.values.stored[slot]) continue;
+      this.converter.value = values[slot];
+      part.values.set(slot, this.converter);
+    }
+    this.edited ||= part.values.edited;
+    part.values.edited = false;
+    part.token = token;
+    this.notices.post(NoticeKind.LOADED, part.kernel.handle, token);
+  }
+
+  /** As `loadPatch`, from a packed part, with those numbers of its strip that are not NaN. */
   loadPart(part: Part, packed: Float64Array): void {
     const { next } = this;
     next.set(packed);

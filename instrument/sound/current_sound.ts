@@ -1,4 +1,7 @@
 /** The sound that one part is playing: its values, which the audio thread owns, and the name that goes with them. */
+import { bytesFromName } from "../../engine/dx7/names.ts";
+import { hasSixOperators, patchFromVoice, voiceNameOf } from "../../engine/dx7/patches.ts";
+import { voiceFromParams } from "../../engine/dx7/voice.ts";
 import type { Notice } from "../../engine/events/notices.ts";
 import type { PartSettings } from "../../engine/multi/part_settings.ts";
 import { type KnobName, type KnobPositions, knobPositions } from "../../engine/parameters/knobs.ts";
@@ -43,6 +46,8 @@ export class CurrentSound {
   /** The values that the load now being reported has replaced, if they differ from the origin's. */
   private replaced?: Params;
   private dumped?: Patch;
+  /** The origin, if a DX7 voice dump made it. */
+  private sentVoice?: Patch;
   /** The patch that the sound last morphed into. */
   private morphedTo?: Patch;
   private values: Float64Array = INIT_VALUES;
@@ -151,6 +156,8 @@ export class CurrentSound {
       return;
     }
     if (notice.type === "removed") return this.giveWayTo(INIT);
+    if (notice.type === "voice_letter") return this.hearLetter(notice.place, notice.byte);
+    if (notice.type === "loaded" && notice.voiceName) return this.hearVoice(notice.voiceName);
     const patch = this.helpers.patches.tokens.soundOf(notice.token);
     if (notice.type === "morphed") {
       this.displace(this.withParams(notice.params), patch ?? INIT);
@@ -178,10 +185,34 @@ export class CurrentSound {
     if (!stored && !soundAlike(old.params, next.params)) this.helpers.displaced.add(old);
   }
 
+  /** Its sender still has a voice that was not edited here, and stepping through a bank would push all else out. */
+  private hearVoice(name: ArrayLike<number>): void {
+    const next = { ...this.namedAsVoice(name), params: withoutInitValues(this.paramsNowPlaying()) };
+    const wasOurs = this.replaced !== undefined || this.origin !== this.sentVoice;
+    const staysOurs = wasOurs && soundAlike(this.replaced ?? this.origin.params, next.params);
+    if (wasOurs) this.giveWayTo(next);
+    this.sentVoice = staysOurs ? undefined : next;
+    this.rename(next);
+  }
+
+  private hearLetter(place: number, byte: number): void {
+    if (!hasSixOperators(this.patch)) return;
+    const name = bytesFromName(voiceNameOf(this.origin)).with(place, byte);
+    this.rename({ ...this.namedAsVoice(name), params: this.origin.params });
+  }
+
+  /** An editor sends back only ten characters of the name that it was given, which is no reason to lose the rest. */
+  private namedAsVoice(name: ArrayLike<number>): Patch {
+    const isSame = bytesFromName(voiceNameOf(this.origin)).every((byte, place) => byte === name[place]);
+    return isSame ? this.origin : patchFromVoice(voiceFromParams({}, name));
+  }
+
+  private paramsNowPlaying(): Params {
+    return paramsFromValues(this.context.live.state.parts.find(({ id }) => id === this.id)?.values ?? this.values);
+  }
+
   private dumpNowPlaying(): Patch {
-    const params = paramsFromValues(
-      this.context.live.state.parts.find(({ id }) => id === this.id)?.values ?? this.values,
-    );
+    const params = this.paramsNowPlaying();
     return this.dumped && soundAlike(this.dumped.params, params)
       ? this.dumped
       : { format: INIT.format, name: "untitled", params };

@@ -1,5 +1,6 @@
 /** The instrument's MIDI ports: which are listened to, and what becomes of what they send. */
 import { InputError } from "../../engine/errors/input_error.ts";
+import { Status } from "../../engine/midi/controllers.ts";
 import { MidiParser } from "../../engine/midi/parser.ts";
 import { findByName } from "../audio/devices/device.ts";
 import { BusyError, type LiveEvent } from "../audio/link/event_writer.ts";
@@ -206,14 +207,22 @@ export class MidiPorts {
   /** Decoding sysex allocates, so the audio thread leaves JACK's to this one. */
   private readJack(): void {
     const midi = this.live.deviceMidi;
-    if (!midi || !this.jackEnabled) return;
+    if (!midi) return;
+    const pieces = midi.takeSysex();
+    if (!this.jackEnabled) return midi.settle(pieces.length);
     const source = this.live.sources.forPort(JACK_INPUT);
+    const sent = pieces.flatMap((piece) => this.jackSysex.push(piece)).map((bytes) => this.sendFromJack(bytes, source));
+    if (pieces.length > 0) Promise.all(sent).finally(() => midi.settle(pieces.length));
     if (midi.takeUnplugged()) this.live.sendAndForget(unplugged(source));
-    for (const bytes of midi.takeSysex().flatMap((piece) => this.jackSysex.push(piece))) {
-      this.live.send({ type: "midi", bytes, source }).then(() => this.sysex.emit(bytes, source), (error) => {
-        if (!(error instanceof InputError || error instanceof BusyError)) throw error;
-        this.warn(source, error.message);
-      });
+  }
+
+  private async sendFromJack(bytes: Uint8Array, source: number): Promise<void> {
+    try {
+      await this.live.send({ type: "midi", bytes, source });
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof BusyError)) throw error;
+      return this.warn(source, error.message);
     }
+    if (bytes[0] === Status.SYSEX) this.sysex.emit(bytes, source);
   }
 }

@@ -34,8 +34,10 @@ export interface AudioOptions {
 export interface DeviceMidi {
   /** Says which source number its messages carry, whether they are heard and whether they are copied to the output. */
   configure(source: number, enabled: boolean, thru: boolean): void;
-  /** The sysex messages, whole or in pieces, that have come in since the last call. */
+  /** The sysex messages, whole or in pieces, that have come in since the last call, and any that must follow them. */
   takeSysex(): Uint8Array[];
+  /** Says that so many of those have now acted, or never will. */
+  settle(count: number): void;
   /** Whether a sender has been disconnected, or its active sensing has stopped, since the last call. Call it often. */
   takeUnplugged(): boolean;
   send(bytes: Uint8Array): void;

@@ -1,4 +1,5 @@
 /** JACK's MIDI ports, as the main thread and the audio thread each see them. */
+import { Format, YAMAHA } from "../../../../engine/dx7/dumps.ts";
 import { messageLength, Status } from "../../../../engine/midi/controllers.ts";
 import type { BlockPlayer } from "../../thread/block_player.ts";
 import { standardLibrary } from "../../thread/c_library.ts";
@@ -6,7 +7,7 @@ import type { DeviceMidi } from "../device.ts";
 import { jackLibrary } from "./library.ts";
 import { MAX_MESSAGE_BYTES, MessageRing } from "./message_ring.ts";
 
-const Control = { SOURCE: 0, ENABLED: 1, THRU: 2, LOOPED: 3, FELL_SILENT: 4 } as const;
+const Control = { SOURCE: 0, ENABLED: 1, THRU: 2, LOOPED: 3, FELL_SILENT: 4, UNSETTLED: 5 } as const;
 /** A sender of active sensing promises a message every 300 ms. */
 const SENSING_SECONDS = 0.4;
 
@@ -43,6 +44,10 @@ export class JackMidi implements DeviceMidi {
     return pieces;
   }
 
+  settle(count: number): void {
+    Atomics.sub(this.controls, Control.UNSETTLED, count);
+  }
+
   takeUnplugged(): boolean {
     const { senders, ownOutput } = this.wiring();
     const unplugged = this.senders.some((sender) => !senders.includes(sender));
@@ -54,6 +59,10 @@ export class JackMidi implements DeviceMidi {
   send(bytes: Uint8Array): void {
     this.outgoing.write(bytes, bytes.length);
   }
+}
+
+function startsVoiceDump(message: Uint8Array): boolean {
+  return message[0] === Status.SYSEX && message[1] === YAMAHA && message[2] < 16 && message[3] === Format.VOICE;
 }
 
 /** The audio thread's end. */
@@ -69,6 +78,8 @@ export class JackMidiCycle {
   private readonly eventWords = new BigUint64Array(this.event.buffer);
   /** Frames since the last message, once active sensing has been heard, and until then -1. */
   private silence = -1;
+  /** Whether a DX7 voice is on its way through the main thread. The notes after it follow it, or they would come first. */
+  private voiceAhead = false;
 
   constructor(memory: MidiMemory, private readonly input: bigint, private readonly output: bigint) {
     this.controls = new Int32Array(memory.controls);
@@ -93,6 +104,7 @@ export class JackMidiCycle {
       this.silence = -1;
       Atomics.store(controls, Control.FELL_SILENT, 1);
     }
+    this.voiceAhead &&= Atomics.load(controls, Control.UNSETTLED) > 0;
     for (let index = 0; index < count; index++) {
       if (jack.jack_midi_event_get(event, input, index) !== 0) continue;
       const offset = event[0];
@@ -104,10 +116,18 @@ export class JackMidiCycle {
       const status = message[0];
       if (this.silence >= 0 || status === Status.ACTIVE_SENSING) this.silence = 0;
       if (status < Status.NOTE_OFF || status === Status.SYSEX || status === Status.END_OF_SYSEX) {
-        this.sysex.write(message, length);
+        if (this.passOn(length)) this.voiceAhead ||= startsVoiceDump(message);
       } else if (length >= messageLength(status)) {
+        if (this.voiceAhead && status < Status.SYSEX && this.passOn(length)) continue;
         player.takeMidi(offset, status, message[1] & 0x7f, message[2] & 0x7f, source);
       }
     }
+  }
+
+  /** Hands the message to the main thread, if there is room. */
+  private passOn(length: number): boolean {
+    const written = this.sysex.write(this.message, length);
+    if (written) Atomics.add(this.controls, Control.UNSETTLED, 1);
+    return written;
   }
 }
