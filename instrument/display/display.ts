@@ -8,15 +8,18 @@ import type { EncoderGesture } from "../../io/oled/gesture.ts";
 import { Refusal } from "../../io/refusal.ts";
 import { Turns } from "../../io/turns.ts";
 import type { InstrumentContext } from "../context/context.ts";
+import type { Dx7Banks } from "../playing/dx7_banks.ts";
 import type { SetList } from "../playing/set_list.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { CurrentMulti } from "../sound/current_multi.ts";
 import type { CurrentSound } from "../sound/current_sound.ts";
+import type { Imports } from "../sound/imports.ts";
 import type { Multis } from "../sound/multis.ts";
 import type { Patches } from "../sound/patches.ts";
-import { finish, isIdle, observe, operate, startMenu } from "./menu/machine.ts";
+import { announce, finish, isIdle, observe, operate, startMenu } from "./menu/machine.ts";
 import type { Action, MenuState, PartView, View } from "./menu/types.ts";
 import { drawMenu } from "./pages/draw.ts";
+import { Shelves } from "./shelves.ts";
 
 const FRAME_MILLISECONDS = 40;
 const MOST_GESTURES_WAITING = 1000;
@@ -27,6 +30,8 @@ interface Operated extends InstrumentContext {
   readonly multis: Multis;
   readonly setList: SetList;
   readonly patches: Patches;
+  readonly imports: Imports;
+  readonly dx7Banks: Dx7Banks;
   readonly settings: Settings;
   panic(): Promise<void>;
 }
@@ -50,6 +55,7 @@ export class Display {
   private state: MenuState;
   /** That of the chosen part, which stays chosen when another is removed and its number changes. */
   private sound: CurrentSound;
+  private readonly shelves: Shelves;
   private shown?: Picture;
   private readonly gestures = new Turns();
   private waiting = 0;
@@ -61,7 +67,11 @@ export class Display {
     private readonly clock: () => number = () => performance.now() / 1000,
   ) {
     this.sound = instrument.multi.part().sound;
+    this.shelves = new Shelves(instrument);
     this.state = startMenu(this.view());
+    instrument.defer(instrument.dx7Banks.arrivals.add((outcome) => {
+      this.state = announce(this.state, { title: "A DX7 bank came", text: `It is ${outcome}` }, this.clock());
+    }));
     const timer = setInterval(() => this.refresh(), FRAME_MILLISECONDS);
     instrument.defer(() => {
       clearInterval(timer);
@@ -93,6 +103,8 @@ export class Display {
   }
 
   private async perform(gesture: EncoderGesture): Promise<void> {
+    // Any of these may open a list of patches.
+    if ("press" in gesture ? gesture.press === "short" : this.state.pages.length === 0) await this.shelves.refresh();
     const view = this.look();
     const { state, action } = operate(this.state, gesture, view);
     this.state = state;
@@ -113,6 +125,7 @@ export class Display {
       case "six_operators":
         return await sound.set(switchSixOperators(action.on, sound.patch.params));
       case "load":
+        this.shelves.lastBank = action.bank;
         return await sound.load(await patches.get(action.name));
       case "save":
         return await sound.save({ name: action.name });
@@ -167,7 +180,7 @@ export class Display {
     const { live, multi, multis, patches, setList, settings } = this.instrument;
     // A part that has gone leaves the choice to the one in its place.
     this.choose(Math.min(this.sound.number, multi.parts.length));
-    const { sound } = this;
+    const { sound, shelves } = this;
     const state = live.state;
     // The engine may be a block ahead of `multi`, so the two lists can differ for a moment.
     const playing = multi.parts.map((_, index) => state.parts[index] ?? state.parts[0]);
@@ -195,6 +208,12 @@ export class Display {
       },
       get patches(): string[] {
         return patches.catalog.list().map(({ name }) => name);
+      },
+      get shelves(): View["shelves"] {
+        return shelves.view;
+      },
+      get bank(): string | undefined {
+        return shelves.bankOf(sound.patch.name);
       },
       get multis(): string[] {
         return multis.catalog.list().map(({ name }) => name);

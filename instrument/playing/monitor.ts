@@ -62,12 +62,12 @@ export class Monitor {
     return [...this.entries];
   }
 
-  add(bytes: ArrayLike<number>, source: number, time: number, ignored?: string): void {
+  add(bytes: ArrayLike<number>, source: number, time: number, ignored?: string, text = describeMessage(bytes)): void {
     const entry = {
       time,
       source: this.nameOf(source),
       bytes: Array.from({ length: Math.min(bytes.length, BYTES_SHOWN) }, (_, at) => bytes[at]),
-      text: describeMessage(bytes),
+      text,
       ...(ignored && { ignored }),
     };
     this.count++;

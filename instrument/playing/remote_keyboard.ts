@@ -1,4 +1,5 @@
 /** Notes and MIDI that come from clients rather than ports, and the answers to sysex from either. */
+import { type Dx7Message, readDx7Message } from "../../engine/dx7/messages.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { Status } from "../../engine/midi/controllers.ts";
 import { MidiParser } from "../../engine/midi/parser.ts";
@@ -7,6 +8,7 @@ import type { InstrumentContext } from "../context/context.ts";
 import type { Scheduler, When } from "../context/scheduler.ts";
 import type { Note } from "../offline/notes.ts";
 import type { CurrentMulti } from "../sound/current_multi.ts";
+import { type Dx7Sysex, otherModel } from "./dx7_sysex.ts";
 import type { Monitor } from "./monitor.ts";
 
 /** Splits bytes into messages. A port's parser skips what it cannot use, but a client is better told. */
@@ -23,9 +25,11 @@ export function wholeMessages(bytes: readonly number[]): ArrayLike<number>[] {
 export class RemoteKeyboard {
   constructor(
     private readonly context: InstrumentContext,
-    private readonly helpers: { schedule: Scheduler; multi: CurrentMulti; monitor: Monitor },
+    private readonly helpers: { schedule: Scheduler; multi: CurrentMulti; monitor: Monitor; dx7: Dx7Sysex },
   ) {
     context.defer(context.midi.sysex.add((bytes, source) => {
+      const dx7 = readDx7Message(bytes);
+      if (dx7) return void this.hearDx7(dx7, bytes, source);
       const reply = this.hearSysex(bytes, source);
       if (reply) context.midi.send(reply, source);
     }));
@@ -39,7 +43,7 @@ export class RemoteKeyboard {
 
   /** Sends whole messages, and gives the instrument's answers to any sysex requests among them. */
   async send(messages: readonly ArrayLike<number>[], when: When = {}): Promise<number[][]> {
-    const { schedule, multi } = this.helpers;
+    const { schedule, multi, dx7 } = this.helpers;
     const sysex = messages.filter((bytes) => bytes[0] === Status.SYSEX);
     await schedule.send(
       messages.map((bytes) => {
@@ -48,10 +52,20 @@ export class RemoteKeyboard {
       }),
       when,
     );
-    return sysex.flatMap((bytes) => {
-      const reply = this.answer(bytes, when.source ?? 0);
-      return reply ? [Array.from(reply)] : [];
-    });
+    const { source = 0 } = when;
+    const replies = await Promise.all(sysex.map((bytes) => {
+      const message = readDx7Message(bytes);
+      return message ? dx7.hear(message, bytes, source) : this.answer(bytes, source);
+    }));
+    return replies.flatMap((reply) => reply ? [Array.from(reply)] : []);
+  }
+
+  private async hearDx7(message: Dx7Message, bytes: Uint8Array, source: number): Promise<void> {
+    const { live, midi } = this.context;
+    // An editor sends a program change and asks for the voice at once. An empty batch is answered after both have acted.
+    await live.send([]).catch(() => {});
+    const reply = await this.helpers.dx7.hear(message, bytes, source);
+    if (reply) midi.send(reply, source);
   }
 
   private hearSysex(bytes: ArrayLike<number>, source: number): Uint8Array | undefined {
@@ -66,7 +80,7 @@ export class RemoteKeyboard {
   }
 
   private answer(bytes: ArrayLike<number>, source: number): Uint8Array | undefined {
-    this.helpers.monitor.add(bytes, source, this.context.live.clock.seconds);
+    this.helpers.monitor.add(bytes, source, this.context.live.clock.seconds, otherModel(bytes));
     return answerSysex(bytes, () => this.helpers.multi.part().sound.compactPatch);
   }
 }

@@ -1,3 +1,4 @@
+import { readDx7Message } from "../../engine/dx7/messages.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { Status } from "../../engine/midi/controllers.ts";
 import { patchFromSysex } from "../../engine/midi/sysex.ts";
@@ -73,6 +74,7 @@ export function parseMidiFile(
   let tracks = 0;
   let statesTempo = false;
   let dumpFault: string | undefined;
+  let dx7Remark: string | undefined;
 
   for (const { body, short } of trackChunks(bytes, end)) {
     const offset = format === 2 ? lastTick : 0;
@@ -89,6 +91,7 @@ export function parseMidiFile(
         const fault = bytes[0] === Status.SYSEX ? faultInDump(bytes) : undefined;
         if (fault === undefined) messages.push({ time: offset + tick, bytes });
         dumpFault ??= fault;
+        dx7Remark ??= remarkOnDx7(bytes);
       },
     });
     tracks++;
@@ -112,6 +115,7 @@ export function parseMidiFile(
   );
   if (tracks < trackCount) warnings.push(`${source} is cut off: it has ${tracks} of its ${trackCount} tracks`);
   if (dumpFault) warnings.push(`${source} has a patch dump that is left out: ${dumpFault}`);
+  if (dx7Remark) warnings.push(`${source} has ${dx7Remark}`);
   return { messages, tempos: statesTempo ? clock.changes : [], duration, warnings };
 }
 
@@ -123,6 +127,14 @@ function faultInDump(sysex: Uint8Array): string | undefined {
     if (!(error instanceof InputError)) throw error;
     return error.message;
   }
+}
+
+/** What the player should know of a DX7 message that is not played as it stands. */
+function remarkOnDx7(bytes: Uint8Array): string | undefined {
+  const message = readDx7Message(bytes);
+  if (message?.type === "bank") return "a DX7 bank, which a song does not load; quadrature import adds it to the library";
+  if (message?.type === "unusable") return `a DX7 message that is left out: ${message.reason}`;
+  return message?.mended && `a DX7 message that was mended: ${message.mended}`;
 }
 
 function readHeader(

@@ -83,6 +83,15 @@ const programs: Scene = {
   ],
 };
 
+/** An editor that sends changes, and one that sends the whole voice at every edit. */
+const dx7: Scene = {
+  setUp: [midi(...voiceMessage(voice("A"))), ...CHORD],
+  events: (block) => [
+    ...every(4, block, midi(...change(Byte.OP1_LEVEL, sweep(block) >> 1))),
+    ...every(20, block + 2, midi(...voiceMessage(voice("A", { [Byte.FEEDBACK]: block % 7 })))),
+  ],
+};
+
 /** Eight blocks between pulses is 117 bpm. */
 const clock: Scene = {
   setUp: [{ type: "set", id: "arp.on", value: true }, { type: "set", id: "arp.octaves", value: 2 }, ...CHORD],

@@ -77,6 +77,7 @@ export class MenuPlayer {
     name: "init",
     unsaved: false,
     patches: ["default", "init", "Glass"],
+    shelves: { banks: [], loose: ["default", "init", "Glass"] },
     multi: { name: "untitled", unsaved: false, parts: [part("init")] },
     multis: [],
     setList: { entries: [], position: null },
@@ -100,7 +101,8 @@ export class MenuPlayer {
   }
 
   change(view: Partial<View>, synth: Partial<View["synth"]> = {}): this {
-    this.view = { ...this.view, ...view, synth: { ...this.view.synth, ...synth } };
+    const shelves = view.patches ? { banks: [], loose: view.patches } : this.view.shelves;
+    this.view = { ...this.view, shelves, ...view, synth: { ...this.view.synth, ...synth } };
     this.state = observe(this.state, this.view);
     return this;
   }

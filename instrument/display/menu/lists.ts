@@ -3,6 +3,7 @@ import type { ChannelFilter } from "../../../engine/events/events.ts";
 import { parameter } from "../../../engine/parameters/table.ts";
 import { startNaming } from "./naming.ts";
 import { partListAt } from "./part_lists.ts";
+import { patchListAt } from "./patch_lists.ts";
 import { parameterItem, soundListAt } from "./sound_lists.ts";
 import type { Item, List, Place, View } from "./types.ts";
 import { partText } from "./wording.ts";
@@ -37,7 +38,6 @@ function cvItems({ cv }: View): Item[] {
 }
 
 export function listAt(place: Place, view: View): List {
-  const aside = partText(view);
   switch (place.type) {
     case "main":
       return { title: "Menu", items: mainItems(view) };
@@ -47,16 +47,10 @@ export function listAt(place: Place, view: View): List {
       return soundListAt(place, view);
     case "load":
     case "part_patch":
-      return {
-        title: "Load patch",
-        aside,
-        items: view.patches.map((name) => ({
-          label: name,
-          current: name === view.name,
-          action: { type: "load", name },
-          close: place.type === "load" ? Infinity : 1,
-        })),
-      };
+    case "add_part":
+    case "banks":
+    case "bank":
+      return patchListAt(place, view);
     case "replace":
       return {
         title: `Replace ${place.name}?`,

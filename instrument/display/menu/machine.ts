@@ -5,11 +5,13 @@ import { type Parameter, parameter, PARAMETERS } from "../../../engine/parameter
 import { clamp, fromStored, toStored } from "../../../engine/parameters/values.ts";
 import { type Params, paramsFromValues } from "../../../engine/patch/patch.ts";
 import type { EncoderGesture } from "../../../io/oled/gesture.ts";
+import type { Message } from "../../../io/oled/layout.ts";
 import { turned, turnedAmong } from "./detents.ts";
 import { listAt } from "./lists.ts";
 import { moveOnKeyboard, saveOutcome, typeKey } from "./naming.ts";
 import { chosenSettings } from "./part_lists.ts";
 import type { PartRow } from "./part_rows.ts";
+import { pagesToPlayingPatch } from "./patch_lists.ts";
 import { shownGroups } from "./sound_lists.ts";
 import type { Action, ListPage, MenuState, Outcome, Page, View } from "./types.ts";
 
@@ -17,6 +19,7 @@ const MOVED_SECONDS = 1.5;
 export const IDLE_SECONDS = 60;
 const SAVED_SECONDS = 1.5;
 const FAILURE_SECONDS = 10;
+const NEWS_SECONDS = 4;
 const FAST_CLICKS = 5;
 /** A setting with no more values than this, such as a channel, is never hurried. */
 const FEW_DETENTS = 20;
@@ -66,7 +69,7 @@ function turnSetting(row: PartRow, clicks: number, fast: boolean, view: View): A
 
 function turn(pages: readonly Page[], clicks: number, fast: boolean, view: View): Move {
   const page = pages.at(-1);
-  if (!page) return turn(follow(pages, { open: { type: "load" } }, view).pages, clicks, fast, view);
+  if (!page) return turn(pagesToPlayingPatch(view), clicks, fast, view);
   if (page.type === "naming") return { pages: pages.with(-1, moveOnKeyboard(page, clicks)) };
   if (page.type === "setting") return { pages, action: turnSetting(page.row, clicks, fast, view) };
   if (page.type !== "value") {
@@ -103,6 +106,11 @@ export function finish(state: MenuState, action: Action, now: number, failure?: 
   if (action.type === "add_part") return { ...state, pages: [...state.pages, { type: "part", cursor: 0 }] };
   if (action.type === "six_operators") return switched(state, action.on);
   return action.type === "set" ? withSeen(state, { [action.id]: action.value }) : state;
+}
+
+/** Shows for a moment something that the player did not do here. */
+export function announce(state: MenuState, message: Message, now: number): MenuState {
+  return { ...state, message: { ...message, until: now + NEWS_SECONDS }, lastActive: now };
 }
 
 /** Groups come and go with the switch, and the cursor in their list stays with its own. */

@@ -131,11 +131,6 @@ export function partListAt(place: PartPlace, view: View): List {
       return { title: `Part ${part}: ${starred(view.name, view.unsaved)}`, items: partItems(view) };
     case "pairs":
       return { title: `Part ${part} ${PAIR_TITLES[place.field]}`, items: pairItems(place.field, view) };
-    case "add_part":
-      return {
-        title: "Patch for the new part",
-        items: view.patches.map((name) => ({ label: name, action: { type: "add_part", name }, close: 1 })),
-      };
     case "remove_part":
       return {
         title: `Remove part ${part}?`,

@@ -27,6 +27,11 @@ export interface PartView {
 
 export type EntryView = ({ readonly patch: string } | { readonly multi: string }) & { readonly missing?: boolean };
 
+export interface BankView {
+  readonly name: string;
+  readonly patches: readonly string[];
+}
+
 /** The instrument at one moment, as far as the display cares. */
 export interface View {
   /** Seconds on any steady clock. */
@@ -37,6 +42,10 @@ export interface View {
   readonly name: string;
   readonly unsaved: boolean;
   readonly patches: readonly string[];
+  /** The same as they are listed: the imported banks, and the patches that stand outside them. */
+  readonly shelves: { readonly banks: readonly BankView[]; readonly loose: readonly string[] };
+  /** The bank that has the chosen part's patch. */
+  readonly bank?: string;
   readonly multi: { readonly name: string; readonly unsaved: boolean; readonly parts: readonly PartView[] };
   readonly multis: readonly string[];
   /** `position` is counted from 1. */
@@ -53,7 +62,8 @@ export type Saving = "save" | "save_multi";
 export type Action =
   | { readonly type: "set"; readonly id: string; readonly value: ParameterValue }
   | { readonly type: "six_operators"; readonly on: boolean }
-  | { readonly type: "load" | "load_multi" | "add_part" | Saving; readonly name: string }
+  | { readonly type: "load"; readonly name: string; readonly bank?: string }
+  | { readonly type: "load_multi" | "add_part" | Saving; readonly name: string }
   | { readonly type: "channel"; readonly channel: ChannelFilter }
   | { readonly type: "choose_part"; readonly part: number }
   | { readonly type: "set_part"; readonly settings: Partial<PartSettings> }
@@ -64,7 +74,7 @@ export type Action =
 export type PairField = "cv_in" | "cv_out";
 
 export type PartPlace =
-  | { readonly type: "parts" | "part" | "add_part" | "remove_part" | "load_multi" | "set_list" | "entries" }
+  | { readonly type: "parts" | "part" | "remove_part" | "load_multi" | "set_list" | "entries" }
   | { readonly type: "pairs"; readonly field: PairField };
 
 export type SoundPlace =
@@ -73,12 +83,19 @@ export type SoundPlace =
   /** Chooses what `row` points at: first a group, then one of its parameters. */
   | { readonly type: "target"; readonly row: Parameter; readonly group?: string };
 
+/** What a patch is picked for. The first two load it, and the second goes back to the part's page afterwards. */
+export type Picking = "load" | "part_patch" | "add_part";
+
+export type PatchPlace =
+  | { readonly type: Picking }
+  | { readonly type: "banks"; readonly picking: Picking }
+  | { readonly type: "bank"; readonly picking: Picking; readonly name: string };
+
 export type Place =
+  | PatchPlace
   | PartPlace
   | SoundPlace
   | { readonly type: "main" | "channel" | "cv" }
-  /** Both load a patch. The second goes back to the part's page afterwards. */
-  | { readonly type: "load" | "part_patch" }
   | { readonly type: "replace"; readonly name: string; readonly saving: Saving };
 
 export type ListPage = Place & { readonly cursor: number };

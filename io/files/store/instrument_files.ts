@@ -9,10 +9,12 @@ export interface InstrumentFiles {
   readonly sound: StoredDocument;
   /** Unsaved sounds that a load replaced. */
   readonly displaced: StoredDocument;
+  /** Which DX7 bank last came by MIDI. */
+  readonly dx7: StoredDocument;
 }
 
 export function instrumentFiles(folder: DataFolder, name: string): InstrumentFiles {
   const open = (file: string): StoredDocument =>
     new StoredDocument(folder, folder.at("instruments", folderName(name), file));
-  return { settings: open("settings.json"), sound: open("sound.json"), displaced: open("displaced.json") };
+  return { settings: open("settings.json"), sound: open("sound.json"), displaced: open("displaced.json"), dx7: open("dx7.json") };
 }
