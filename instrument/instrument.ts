@@ -18,6 +18,8 @@ import type { InstrumentContext } from "./context/context.ts";
 import { Scheduler } from "./context/scheduler.ts";
 import { Display } from "./display/display.ts";
 import { Renders } from "./offline/renders.ts";
+import { Dx7Banks } from "./playing/dx7_banks.ts";
+import { Dx7Sysex } from "./playing/dx7_sysex.ts";
 import { LiveCv } from "./playing/live_cv.ts";
 import { Monitor } from "./playing/monitor.ts";
 import { SongPlayback } from "./playing/playback.ts";
@@ -79,6 +81,8 @@ export class LiveInstrument implements InstrumentContext {
   readonly setList: SetList;
   readonly controllers: Controllers;
   readonly monitor: Monitor;
+  readonly dx7Banks: Dx7Banks;
+  readonly dx7: Dx7Sysex;
   readonly keyboard: RemoteKeyboard;
   readonly playback: SongPlayback;
   readonly recordings: Recordings;
@@ -125,7 +129,9 @@ export class LiveInstrument implements InstrumentContext {
     this.setList = new SetList(this, { schedule, settings, patches, multis });
     const monitor = this.monitor = new Monitor(this);
     this.controllers = new Controllers(this, settings);
-    this.keyboard = new RemoteKeyboard(this, { schedule, multi, monitor });
+    const banks = this.dx7Banks = new Dx7Banks(this, { imports: this.imports, patches }, files.dx7);
+    const dx7 = this.dx7 = new Dx7Sysex(this, { multi, monitor, banks });
+    this.keyboard = new RemoteKeyboard(this, { schedule, multi, monitor, dx7 });
     this.playback = new SongPlayback(this, { schedule, settings, multi });
     this.recordings = new Recordings(this, recorder, folder.at("recordings"));
     this.renders = new Renders(this);

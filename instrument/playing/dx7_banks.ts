@@ -61,12 +61,19 @@ export class Dx7Banks {
   answer(playing: string): Promise<BankAnswer> {
     return this.turns.take(async () => {
       const { imports, patches } = this.helpers;
-      const [{ fields }, banks, catalog] = await Promise.all([this.document.read(), imports.banks.read(), patches.refresh()]);
+      const [{ fields }, banks, catalog] = await Promise.all([
+        this.document.read(),
+        imports.banks.read(),
+        patches.refresh(),
+      ]);
       const last = typeof fields.bank === "string" ? banks.find(fields.bank) : undefined;
       const bank = last ?? banks.values().find((bank) => bank.patches.includes(playing));
       if (bank) return { voices: voicesOf(bank, catalog), origin: `"${bank.name}"` };
       const voices = catalog.values().filter(hasSixOperators).take(BANK_VOICES).map(voiceFromPatch).toArray();
-      return { voices, origin: `${counted(voices.length, "six-operator patch", "six-operator patches")} of the library` };
+      return {
+        voices,
+        origin: `${counted(voices.length, "six-operator patch", "six-operator patches")} of the library`,
+      };
     });
   }
 }

@@ -67,7 +67,10 @@ export class Dx7Sysex {
         return this.keepBank(Uint8Array.from(bytes));
       case "bank_request":
         return this.helpers.banks.answer(patch.name).then(
-          ({ voices, origin }) => ({ text: `bank request, answered with ${origin}`, reply: bankDump(voices, message.channel) }),
+          ({ voices, origin }) => ({
+            text: `bank request, answered with ${origin}`,
+            reply: bankDump(voices, message.channel),
+          }),
           (error: Error) => ({ text: "bank request", ignored: error.message }),
         );
       case "unusable":

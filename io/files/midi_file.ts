@@ -132,7 +132,9 @@ function faultInDump(sysex: Uint8Array): string | undefined {
 /** What the player should know of a DX7 message that is not played as it stands. */
 function remarkOnDx7(bytes: Uint8Array): string | undefined {
   const message = readDx7Message(bytes);
-  if (message?.type === "bank") return "a DX7 bank, which a song does not load; quadrature import adds it to the library";
+  if (message?.type === "bank") {
+    return "a DX7 bank, which a song does not load; quadrature import adds it to the library";
+  }
   if (message?.type === "unusable") return `a DX7 message that is left out: ${message.reason}`;
   return message?.mended && `a DX7 message that was mended: ${message.mended}`;
 }

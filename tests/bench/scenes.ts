@@ -3,6 +3,7 @@ import type { CvInput } from "../../engine/cv/jacks.ts";
 import { DEFAULT_PATCH, describeParameters, type Params } from "../../engine/mod.ts";
 import type { LiveEvent } from "../../io/audio/link/event_writer.ts";
 import { type CvWiring, UNWIRED } from "../../io/cv/patchbay.ts";
+import { Byte, change, voice, voiceMessage } from "../support/dx7_messages.ts";
 
 export const RATE = 48_000;
 export const FRAMES = 128;
@@ -150,6 +151,7 @@ export const SCENES: Readonly<Record<string, Scene>> = {
   controllers,
   ramps,
   programs,
+  dx7_editor: dx7,
   clock,
   parts,
   cv_events: cv,

@@ -1,4 +1,5 @@
 /** What a DX7 editor sends, built from the format's description and not by the instrument's own code. */
+import { type TrackEvent, variableLength } from "./midi_files.ts";
 
 /** One operator's 21 bytes: a plain gate at ratio 1. */
 const operator = (level: number) => [99, 99, 99, 99, 99, 99, 99, 0, 39, 0, 0, 0, 0, 0, 0, 0, level, 0, 1, 0, 7];
@@ -45,4 +46,9 @@ export function packedBank(name: string, feedback = 0): number[] {
     ...[99, 99, 99, 99, 50, 50, 50, 50, place, 1 << 3 | feedback, 35, 0, 0, 0, 3 << 4 | 1, 24],
     ...ascii(`${name} ${place + 1}`),
   ]).flat();
+}
+
+/** A whole message as an event of a MIDI file. */
+export function sysexInTrack(delta: number, message: number[]): TrackEvent {
+  return [delta, 0xf0, ...variableLength(message.length - 1), ...message.slice(1)];
 }

@@ -4,6 +4,16 @@ import { PARAMETERS } from "../../engine/parameters/table.ts";
 import { fromStored, fromTravel } from "../../engine/parameters/values.ts";
 import { listAddresses, openAddress } from "../../io/midi/driver.ts";
 import { runProgram } from "../support/cli.ts";
+import {
+  bankMessage,
+  bankRequest,
+  Byte,
+  change,
+  packedBank,
+  voice,
+  voiceMessage,
+  voiceRequest,
+} from "../support/dx7_messages.ts";
 import { PAGES } from "../support/manual.ts";
 import { midiFile, variableLength } from "../support/midi_files.ts";
 import { startService } from "../support/service.ts";
@@ -126,6 +136,28 @@ Deno.test("a player plugs in a keyboard, finds a sound and keeps it", async ({ s
     const { code, stderr } = await runProgram("aplaymidi", ["--delay=0", "--port", port, song]);
     assert.equal(code, 0, stderr);
     await becomes(sound, before);
+  });
+
+  await step("a DX7 editor sends a voice, edits it and reads it back", async () => {
+    const octaveUp = { [Byte.OP1_COARSE]: 2 };
+    keys.sendMessage(voiceMessage(voice("ALSA", octaveUp), 3));
+    keys.sendMessage(change(Byte.TRANSPOSE, 12, 3));
+    keys.sendMessage(change(Byte.NAME + 4, "!".charCodeAt(0), 3));
+    assert.deepEqual(
+      await ask(voiceRequest(3)),
+      voiceMessage(voice("ALSA!", { ...octaveUp, [Byte.TRANSPOSE]: 12 }), 3),
+    );
+    await playsA4();
+  });
+
+  await step("a DX7 librarian sends a bank of 4,104 bytes as one event, and gets it back", async () => {
+    const bank = bankMessage(packedBank("BANK"));
+    keys.sendMessage(bank);
+    assert.deepEqual(await ask(bankRequest()), bank);
+    assert.equal(await name(), "ALSA!");
+    await service.request("PUT", "/api/programs/101", { name: "BANK 7" });
+    keys.sendMessage([0xc0, 101]);
+    assert.deepEqual(await ask(voiceRequest()), voiceMessage(voice("BANK 7", { [Byte.ALGORITHM]: 6 })));
   });
 
   assert.equal((await service.stop()).code, 0, service.stderr);

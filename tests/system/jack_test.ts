@@ -1,11 +1,15 @@
 import assert from "node:assert/strict";
+import { LiveInstrument } from "../../instrument/instrument.ts";
 import { JackClient } from "../../io/audio/devices/jack/client.ts";
 import { jackOpener } from "../../io/audio/devices/jack/device.ts";
 import { AudioLink, Flag } from "../../io/audio/link/link.ts";
 import { LiveSynth } from "../../io/audio/live_synth.ts";
+import { Recorder } from "../../io/audio/recorder.ts";
 import { MidiPorts } from "../../io/midi/ports.ts";
 import { runCli } from "../support/cli.ts";
+import { bankMessage, bankRequest, distinctVoice, packedBank, voiceMessage } from "../support/dx7_messages.ts";
 import { assertPaired, JACK_PROGRAMS, JackServer } from "../support/jack.ts";
+import { ScratchFolder } from "../support/scratch_folder.ts";
 import { eventLoopsOf, startService } from "../support/service.ts";
 import { cents, peak, pitch, strongestTone } from "../support/spectrum.ts";
 import { systemTest } from "../support/system.ts";
@@ -170,6 +174,36 @@ systemTest(
     await until(() => live.state.keysHeld === 0);
   },
 );
+
+systemTest("a DX7 bank crosses JACK both ways, and a note waits for the voice ahead of it", JACK_PROGRAMS, async () => {
+  // A short cycle brings the note before the main thread has looked for sysex.
+  await using jack = await new JackServer().start({ buffer: 128 });
+  using _client = jack.joinFromThisProcess();
+  using folder = new ScratchFolder();
+  await using live = await LiveSynth.start({ backend: "jack" });
+  await using midi = await MidiPorts.open(live, { selection: "none" });
+  await using instrument = await LiveInstrument.open({ live, midi, recorder: new Recorder(live), data: folder.path });
+  const [received, order]: [number[][], string[]] = [[], []];
+  midi.sysex.add((bytes) => received.push([...bytes]));
+  live.notices.add(({ type }) => order.push(type));
+  await jack.connect("quadrature:midi_out", "quadrature:midi_in");
+  const send = (...messages: number[][]) => messages.forEach((bytes) => midi.send(Uint8Array.from(bytes)));
+  await until(() => (send([0xb0, 1, 0]), order.length > 0));
+
+  // The cable brings the answer to the request back in.
+  const bank = bankMessage(packedBank("JACK"));
+  send(bank, bankRequest());
+  await until(() => received.length === 3);
+  assert.deepEqual(received, [bank, bankRequest(), bank]);
+
+  for (let round = 0; round < 10; round++) {
+    order.length = 0;
+    send(voiceMessage(distinctVoice(`VOICE ${round}`, 90 - round)), [0x90, 60, 100], [0x80, 60, 0]);
+    await until(() => order.length === 3);
+    assert.deepEqual([order, instrument.sound.patch.name], [["loaded", "midi", "midi"], `VOICE ${round}`]);
+  }
+  assert.equal(live.state.keysHeld, 0);
+});
 
 systemTest(
   "a server that hangs leaves the service answering, and is taken up again when it wakes",

@@ -16,5 +16,10 @@ export interface InstrumentFiles {
 export function instrumentFiles(folder: DataFolder, name: string): InstrumentFiles {
   const open = (file: string): StoredDocument =>
     new StoredDocument(folder, folder.at("instruments", folderName(name), file));
-  return { settings: open("settings.json"), sound: open("sound.json"), displaced: open("displaced.json"), dx7: open("dx7.json") };
+  return {
+    settings: open("settings.json"),
+    sound: open("sound.json"),
+    displaced: open("displaced.json"),
+    dx7: open("dx7.json"),
+  };
 }

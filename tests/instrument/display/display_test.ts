@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { INIT } from "../../../engine/patch/patch.ts";
 import { Display } from "../../../instrument/display/display.ts";
 import { Api } from "../../support/api.ts";
+import { bankMessage, packedBank } from "../../support/dx7_messages.ts";
 import { MenuPlayer, ReadCanvas } from "../../support/menu.ts";
 import { until } from "../../support/until.ts";
 
@@ -121,5 +122,48 @@ Deno.test("the menu works the parts of a running instrument", async ({ step }) =
     assert.equal(settings.values.held_notes, "keep");
     await player.home();
     assert.equal(player.screen.lines[0], "Marimba | 3/3");
+  });
+});
+
+Deno.test("the menu works six operators and banks on a running instrument", async ({ step }) => {
+  await using api = await Api.start({ start: { patch: INIT } });
+  const { sound, imports, multi } = api.instrument;
+  const player = new Player(api);
+
+  await step("the switch leaves the ending to the operators", async () => {
+    await player.open("Edit sound", "Six ops", "Switch");
+    assert.deepEqual([sound.patch.params["dx.on"], sound.patch.params["amp.release"]], [true, 20]);
+    assert.deepEqual(player.screen.lines.slice(0, 2), ["Six ops", "Switch | on"]);
+  });
+
+  await step("a bank that comes by MIDI is announced", async () => {
+    await api.ok("POST /api/midi", { bytes: bankMessage(packedBank("KEYS")) });
+    assert.match(player.screen.lines.join(" "), /^A DX7 bank came It is kept as "MIDI bank", with 32 new voices/);
+  });
+
+  await step("its voices stand in the bank alone, in their order, and the list stays open to step on", async () => {
+    await player.open("Load patch");
+    await player.turn(1000);
+    assert.doesNotMatch(player.screen.lines.join(), /KEYS/);
+    await player.choose("Banks", "MIDI bank", "9 KEYS 9");
+    await player.turn(1);
+    await player.press();
+    assert.deepEqual([sound.patch.name, player.screen.highlighted], ["KEYS 10", ["10 KEYS 10", "✓"]]);
+  });
+
+  await step("a turn on the performance page goes on in the same bank, though another has the voice too", async () => {
+    const reversed = Array.from(
+      { length: 32 },
+      (_, place) => packedBank("KEYS").slice(128 * (31 - place)).slice(0, 128),
+    );
+    await imports.add(Uint8Array.from(bankMessage(reversed.flat())), { name: "Backwards.syx" });
+    await player.home();
+    await player.turn(1);
+    assert.deepEqual([player.screen.lines[0], player.screen.highlighted], ["MIDI bank", ["11 KEYS 11"]]);
+  });
+
+  await step("a new part can take a voice from a bank", async () => {
+    await player.open("Parts", "Add part", "Banks", "Backwards", "1 KEYS 32");
+    assert.deepEqual([multi.part(2).sound.patch.name, player.screen.lines[0]], ["KEYS 32", "Part 2: KEYS 32"]);
   });
 });

@@ -2,6 +2,15 @@ import assert from "node:assert/strict";
 import { joinBlocks } from "../../../io/files/blocks.ts";
 import { parseMidiFile } from "../../../io/files/midi_file.ts";
 import { INIT, processRecording, renderNotes, type SongRenderOptions } from "../../../mod.ts";
+import {
+  bankMessage,
+  Byte,
+  change,
+  packedBank,
+  sysexInTrack,
+  voice,
+  voiceMessage,
+} from "../../support/dx7_messages.ts";
 import { midiFile, setTempo, type TrackEvent } from "../../support/midi_files.ts";
 import { hearSong } from "../../support/songs.ts";
 import { cents, peak, peakDecibels, pitch, sineWave } from "../../support/spectrum.ts";
@@ -132,4 +141,25 @@ Deno.test("a program may name a factory patch", () => {
   const render = (patch) => renderNotes([{ note: 60, duration: 0.05 }], { patch, tail: 0 });
   assert.deepEqual(render("INIT"), render(INIT));
   assert.throws(() => render("tine"), { name: "InputError", message: /did you mean "Tine piano"/ });
+});
+
+Deno.test("a DX7 voice and a change in a song act at their time, and a bank or a damaged dump is remarked on", () => {
+  const dump = voiceMessage(voice("OCTAVE", { [Byte.OP1_COARSE]: 2 }));
+  const { between } = hear([
+    ...A4,
+    sysexInTrack(200, dump),
+    [0, 0x90, 69, 127],
+    sysexInTrack(300, change(Byte.OP1_COARSE, 3)),
+    [300, 0x80, 69, 0],
+  ]);
+  assertPitch(between(0.05, 0.2), 440);
+  assertPitch(between(0.42, 0.7), 880);
+  assertPitch(between(0.75, 1), 1320);
+
+  const warningsFor = (message: number[]) =>
+    parseMidiFile(midiFile([[sysexInTrack(0, message), ...A4]])).warnings.join();
+  assert.equal(warningsFor(dump), "");
+  assert.match(warningsFor(dump.with(-2, 0)), /mended: its checksum is wrong/);
+  assert.match(warningsFor(dump.toSpliced(20, 9)), /left out: the voice has only/);
+  assert.match(warningsFor(bankMessage(packedBank("A"))), /a DX7 bank.*quadrature import/);
 });
