@@ -17,6 +17,7 @@ import type { Imports } from "../sound/imports.ts";
 import type { Multis } from "../sound/multis.ts";
 import type { Patches } from "../sound/patches.ts";
 import { announce, finish, isIdle, observe, operate, startMenu } from "./menu/machine.ts";
+import { mayOpenPatches } from "./menu/patch_lists.ts";
 import type { Action, MenuState, PartView, View } from "./menu/types.ts";
 import { drawMenu } from "./pages/draw.ts";
 import { Shelves } from "./shelves.ts";
@@ -103,8 +104,7 @@ export class Display {
   }
 
   private async perform(gesture: EncoderGesture): Promise<void> {
-    // Any of these may open a list of patches.
-    if ("press" in gesture ? gesture.press === "short" : this.state.pages.length === 0) await this.shelves.refresh();
+    if (mayOpenPatches(this.state.pages.at(-1), gesture)) await this.shelves.refresh();
     const view = this.look();
     const { state, action } = operate(this.state, gesture, view);
     this.state = state;

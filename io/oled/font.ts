@@ -86,7 +86,7 @@ for (const [characters, rows] of SHEETS) {
 
 /** For letters and marks that Unicode does not decompose. */
 const STAND_INS = new Map(
-  "ß:ss æ:ae Æ:AE œ:oe Œ:OE ø:o Ø:O ł:l Ł:L đ:d Đ:D ı:i ’:' ‘:' “:\" ”:\" –:- —:- −:- ×:x ♯:# ♭:b"
+  "ß:ss æ:ae Æ:AE œ:oe Œ:OE ø:o Ø:O ł:l Ł:L đ:d Đ:D ı:i ’:' ‘:' “:\" ”:\" –:- —:- −:- ×:x ♯:# ♭:b ¥:Y →:> ←:<"
     .split(" ").map((pair) => [pair[0], pair.slice(2)]),
 );
 

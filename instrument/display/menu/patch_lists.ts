@@ -1,4 +1,5 @@
 /** The lists that a patch is picked from. Imported voices stand in their banks, since there may be thousands. */
+import type { EncoderGesture } from "../../../io/oled/gesture.ts";
 import type { BankView, Item, List, Page, PatchPlace, Picking, View } from "./types.ts";
 import { partText } from "./wording.ts";
 
@@ -51,6 +52,12 @@ export function patchListAt(place: PatchPlace, view: View): List {
     { label: name, current: name === view.bank, open: { type: "bank", name, picking } }
   ));
   return { title: "Banks", aside, items: items.length > 0 ? items : gone };
+}
+
+/** Whether a gesture on this page, or with none on the performance page, can lead to one of these lists. */
+export function mayOpenPatches(page: Page | undefined, gesture: EncoderGesture): boolean {
+  if ("turn" in gesture) return page === undefined;
+  return gesture.press === "short" && (page?.type === "main" || page?.type === "parts" || page?.type === "part");
 }
 
 /** The pages down to the list that has the patch now playing, each with its cursor on the way there. */
