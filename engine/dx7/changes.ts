@@ -38,7 +38,7 @@ export const VOICE_CHANGES: ReadonlyMap<number, Change> = new Map([
 const FIRST_CONTROLLER = 70;
 const CONTROLLERS = ["wheel", "foot", "breath", "pressure"];
 
-/** Group 2, by number: what a DX7 keeps apart from its voices. Bend step, glissando and portamento mode are left out. */
+/** Group 2, by number: what a DX7 keeps outside its voices, but for bend step, glissando and portamento mode. */
 export const FUNCTION_CHANGES: ReadonlyMap<number, Change> = new Map<number, Change>([
   // A DX7 in mono starts its envelopes only on a detached key.
   [64, { highest: 1, params: (mono) => ({ "voices.mode": mono ? "legato" : "poly" }) }],

@@ -8,6 +8,7 @@ import { highestByte, VOICE_BYTES, VOICE_PARAMETERS } from "./voice.ts";
 /** The high half of the byte whose low half is the channel. */
 const Purpose = { DUMP: 0, CHANGE: 1, REQUEST: 2 } as const;
 const Group = { VOICE: 0, FUNCTION: 2 } as const;
+const VOICE_DUMP_BYTES = HEADER_BYTES + VOICE_BYTES + 2;
 const CHANGE_BYTES = 7;
 const REQUEST_BYTES = 5;
 
@@ -67,7 +68,7 @@ function read(bytes: ArrayLike<number>): Reading | undefined {
   if (purpose !== Purpose.DUMP) return undefined;
   if (format === Format.BANK) return { type: "bank" };
   // Other Yamaha instruments use format 0 too, with other lengths.
-  const isVoice = (bytes[4] << 7 | bytes[5]) === VOICE_BYTES;
+  const isVoice = (bytes[4] << 7 | bytes[5]) === VOICE_BYTES || bytes.length === VOICE_DUMP_BYTES;
   return isVoice ? readVoice(Uint8Array.from(bytes).subarray(HEADER_BYTES, -1)) : undefined;
 }
 

@@ -78,7 +78,7 @@ export type Command =
   /** `part` is counted from 1 (1). An event for a part that is not there when its time comes has no effect. */
   | PartCommand & { readonly part?: number }
   | CvCommand
-  /** One whole message, with its status byte. Sysex may retune, load a patch into part 1, or load or edit a DX7 voice. */
+  /** One whole message, with its status byte. Sysex may retune, load a patch into part 1, or be for a DX7. */
   | { readonly type: "midi"; readonly bytes: ArrayLike<number> }
   /** Replaces all the parts. One whose sound stays the same plays on undisturbed. */
   | { readonly type: "multi"; readonly parts: readonly EventPart[]; readonly token?: number }

@@ -71,8 +71,8 @@ export type Notice =
   /** A message came in. Clock and active sensing are left out, and so is any that finds the ring half full. */
   | { type: "midi"; frame: number; source: number; bytes: number[]; ignored?: string }
   /**
-   * A load or a program change took effect. `partId` is the part's `id` in the state. A DX7 voice dump has the ten bytes
-   * of its name in `voiceName`.
+   * A load or a program change took effect. `partId` is the part's `id` in the state. A DX7 voice dump has the ten
+   * bytes of its name in `voiceName`.
    */
   | { type: "loaded"; frame: number; partId: number; token: number; voiceName?: number[] }
   /** A DX7 parameter change set one character of the name. `place` counts from 0. */

@@ -62,7 +62,7 @@ export class RemoteKeyboard {
 
   private async hearDx7(message: Dx7Message, bytes: Uint8Array, source: number): Promise<void> {
     const { live, midi } = this.context;
-    // An editor sends a program change and asks for the voice at once. An empty batch is answered after both have acted.
+    // An editor may ask for the voice right after a program change. An empty batch is answered once that has acted.
     await live.send([]).catch(() => {});
     const reply = await this.helpers.dx7.hear(message, bytes, source);
     if (reply) midi.send(reply, source);

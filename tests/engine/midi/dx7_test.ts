@@ -147,6 +147,7 @@ Deno.test("a wrong checksum and values out of range are mended, and a voice that
     "dx.feedback": 7,
     "voices.bend_range": 12,
   });
+  assert.deepEqual(after({}, voiceMessage(voice("A")).with(4, 0)), DX7, "a wrong byte count");
   assert.deepEqual(after({}, voiceMessage(voice("A")).toSpliced(50, 2)), {});
 });
 

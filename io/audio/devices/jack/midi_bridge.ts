@@ -78,7 +78,7 @@ export class JackMidiCycle {
   private readonly eventWords = new BigUint64Array(this.event.buffer);
   /** Frames since the last message, once active sensing has been heard, and until then -1. */
   private silence = -1;
-  /** Whether a DX7 voice is on its way through the main thread. The notes after it follow it, or they would come first. */
+  /** Whether a DX7 voice is on its way through the main thread. Later notes follow it, or they would come first. */
   private voiceAhead = false;
 
   constructor(memory: MidiMemory, private readonly input: bigint, private readonly output: bigint) {

@@ -68,7 +68,7 @@ Deno.test("an operator shows its ratio or its hertz, its level, and where it goe
   assert.deepEqual([1, 6].map((n) => editing(params, `DX op ${n}`).lines[0]), ["Op 1: carrier", "Op 6: into 3, 4, 5"]);
 });
 
-Deno.test("every algorithm is drawn whole and unlike the others, with its carriers in reverse on the bottom row", () => {
+Deno.test("every algorithm is drawn whole and unlike the others, with its carriers in reverse below", () => {
   // From the chart on a DX7's panel.
   const carriers =
     "13 13 14 14 135 135 13 13 13 14 14 13 13 13 13 1 1 1 145 124 1245 1345 1245 12345 12345 124 124 136 " +
