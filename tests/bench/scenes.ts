@@ -3,6 +3,7 @@ import type { CvInput } from "../../engine/cv/jacks.ts";
 import { DEFAULT_PATCH, describeParameters, type Params } from "../../engine/mod.ts";
 import type { LiveEvent } from "../../io/audio/link/event_writer.ts";
 import { type CvWiring, UNWIRED } from "../../io/cv/patchbay.ts";
+import { Byte, change, voice, voiceMessage } from "../support/dx7_messages.ts";
 
 export const RATE = 48_000;
 export const FRAMES = 128;
@@ -83,6 +84,15 @@ const programs: Scene = {
   ],
 };
 
+/** An editor that sends changes, and one that sends the whole voice at every edit. */
+const dx7: Scene = {
+  setUp: [midi(...voiceMessage(voice("A"))), ...CHORD],
+  events: (block) => [
+    ...every(4, block, midi(...change(Byte.OP1_LEVEL, sweep(block) >> 1))),
+    ...every(20, block + 2, midi(...voiceMessage(voice("A", { [Byte.FEEDBACK]: block % 7 })))),
+  ],
+};
+
 /** Eight blocks between pulses is 117 bpm. */
 const clock: Scene = {
   setUp: [{ type: "set", id: "arp.on", value: true }, { type: "set", id: "arp.octaves", value: 2 }, ...CHORD],
@@ -141,6 +151,7 @@ export const SCENES: Readonly<Record<string, Scene>> = {
   controllers,
   ramps,
   programs,
+  dx7_editor: dx7,
   clock,
   parts,
   cv_events: cv,
