@@ -10,7 +10,7 @@ export function placeOf(names: readonly string[], playing: string, last: number)
   return names[last] === playing ? last : names.indexOf(playing);
 }
 
-/** Goes round the ends, and past patches that have been deleted. From −1 it starts at an end. With none left it is −1. */
+/** Goes round the ends, and past deleted patches. From −1 it starts at an end, and with none left it gives −1. */
 export function placeAfter(
   names: readonly string[],
   from: number,

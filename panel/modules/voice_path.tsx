@@ -1,7 +1,9 @@
 /** What follows the operators in each voice: the PLL, the filter and the amplifier. */
+import { computed } from "@preact/signals";
 import type { VNode } from "preact";
 import { Controls } from "../controls/control.tsx";
-import { cutsRelease } from "../model/six_operators.ts";
+import { cutsRelease, OPEN_RELEASE } from "../model/six_operators.ts";
+import { valueOf } from "../model/sound.ts";
 import { Chase } from "../pictures/chase.tsx";
 import { ADSR, Envelope, EnvelopeControls } from "../pictures/envelope.tsx";
 import { FilterResponse } from "../pictures/filter_response.tsx";
@@ -19,6 +21,12 @@ const PLL_STAGES = {
 const FILTER_KNOBS = ["cutoff", "resonance", "envelope", "key_track"];
 
 export const VOICE_PATH_GROUPS = ["pll", "filter", "amp"];
+
+const ampNote = computed(() => {
+  if (cutsRelease.value) return "Its release cuts the operators' own short";
+  const open = valueOf("dx.on") && valueOf("amp.release") === OPEN_RELEASE;
+  return open ? "At this release, the operators end each note" : undefined;
+});
 
 export function VoicePath(): VNode {
   return (
@@ -49,7 +57,7 @@ export function VoicePath(): VNode {
           </div>
           <EnvelopeControls group="filter" />
         </Module>
-        <Module group="amp" subtitle={cutsRelease.value ? "Its release cuts the operators' own short" : undefined}>
+        <Module group="amp" subtitle={ampNote.value}>
           <Envelope group="amp" />
         </Module>
       </div>
