@@ -5,7 +5,7 @@
 import { BLOCK_FRAMES, HANDLES, OUTPUTS, REPORT_COUNT, REPORT_LEVEL } from "../../build/slots";
 import { LANES } from "../../dsp/lanes";
 import { leftOf } from "../../dsp/stereo";
-import { OPERATORS } from "../../voices/kernel/sources/six_operators";
+import { OPERATORS } from "../../voices/kernel/sources/six/six_operators";
 import { selectControls } from "./controls/controls";
 import { selectRoutes } from "./controls/matrix";
 import { selectVoiceInputs } from "./controls/voice_inputs";

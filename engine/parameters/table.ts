@@ -50,7 +50,6 @@ function withTargets({ reach, ...row }: TargetRow & Place): ChoiceParameter {
     ...row,
     choices: ["none", ...targets.map((target) => target.id)],
     amounts: [-1, ...targets.map((target) => target.slot)],
-    span: 1 + targets.filter(({ since }) => since === undefined).length,
   };
 }
 

@@ -3,6 +3,7 @@ import { Controller, Status } from "../../engine/midi/controllers.ts";
 /** The controllers that a hand or foot holds, and where each rests. */
 const RESTS = new Map<number, number>([
   [Controller.WHEEL, 0],
+  [Controller.BREATH, 0],
   [Controller.FOOT, 0],
   [Controller.EXPRESSION, 127],
   [Controller.SUSTAIN, 0],

@@ -44,7 +44,7 @@ Deno.test("every source file, parameter and route that the manual names exists",
   const files = /(?<![\w/])(?:cli|dsp|engine|examples|instrument|io|panel|routes|scripts|tests|voices)\/[\w/.]*/g;
   assertAllKnown(spans(files), (path) => existsSync(ROOT + path));
 
-  const ids = new RegExp(`(?<![\\w/.])(?:${GROUPS.map(({ id }) => id).join("|")})\\.(?!ts\\b|md\\b)[a-z_]+`, "g");
+  const ids = new RegExp(`(?<![\\w/.])(?:${GROUPS.map(({ id }) => id).join("|")})\\.(?!ts\\b|md\\b)[a-z_]+\\d?`, "g");
   assertAllKnown(spans(ids), (id) => PARAMETERS.some((row) => row.id === id));
 
   const routes = Object.values(OPERATIONS).map(({ route }) => new RegExp(`^${route.replace(/:\w+/g, "[^/]+")}$`));

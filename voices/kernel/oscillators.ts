@@ -7,7 +7,7 @@ import { MAX_TICK_SAMPLES, Timing } from "../../dsp/timing";
 import { Harmonizer } from "./pll/harmonizer";
 import { Preamp } from "./pll/preamp";
 import { Operator, Wave } from "./sources/operator";
-import { SixOperators } from "./sources/six_operators";
+import { SixOperators } from "./sources/six/six_operators";
 import { VoiceSource } from "./sources/source";
 import { ThreeOperators } from "./sources/three_operators";
 

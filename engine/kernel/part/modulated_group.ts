@@ -2,7 +2,7 @@
 import * as slot from "../../../build/slots";
 import { add, clamp, laneOf, LANES, maskOf, mul, scale, splat, sub, write } from "../../../dsp/lanes";
 import { FULL_LEVEL } from "../../../voices/kernel/sources/six/scaling";
-import { OPERATORS } from "../../../voices/kernel/sources/six_operators";
+import { OPERATORS } from "../../../voices/kernel/sources/six/six_operators";
 import { Tail } from "../../../voices/kernel/tail";
 import { VoiceGroup } from "../../../voices/kernel/voice_group";
 import { isOn } from "../controls/controls";

@@ -23,9 +23,9 @@ export const SECTION_TITLES: readonly string[] = SECTIONS.map(([title]) => title
 /** What each of the first six knobs reaches. */
 const KNOB_CAPTIONS: Readonly<Record<string, string>> = {
   "dx.brightness": "depth of all modulators",
-  "dx.edge": "depth of upper modulators",
-  "dx.ratio1": "pitch of lower modulators",
-  "dx.ratio2": "pitch of upper modulators",
+  "dx.edge": "depth of even modulators",
+  "dx.ratio1": "pitch of odd modulators",
+  "dx.ratio2": "pitch of even modulators",
   "dx.attack": "time of every attack",
   "dx.release": "time of every release",
 };

@@ -12,10 +12,10 @@ const [KNOB, ENCODER, FADER] = [20, 21, 22];
 const SET_LIST_CHANNEL = 16;
 /** The bars in which the set list goes to three parts, and back to one. Few have three, since those cost more. */
 const [TRIO_BAR, SOLO_BAR] = [24, 30];
-const { WHEEL, FOOT, VOLUME, PAN, EXPRESSION, TIMBRE, SUSTAIN, PORTAMENTO_TIME } = Controller;
+const { WHEEL, BREATH, FOOT, VOLUME, PAN, EXPRESSION, TIMBRE, SUSTAIN, PORTAMENTO_TIME } = Controller;
 const { RPN, RPN_FINE, NRPN, NRPN_FINE, DATA, DATA_FINE } = Controller;
 const MASTER_VOLUME = [0x7f, 0x7f, 4, 1, 0, 100];
-const EXPRESSIVE = [WHEEL, FOOT, VOLUME, PAN, EXPRESSION, TIMBRE];
+const EXPRESSIVE = [WHEEL, BREATH, FOOT, VOLUME, PAN, EXPRESSION, TIMBRE];
 /** One of each curve, and a choice. */
 const MOVED = ["filter.cutoff", "amp.decay", "op1.detune", "arp.order"];
 const MODES = ["mono", "legato", "unison", "poly"];
@@ -23,7 +23,7 @@ const MODES = ["mono", "legato", "unison", "poly"];
 const midi = (...bytes: number[]): LiveEvent => ({ type: "midi", bytes, source: KEYBOARD });
 const control = (controller: number, value: number): LiveEvent => midi(Status.CONTROLLER, controller, value);
 
-/** Every effect is switched on, and the second program arpeggiates. */
+/** Every effect is switched on, and the second program arpeggiates on six operators. */
 export function rehearsalSetUp(): LiveEvent[] {
   const switches = PARAMETERS.filter(({ id }) => id.endsWith(".on")).map(({ id }) => [id, true]);
   const params = { ...Object.fromEntries(switches), "op2.level": 1, "arp.octaves": 2 };
@@ -35,9 +35,9 @@ export function rehearsalSetUp(): LiveEvent[] {
   ];
   return [
     { type: "entry", entry: 1, parts: trio, token: 3 },
-    { type: "entry", entry: 2, parts: [{ patch: { params } }], token: 4 },
+    { type: "entry", entry: 2, parts: [{ patch: { params: { ...params, "dx.on": false } } }], token: 4 },
     { type: "set_list", length: 2, channel: SET_LIST_CHANNEL },
-    { type: "program", program: 0, params: { ...params, "arp.on": false }, token: 1 },
+    { type: "program", program: 0, params: { ...params, "arp.on": false, "dx.on": false }, token: 1 },
     { type: "program", program: 1, params: { ...params, "arp.division": "1/32", "arp.latch": true }, token: 2 },
     // V8 throws code away when a field meets its first fraction, so each has one now.
     { type: "set", id: "master.tempo", value: 120.5 },

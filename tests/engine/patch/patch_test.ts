@@ -50,7 +50,8 @@ Deno.test("every parameter comes back from its travel", () => {
 
 Deno.test("in init every part is off, and nothing need be written down", () => {
   const params = paramsFromValues(INIT_VALUES, "all");
-  assert.deepEqual(Object.keys(params).filter((id) => id.endsWith(".on") && params[id] !== false), []);
+  // Each of the six operators is on, and waits for `dx.on`.
+  assert.deepEqual(Object.keys(params).filter((id) => /(?<!^dx\d)\.on$/.test(id) && params[id] !== false), []);
   assert.deepEqual(withoutInitValues({ ...params, "op2.level": 1 }), { "op2.level": 1 });
 });
 

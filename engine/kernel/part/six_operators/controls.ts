@@ -4,7 +4,7 @@ import { exp2 } from "../../../../dsp/fast_math";
 import { add, greater, laneOf, lesser, mul, mulAdd, scale, splat, sub } from "../../../../dsp/lanes";
 import { LEVELS_AN_OCTAVE } from "../../../../voices/kernel/sources/six/scaling";
 import { AMP_SENSITIVITIES, PITCH_SENSITIVITIES } from "../../../../voices/kernel/sources/six/tables";
-import { CARRIER_GAIN, OPERATORS, SixOperators } from "../../../../voices/kernel/sources/six_operators";
+import { CARRIER_GAIN, OPERATORS, SixOperators } from "../../../../voices/kernel/sources/six/six_operators";
 import { choice, isOn, setting } from "../../controls/controls";
 import { isModulated, Matrix } from "../../controls/matrix";
 import { inputLanes } from "../../controls/voice_inputs";

@@ -1,13 +1,13 @@
-import { exp2, log2 } from "../../../dsp/fast_math";
-import { add, clamp, differs, greater, lesser, mul, mulAdd, scale, splat } from "../../../dsp/lanes";
-import { MAX_TICK_SAMPLES, Timing } from "../../../dsp/timing";
-import { SILENCE, SineOscillator } from "./sine_oscillator";
-import { DxOperator, incrementOf } from "./six/dx_operator";
-import { FeedbackLoop } from "./six/feedback_loop";
-import { LfoDepths } from "./six/lfo_depths";
-import { PitchEnvelope } from "./six/pitch_envelope";
-import { FULL_LEVEL, LEVELS_AN_OCTAVE } from "./six/scaling";
-import { VoiceSource } from "./source";
+import { exp2, log2 } from "../../../../dsp/fast_math";
+import { add, clamp, differs, greater, lesser, mul, mulAdd, scale, splat } from "../../../../dsp/lanes";
+import { MAX_TICK_SAMPLES, Timing } from "../../../../dsp/timing";
+import { SILENCE, SineOscillator } from "../sine_oscillator";
+import { DxOperator, incrementOf } from "./dx_operator";
+import { FeedbackLoop } from "./feedback_loop";
+import { LfoDepths } from "./lfo_depths";
+import { PitchEnvelope } from "./pitch_envelope";
+import { FULL_LEVEL, LEVELS_AN_OCTAVE } from "./scaling";
+import { VoiceSource } from "../source";
 
 export const OPERATORS: i32 = 6;
 /** What a carrier's trim must include. With `CARRIER_VOLTS` it is the sixteenth that Dexed gives. */
