@@ -94,9 +94,9 @@ Deno.test("each of the six fixed knobs says what it does to a six-operator voice
   });
   assert.deepEqual(shown, [
     ["DX Brightness", "-1.00", "depth of all modulators"],
-    ["DX Edge", "+1.00", "depth of upper modulators"],
-    ["DX Ratio 1", "/5", "pitch of lower modulators"],
-    ["DX Ratio 2", "×5", "pitch of upper modulators"],
+    ["DX Edge", "+1.00", "depth of even modulators"],
+    ["DX Ratio 1", "/5", "pitch of odd modulators"],
+    ["DX Ratio 2", "×5", "pitch of even modulators"],
     ["DX Attack", "-1.00", "time of every attack"],
     ["DX Release", "+1.00", "time of every release"],
   ]);
