@@ -210,6 +210,17 @@ Deno.test("six operators play a tuning and an arpeggio", () => {
   assertPitches(arpeggio.between(0.55, 0.74), ["E5"]);
 });
 
+Deno.test("a gate and a pitch voltage play six operators, and a knob's voltage bends them", () => {
+  const volts = (at: number, input: "gate1" | "pitch1" | "fm1", volts: number) =>
+    send(at, { type: "cv", input, volts });
+  const actions = [volts(0, "pitch1", 0.75), volts(0, "gate1", 5), volts(0.5, "fm1", 2.5), volts(1, "gate1", 0)];
+  const take = playSix({ "dx2.level": 30, "dx2.coarse": 3 }, actions);
+  const [before, after] = [0.1, 0.6].map((at) => toneAt(take.between(at, at + 0.4).left, take.rate, 4 * 440).decibels);
+  assertNear(cents(pitch(take.between(0.1, 0.5).left, take.rate), 440), 0, 0.05);
+  assertNear(after - before, decibels(4), 0.05);
+  assertSilent(take.between(1.3, 2));
+});
+
 Deno.test("the matrix moves an operator's level, its fine tuning and the feedback, in each voice", () => {
   const route = (target: string, amount: number) => ({
     "mod1.source": "velocity",
