@@ -14,6 +14,8 @@ const PRODUCTS: readonly Product[] = [
     file: "build/kernel.ts",
     sources: [
       "dsp",
+      "engine/dx7/algorithms.ts",
+      "engine/dx7/measurements.ts",
       "engine/kernel",
       "engine/host/layout.ts",
       "engine/multi/part_settings.ts",

@@ -4,6 +4,7 @@ import binaryen from "assemblyscript/binaryen";
 import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
 import { ALGORITHMS, OPERATORS } from "../engine/dx7/algorithms.ts";
+import * as measurements from "../engine/dx7/measurements.ts";
 import {
   BLOCK_FRAMES,
   BUS_COLUMN,
@@ -41,18 +42,22 @@ function prefixed(prefix: string, numbers: Readonly<Record<string, number>>): st
 }
 
 /** The kernel counts operators from 0, and gives each a bit for every one that it modulates. */
-function algorithmTables(): string[] {
+function dx7Source(): string {
   const targets = ALGORITHMS.flatMap(({ links }) =>
     Array.from(
       { length: OPERATORS },
       (_, index) => links.reduce((bits, [from, to]) => from === index + 1 ? bits | 1 << to - 1 : bits, 0),
     )
   );
-  return Object.entries({
-    TARGETS: targets,
-    LOOP_STARTS: ALGORITHMS.map(({ feedback: [, to] }) => to - 1),
-    LOOP_LENGTHS: ALGORITHMS.map(({ feedback: [from, to] }) => to - from + 1),
-  }).map(([name, numbers]) => `export const ALGORITHM_${name}: StaticArray<i32> = [${numbers}];`);
+  const tables = Object.entries({
+    ...measurements,
+    ALGORITHM_TARGETS: targets,
+    ALGORITHM_LOOP_STARTS: ALGORITHMS.map(({ feedback: [, to] }) => to - 1),
+    ALGORITHM_LOOP_LENGTHS: ALGORITHMS.map(({ feedback: [from, to] }) => to - from + 1),
+  }).map(([name, numbers]) =>
+    `export const ${name}: StaticArray<${numbers.every(Number.isInteger) ? "i32" : "f32"}> = [${numbers}];\n`
+  );
+  return `${GENERATED}\n${tables.join("")}`;
 }
 
 function slotsSource(): string {
@@ -69,7 +74,6 @@ function slotsSource(): string {
     column("CURVES", "i32", (row) => CURVES.indexOf(row.curve)),
     column("MINIMUMS", "f32", (row) => row.min),
     column("MAXIMUMS", "f32", (row) => row.max),
-    ...algorithmTables(),
     ...PARAMETERS.flatMap(constantsOf),
   ].join("\n") + "\n";
 }
@@ -98,10 +102,11 @@ export async function compileKernel(entry: string): Promise<Uint8Array<ArrayBuff
   return assembleFused(await compileToText(entry));
 }
 
-/** Writes `build/slots.ts` for the kernel to import, and `build/kernel.ts`, which holds the kernel as text. */
+/** Writes `build/slots.ts` and `build/dx7.ts` for the kernel to import, and `build/kernel.ts`, which holds the kernel as text. */
 export async function buildKernel(): Promise<void> {
   await Deno.mkdir(BUILD, { recursive: true });
   await Deno.writeTextFile(new URL("slots.ts", BUILD), slotsSource());
+  await Deno.writeTextFile(new URL("dx7.ts", BUILD), dx7Source());
   const text = await compileToText("engine/kernel/entry.ts");
   const binaries = Object.entries({ FUSED: assembleFused(text), PLAIN: assemblePlain(text) })
     .map(([name, wasm]) => `export const ${name}_BASE64: string = "${Buffer.from(wasm).toString("base64")}";\n`);

@@ -35,7 +35,7 @@ function VoiceLights(): VNode {
 }
 
 /** By knob: what it does to six operators. */
-const CAPTIONS = ["brightness", "edge", "lower mods", "upper mods", "all six", "all six"];
+const CAPTIONS = ["brightness", "edge", "odd mods", "even mods", "all six", "all six"];
 
 function Knobs(): VNode {
   const captions = useValue("dx.on") ? CAPTIONS : [];

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import * as measurements from "../../engine/dx7/measurements.ts";
 import { slotOf } from "../../engine/parameters/table.ts";
 import { INIT_VALUES } from "../../engine/parameters/values.ts";
 import { nudged } from "../../panel/model/dial.ts";
@@ -7,21 +6,9 @@ import { scalingAt, withSignedDepth } from "../../panel/model/key_scaling.ts";
 import { formatTuning, frequencyDial, parseTuning } from "../../panel/model/operator_frequency.ts";
 import { fallSeconds, operatorStageTime, pitchStageTime } from "../../panel/model/stage_times.ts";
 import { layOutStages, rateAfterDrag } from "../../panel/pictures/stage_layout.ts";
-import { ROOT } from "../../scripts/project.ts";
 
 const assertClose = (actual, expected) =>
   assert.ok(Math.abs(actual / expected - 1) < 0.001, `${actual} is not ${expected}`);
-
-Deno.test("the panel's tables are the kernel's", () => {
-  const kernel = Deno.readTextFileSync(`${ROOT}voices/kernel/sources/six/tables.ts`);
-  for (const [name, table] of Object.entries(measurements)) {
-    assert.deepEqual(
-      table,
-      JSON.parse(`[${new RegExp(`const ${name}:.*\\[([^\\]]*),\\s*\\]`).exec(kernel)[1]}]`),
-      name,
-    );
-  }
-});
 
 Deno.test("a stage takes the time of its fall, of its rise, or of its wait", () => {
   const time = operatorStageTime(0);

@@ -1,8 +1,8 @@
+import { LFO_HERTZ } from "../../../build/dx7";
 import * as slot from "../../../build/slots";
 import { sine } from "../../../dsp/fast_math";
 import { splat } from "../../../dsp/lanes";
 import { TICK_FRAMES } from "../../../dsp/tick";
-import { LFO_HERTZ } from "../../../voices/kernel/sources/six/tables";
 import { choice, isOn } from "./controls";
 import { scatter } from "./lfo";
 

@@ -77,6 +77,11 @@ Deno.test("a repeated key sounds though its note-on comes before the last note's
   }
 });
 
+Deno.test("a six-operator carrier that would sound for ever stops at the longest tail", () => {
+  const { seconds, between } = hear(A4, { params: { "dx.on": true, "amp.release": 20, "dx1.level4": 99 }, tail: 2 });
+  assert.ok(seconds <= 2.21 && peakDecibels(between(2, 2.1)) > -25 && peakDecibels(between(2.199, 2.2)) < -55);
+});
+
 Deno.test("a latched arpeggio stops at the longest tail", () => {
   assert.ok(hear(A4, { params: { "arp.on": true, "arp.latch": true }, tail: 2 }).seconds <= 2.2);
 });

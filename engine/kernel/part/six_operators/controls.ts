@@ -1,9 +1,15 @@
 /** Passes the `dx.` parameters, and those of each operator, down to one group of four voices. */
+import {
+  ALGORITHM_LOOP_LENGTHS,
+  ALGORITHM_LOOP_STARTS,
+  ALGORITHM_TARGETS,
+  AMP_SENSITIVITIES,
+  PITCH_SENSITIVITIES,
+} from "../../../../build/dx7";
 import * as slot from "../../../../build/slots";
 import { exp2 } from "../../../../dsp/fast_math";
 import { add, greater, laneOf, lesser, mul, mulAdd, scale, splat, sub } from "../../../../dsp/lanes";
 import { LEVELS_AN_OCTAVE } from "../../../../voices/kernel/sources/six/scaling";
-import { AMP_SENSITIVITIES, PITCH_SENSITIVITIES } from "../../../../voices/kernel/sources/six/tables";
 import { CARRIER_GAIN, OPERATORS, SixOperators } from "../../../../voices/kernel/sources/six/six_operators";
 import { choice, isOn, setting } from "../../controls/controls";
 import { isModulated, Matrix } from "../../controls/matrix";
@@ -61,13 +67,13 @@ export class SixOperatorControls {
     let carriers = 0, audible = 0;
     for (let index = 0; index < OPERATORS; index++) {
       const offset = index * OPERATOR_SLOTS;
-      source.targets[index] = slot.ALGORITHM_TARGETS[algorithm * OPERATORS + index];
+      source.targets[index] = ALGORITHM_TARGETS[algorithm * OPERATORS + index];
       if (!source.targets[index]) carriers |= 1 << index;
       if (choice(slot.DX1_LEVEL + offset) > 0) audible |= 1 << index;
     }
     source.carriers = carriers;
-    source.loopStart = slot.ALGORITHM_LOOP_STARTS[algorithm];
-    source.loop.length = slot.ALGORITHM_LOOP_LENGTHS[algorithm];
+    source.loopStart = ALGORITHM_LOOP_STARTS[algorithm];
+    source.loop.length = ALGORITHM_LOOP_LENGTHS[algorithm];
     source.fundamentalRatio = splat(fundamentalOf(audible & carriers));
     this.knobs.choose(audible, carriers);
   }
@@ -93,7 +99,7 @@ export class SixOperatorControls {
 
   private applyLfo(): void {
     const depths = this.source.depths, matrix = this.matrix;
-    const octaves = PITCH_SENSITIVITIES[choice(slot.DX_PITCH_SENSITIVITY)] / 65536;
+    const octaves = <f32> PITCH_SENSITIVITIES[choice(slot.DX_PITCH_SENSITIVITY)] / 65536;
     depths.ownVibrato = scale(fullDepth(matrix.lanes(slot.DX_LFO_PITCH_DEPTH)), octaves);
     depths.playedVibrato = scale(greater(this.sentTo(slot.DX_WHEEL_PITCH), splat(0)), 2 * octaves);
     depths.ownTremolo.target = scale(fullDepth(matrix.lanes(slot.DX_LFO_AMP_DEPTH)), 1.0 / 256);

@@ -1,3 +1,4 @@
+import { HOLD_SECONDS } from "../../../../build/dx7";
 import { exp2 } from "../../../../dsp/fast_math";
 import {
   add,
@@ -16,7 +17,6 @@ import {
 import { TICK_FRAMES } from "../../../../dsp/tick";
 import { LEVELS_AN_OCTAVE, stepsOf } from "./scaling";
 import { byStage, isAt, isKeyDown, isMoving, moveTo, Stage, stageOf, STAGES } from "./stage";
-import { HOLD_SECONDS } from "./tables";
 
 const LOWEST: f32 = 16;
 /** A rise skips the 40 dB below this. */

@@ -1,6 +1,6 @@
+import { PITCH_LEVELS, PITCH_RATES } from "../../../../build/dx7";
 import { add, allocateLanes, greater, lesser, pick, read, scale, splat, sub, write } from "../../../../dsp/lanes";
 import { byStage, isKeyDown, isMoving, moveTo, Stage, stageOf, STAGES } from "./stage";
-import { PITCH_LEVELS, PITCH_RATES } from "./tables";
 
 /** The pitch envelope of four voices, which moves in straight lines of octaves. */
 export class PitchEnvelope {
@@ -21,10 +21,10 @@ export class PitchEnvelope {
 
   /** Sets the stage numbered `index`, from 0, by the DX7's numbers. Call `settle` after the fourth. */
   configure(index: i32, rate: i32, level: i32): void {
-    const stage = stageOf(index), target = splat(PITCH_LEVELS[level] / 32);
+    const stage = stageOf(index), target = splat(<f32> PITCH_LEVELS[level] / 32);
     write(this.targets, stage, target);
     if (index >= 2) write(this.targets, stage + 1, target);
-    write(this.speeds, stage, splat(PITCH_RATES[rate] / 21.3 / this.frameRate));
+    write(this.speeds, stage, splat(<f32> PITCH_RATES[rate] / 21.3 / this.frameRate));
   }
 
   settle(): void {

@@ -1,5 +1,5 @@
 /** From the DX7's numbers to levels, which count 256ths of an octave. The divisions round down, as the hardware's do. */
-import { EXPONENTIAL_SCALING, LOW_LEVELS, VELOCITIES } from "./tables";
+import { EXPONENTIAL_SCALING, LOW_LEVELS, VELOCITIES } from "../../../../build/dx7";
 
 /** In the order of the parameters' choices. */
 export enum Curve {
