@@ -53,6 +53,7 @@ function dx7Source(): string {
     ...measurements,
     ALGORITHM_TARGETS: targets,
     ALGORITHM_LOOP_STARTS: ALGORITHMS.map(({ feedback: [, to] }) => to - 1),
+    ALGORITHM_LOOP_SHARES: ALGORITHMS.map(({ feedbackShare }) => feedbackShare),
     ALGORITHM_LOOP_LENGTHS: ALGORITHMS.map(({ feedback: [from, to] }) => to - from + 1),
   }).map(([name, numbers]) =>
     `export const ${name}: StaticArray<${numbers.every(Number.isInteger) ? "i32" : "f32"}> = [${numbers}];\n`

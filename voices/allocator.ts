@@ -48,6 +48,7 @@ export class Allocator extends keptFields({
 
   press(key: Key, velocity: number): void {
     if (this.muted || !this.player.canPlay(key)) return;
+    if (this.held.length === 0) this.player.beginPhrase?.();
     this.held.add(key, velocity);
     this.markIdleVoices();
     if (this.mode !== Mode.POLY) {

@@ -45,5 +45,7 @@ export interface VoicePlayer {
   sounding(): number;
   /** False for a key that the tuning leaves silent. */
   canPlay(key: Key): boolean;
+  /** Told of the first key after all were up, before it is played. */
+  beginPhrase?(): void;
   play(gesture: Gesture, voices: number): void;
 }

@@ -8,7 +8,11 @@ export interface Algorithm {
   /** A higher number always modulates a lower one. */
   readonly links: readonly (readonly [from: number, to: number])[];
   readonly feedback: readonly [from: number, to: number];
+  /** How much of the usual depth the feedback has. */
+  readonly feedbackShare: number;
 }
+
+const QUARTERED_FEEDBACK = [4, 6, 32];
 
 /** Who modulates whom, and the two ends of the feedback loop. */
 const WIRING: readonly (readonly [links: string, from: number, to: number])[] = [
@@ -47,8 +51,9 @@ const WIRING: readonly (readonly [links: string, from: number, to: number])[] = 
 ];
 
 /** Algorithm 1 comes first. */
-export const ALGORITHMS: readonly Algorithm[] = WIRING.map(([text, ...feedback]) => {
+export const ALGORITHMS: readonly Algorithm[] = WIRING.map(([text, ...feedback], at) => {
   const links = Array.from(text.matchAll(/(\d)>(\d)/g), ([, from, to]) => [Number(from), Number(to)] as const);
   const operators = Array.from({ length: OPERATORS }, (_, index) => index + 1);
-  return { carriers: operators.filter((operator) => !links.some(([from]) => from === operator)), links, feedback };
+  const carriers = operators.filter((operator) => !links.some(([from]) => from === operator));
+  return { carriers, links, feedback, feedbackShare: QUARTERED_FEEDBACK.includes(at + 1) ? 0.25 : 1 };
 });

@@ -15,6 +15,7 @@ export interface KernelFunctions {
   touchControls(handle: number): void;
   touchVoices(handle: number, voices: number): void;
   play(handle: number, gesture: number, voices: number): void;
+  restartDxLfo(handle: number): void;
   crossfade(handle: number): void;
   silenceEffects(handle: number): void;
   sounding(handle: number): number;

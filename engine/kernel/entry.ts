@@ -118,9 +118,14 @@ export function play(handle: i32, gesture: i32, voices: i32): void {
   interrupt(handle).part.play(gesture, voices);
 }
 
+/** Call before playing the first key after all were up. */
+export function restartDxLfo(handle: i32): void {
+  interrupt(handle).part.dxLfo.restart();
+}
+
 /** Call before a change of patch: sounding notes fade from the old sound to the new. */
 export function crossfade(handle: i32): void {
-  interrupt(handle).part.crossfade();
+  interrupt(handle).part.changePatch();
 }
 
 /** Empties the effects' delays, and ends a dive of the input's PLL. */

@@ -94,6 +94,10 @@ export class KernelVoices extends keptFields({
     return !Number.isNaN(this.tuning.pitchOf(key, this.transposeOf(key)));
   }
 
+  beginPhrase(): void {
+    this.kernel.call.restartDxLfo(this.kernel.handle);
+  }
+
   play(gesture: Gesture, voices: number): void {
     if (gesture < Gesture.RELEASE) {
       const first = 31 - Math.clz32(voices);

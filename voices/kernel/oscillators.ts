@@ -54,14 +54,10 @@ export class Oscillators {
     return this.playsSix ? this.sixOperators.loudness : splat(1);
   }
 
-  /** The new source begins the notes whose keys are `held`. Call it after a crossfade. */
-  changeSource(six: bool, held: v128): void {
+  useSource(six: bool): void {
     this.playsSix = six;
     if (six) this.source = this.sixOperators;
     else this.source = this.threeOperators;
-    this.source.stop(i32x4.splat(-1));
-    this.source.restart(held);
-    this.source.strike(held, splat(0));
   }
 
   restart(mask: v128): void {
@@ -72,7 +68,9 @@ export class Oscillators {
 
   /** Takes in the settings, and gives true while any is still on its way. */
   follow(hz: v128, fresh: v128): bool {
-    const timing = this.timing, start = splat(this.playsSix ? 0 : 1);
+    const timing = this.timing;
+    // What `envelope` is as a note begins.
+    const start = splat(this.playsSix ? 0 : 1);
     let moving = this.source.follow(hz, fresh);
     if (this.sub.follow(hz, start, fresh, timing)) moving = true;
     if (this.extra.follow(hz, start, fresh, timing)) moving = true;
@@ -124,12 +122,15 @@ export class Oscillators {
     return sum;
   }
 
+  private shapeHarmony(samples: i32): void {
+    const gain = this.harmonyGain;
+    for (let sample = 0; sample < samples; sample++) write(harmony, sample, mul(read(harmony, sample), gain.next()));
+  }
+
   private harmonize(samples: i32): void {
     if (this.pllHearsCarrier) this.preamp.render(harmony, sum, CARRIER_VOLTS, samples);
     this.harmonizer.render(harmony, samples);
-    for (let sample = this.playsSix ? 0 : samples; sample < samples; sample++) {
-      write(harmony, sample, mul(read(harmony, sample), this.harmonyGain.next()));
-    }
+    if (this.playsSix) this.shapeHarmony(samples);
     const mixStep = this.pllMix.step;
     let mix = this.pllMix.value;
     for (let sample = 0; sample < samples; sample++) {

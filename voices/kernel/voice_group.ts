@@ -140,6 +140,19 @@ export class VoiceGroup {
     this.amplifier.mute(maskOf(~this.fresh));
     this.stopAtOnce(~lanes);
     this.fadeIn();
+    this.changePatch();
+  }
+
+  /** Call after a crossfade. The new source begins the notes whose keys are down, and the others end. */
+  changeSource(six: bool): void {
+    this.stopAtOnce(~this.ampEnvelope.held);
+    this.oscillators.useSource(six);
+    this.beginSourceAgain();
+  }
+
+  /** Call after the crossfade to a new patch. Six operators attack again, or a struck sound would have died away. */
+  changePatch(): void {
+    if (this.oscillators.playsSix) this.beginSourceAgain();
   }
 
   tick(): void {
@@ -173,6 +186,13 @@ export class VoiceGroup {
     const ended = this.running & ~this.oscillators.source.sounding();
     // The filter and the DC blocker may still ring, so they are not cut off.
     if (ended) this.ampEnvelope.fade(maskOf(ended), 1 - this.timing.framePace * <f32> frames);
+  }
+
+  private beginSourceAgain(): void {
+    const source = this.oscillators.source, held = maskOf(this.ampEnvelope.held);
+    source.stop(v128.or(held, maskOf(~this.running)));
+    source.restart(held);
+    source.strike(held, splat(0));
   }
 
   private fadeIn(): void {

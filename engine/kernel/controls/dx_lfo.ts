@@ -36,7 +36,7 @@ export class DxLfo {
   tick(): void {
     this.wave = this.waveAt(<f32> (this.cycles - Math.floor(this.cycles)));
     const delay = choice(slot.DX_LFO_DELAY), rest = 99 - delay;
-    const speed = 16 + (rest & 15) << 1 + (rest >> 4);
+    const speed = (16 + rest % 16) * (2 << (rest >> 4));
     const rising = (this.seconds - DELAY_SECONDS / speed) * max(128, speed & ~127) / DELAY_SECONDS;
     const fade: f32 = delay == 0 ? 1 : <f32> min(max(rising, 0), 1);
     // Once a note has begun, only an edit can make it jump.

@@ -61,7 +61,8 @@ export class ModulatedGroup {
 
   /** For a sound that rings out after a change of patch. */
   leave(): void {
-    this.controls.sixOperators.leaving = this.stale = true;
+    this.controls.sixOperators.leave();
+    this.stale = true;
   }
 
   /** The first two LFOs are the shared ones, for voices that do not run their own. */

@@ -23,6 +23,8 @@ export class Part {
   readonly groups: StaticArray<ModulatedGroup> = new StaticArray<ModulatedGroup>(GROUPS);
   /** For all that follows the voices, which is modulated by the voice that began last. */
   readonly matrix: Matrix = new Matrix();
+  /** It stands still while three operators play. */
+  readonly dxLfo: DxLfo;
   /** No sound is in the effects or after them, and none has come since the last tick. */
   idle: bool = true;
 
@@ -36,8 +38,6 @@ export class Part {
   /** These stand still while the matrix is empty. */
   private lfo1: Lfo;
   private lfo2: Lfo;
-  /** This stands still while three operators play. */
-  private dxLfo: DxLfo;
   /** All zeros between renders. */
   private mix: usize = allocateLanes(TICK_FRAMES);
   private output: usize = allocateFrames(TICK_FRAMES);
@@ -99,7 +99,6 @@ export class Part {
   }
 
   play(gesture: i32, voices: i32): void {
-    if (voices && gesture < slot.GESTURE_RELEASE && !this.isHeld) this.dxLfo.restart();
     for (let index = 0; index < GROUPS; index++) {
       const lanes = voices >> index * LANES & 15;
       if (!lanes) continue;
@@ -109,8 +108,10 @@ export class Part {
     if (voices && gesture < slot.GESTURE_RELEASE) this.newestVoice = ctz(voices);
   }
 
-  crossfade(): void {
-    for (let index = 0; index < GROUPS; index++) this.groups[index].group.crossfade();
+  /** Sounding notes fade from the old patch to the new. */
+  changePatch(): void {
+    this.crossfade();
+    for (let index = 0; index < GROUPS; index++) this.groups[index].group.changePatch();
   }
 
   /** All Sound Off: empties the delays within 10 ms. */
@@ -165,10 +166,8 @@ export class Part {
     this.lfo2.advance(this.matrix, frames);
   }
 
-  /** Whether any voice's key is down, or kept down by a pedal. */
-  private get isHeld(): bool {
-    for (let index = 0; index < GROUPS; index++) if (this.groups[index].group.ampEnvelope.held) return true;
-    return false;
+  private crossfade(): void {
+    for (let index = 0; index < GROUPS; index++) this.groups[index].group.crossfade();
   }
 
   /** Together, which is much quicker than each group running its own. */

@@ -2,7 +2,7 @@
 import * as slot from "../../../build/slots";
 import { Envelope } from "../../../dsp/envelope";
 import { exp2, log2 } from "../../../dsp/fast_math";
-import { add, blend, clamp, maskOf, mul, mulAdd, pick, scale, splat, sub } from "../../../dsp/lanes";
+import { add, blend, clamp, mul, mulAdd, pick, scale, splat, sub } from "../../../dsp/lanes";
 import { dampingOf } from "../../../voices/kernel/filter";
 import { CARRIER_VOLTS } from "../../../voices/kernel/oscillators";
 import { Operator } from "../../../voices/kernel/sources/operator";
@@ -66,9 +66,7 @@ export class VoiceControls {
     const group = this.group;
     const oscillators = group.oscillators;
     group.timing.oversample(oversamplingAt(group.timing.frameRate));
-    if (isOn(slot.DX_ON) != oscillators.playsSix) {
-      oscillators.changeSource(isOn(slot.DX_ON), maskOf(group.ampEnvelope.held));
-    }
+    if (isOn(slot.DX_ON) != oscillators.playsSix) group.changeSource(isOn(slot.DX_ON));
     oscillators.threeOperators.algorithm = choice(slot.PM_ALGORITHM);
     oscillators.pllOn = isOn(slot.PLL_ON);
     oscillators.pllHearsCarrier = choice(slot.PLL_SOURCE) == slot.PLL_SOURCE_CARRIER;

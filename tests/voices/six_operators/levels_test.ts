@@ -154,3 +154,21 @@ Deno.test("raising a silent operator's level does not restart a note that has di
   const struck = { ...KILOHERTZ, "dx1.level": 0, "dx1.level2": 0, "dx1.level3": 0 };
   assertSilent(playSix(struck, [press(0, 60), set(0.2, "dx1.level", 99)]));
 });
+
+Deno.test("an edit on the frame of a key's lift still reaches its release", () => {
+  const take = playSix({ ...KILOHERTZ, "dx1.rate4": 0 }, [press(0, 60), set(0.2, "dx1.level", 83), lift(0.2, 60)]);
+  assertNear(levelAt(take, 0.4), FULL_LEVEL - 512 - 0.2 * speedOf(0), 1);
+});
+
+Deno.test("a stage that is waiting takes a new rate", () => {
+  const params = { ...KILOHERTZ, "dx1.rate2": 0, "dx1.level3": 50 };
+  const take = playSix(params, [press(0, 60), set(0.1, "dx1.rate2", 40)]);
+  assertNear(timeOfPassing(take, 3700, 0.005, false), 0.5, 4 * TICK);
+});
+
+Deno.test("a level that the matrix raises sounds as that level does, from any setting", () => {
+  const envelope = { ...KILOHERTZ, "dx1.rate1": 45, "dx1.rate4": 40 };
+  const route = { "mod1.source": "velocity", "mod1.target": "dx1.level", "mod1.amount": 1 };
+  const heard = (params: Params) => playSix({ ...envelope, ...params }, [press(0, 60), lift(0.5, 60)]).left;
+  for (const level of [0, 20, 70]) assert.deepEqual(heard({ ...route, "dx1.level": level }), heard({}), `${level}`);
+});

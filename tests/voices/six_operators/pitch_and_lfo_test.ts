@@ -113,6 +113,23 @@ Deno.test("the LFO waits and fades in from the first key, which a second key doe
   }
 });
 
+Deno.test("a note that only the pedal holds does not keep the LFO's delay from starting again", () => {
+  const params = {
+    ...VIBRATO,
+    "dx.lfo_speed": 0,
+    "dx.lfo_pitch_depth": 99,
+    "dx.lfo_wave": "square",
+    "dx.lfo_delay": 60,
+  };
+  const take = playSix({ ...params, "voices.count": 1 }, [
+    control(0, 64, 127),
+    press(0, 60),
+    lift(0.1, 60),
+    press(2, NOTE),
+  ]);
+  assertNear(octavesAt(take, 2.2), 0, 0.001);
+});
+
 /** A synced square starts low, and at this speed stays so for seconds. */
 const LOW = { "dx.lfo_speed": 0, "dx.lfo_wave": "square" };
 const CONTROLLERS = {

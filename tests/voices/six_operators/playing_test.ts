@@ -129,6 +129,36 @@ Deno.test("a held key follows a change between three operators and six", () => {
   assertPitches(take.between(0.7, 0.9), ["A5"]);
 });
 
+Deno.test("a held key strikes a new six-operator patch from its start", () => {
+  const struck = { ...ONE_CARRIER, ...KILOHERTZ, "dx1.rate2": 40, "dx1.level2": 0, "dx1.level3": 0 };
+  const alone = levelAt(playSix(struck, [press(0, 60)]), 0.5);
+  // The second leaves a tail.
+  for (const before of [[], [press(0, 40), lift(0.9, 40)]]) {
+    const take = playSix({ "dx1.rate4": 60 }, [press(0, 60), before, load(1, struck)]);
+    assertNear(levelAt(take, 1.5), alone, 2);
+  }
+});
+
+Deno.test("a change of source ends the notes that were released", () => {
+  assertSilent(playSix({ "dx1.rate4": 40 }, [press(0, 60), lift(0.1, 60), set(0.3, "dx.on", false)]).between(0.35, 1));
+});
+
+Deno.test("in a tail, an endless carrier falls at rate 50, and any other at its own", () => {
+  const fall = (params: Params) => {
+    const take = playSix({ ...KILOHERTZ, ...params }, [press(0, 60), lift(0.1, 60), load(0.5, {})]);
+    return (levelAt(take, 0.6) - levelAt(take, 0.8)) / 0.2;
+  };
+  assertNear(fall({ "dx1.level4": 90, "dx1.rate4": 40 }), 2.6917 * 4 * 2 ** 8, 20);
+  assertNear(fall({ "dx1.level4": 1, "dx1.rate4": 25 }), 2.6917 * 4 * 2 ** 4, 5);
+});
+
+Deno.test("a muted carrier neither keeps a voice nor leads its PLL", () => {
+  const params = { "dx.algorithm": 32, "dx1.on": false, "dx1.level4": 99, "dx2.level": 99, "dx2.coarse": 2 };
+  const take = playSix({ ...params, ...MULTIPLIER_ALONE }, [press(0, "A3"), lift(0.5, "A3")]);
+  assertNear(cents(pitch(take.between(0.2, 0.5).left, take.rate), 3 * 440), 0, 1);
+  assert.equal(take.synth.state.voices[0].state, "idle");
+});
+
 Deno.test("each operator's level is published, and the voice's follows its carriers", () => {
   const params = { "dx1.level": 91, "dx2.level": 59, "dx6.level": 99, "dx6.on": false };
   const { synth } = playSix(params, [press(0, 60)]);

@@ -1,6 +1,7 @@
 /** Passes the `dx.` parameters, and those of each operator, down to one group of four voices. */
 import {
   ALGORITHM_LOOP_LENGTHS,
+  ALGORITHM_LOOP_SHARES,
   ALGORITHM_LOOP_STARTS,
   ALGORITHM_TARGETS,
   AMP_SENSITIVITIES,
@@ -9,21 +10,18 @@ import {
 import * as slot from "../../../../build/slots";
 import { exp2 } from "../../../../dsp/fast_math";
 import { add, greater, laneOf, lesser, mul, mulAdd, scale, splat, sub } from "../../../../dsp/lanes";
-import { LEVELS_AN_OCTAVE } from "../../../../voices/kernel/sources/six/scaling";
-import { CARRIER_GAIN, OPERATORS, SixOperators } from "../../../../voices/kernel/sources/six/six_operators";
+import { LEVELS_A_STEP, stepsOf } from "../../../../voices/kernel/sources/six/scaling";
+import {
+  CARRIER_GAIN,
+  ENDING_LEVEL,
+  OPERATORS,
+  SixOperators,
+} from "../../../../voices/kernel/sources/six/six_operators";
 import { choice, isOn, setting } from "../../controls/controls";
 import { isModulated, Matrix } from "../../controls/matrix";
 import { inputLanes } from "../../controls/voice_inputs";
 import { Knobs } from "./knobs";
-import {
-  ceilings,
-  detuneStep,
-  detuning,
-  frequencyOf,
-  levelModulation,
-  OPERATOR_SLOTS,
-  rateScaling,
-} from "./operator_controls";
+import { ceilings, detuneStep, detuning, frequencyOf, OPERATOR_SLOTS, rateScaling } from "./operator_controls";
 
 /** In the order of their rows. */
 const CONTROLLERS: StaticArray<i32> = [slot.VOICE_WHEEL, slot.VOICE_BREATH, slot.VOICE_FOOT, slot.VOICE_PRESSURE];
@@ -34,13 +32,18 @@ const LEAVING_RATE: i32 = 50;
 const DETUNED_SHARE: f32 = 0.03;
 
 export class SixOperatorControls {
-  /** Set once the sound rings out after a change of patch, and so must end. */
-  leaving: bool = false;
+  private leaving: bool = false;
   private knobs: Knobs;
 
   /** `first` is the number of the group's first voice. */
   constructor(private source: SixOperators, private matrix: Matrix, private first: i32) {
     this.knobs = new Knobs(matrix);
+  }
+
+  /** For a sound that rings out after a change of patch, and so must end. Call `apply` with `all` after. */
+  leave(): void {
+    this.leaving = true;
+    for (let index = 0; index < OPERATORS; index++) this.source.operators[index].envelope.releaseAgain();
   }
 
   /** With `all`, passes everything down; otherwise only the parts that the matrix moves. */
@@ -53,7 +56,7 @@ export class SixOperatorControls {
     const pitch = add(this.input(slot.VOICE_PITCH), splat(setting(slot.DX_TRANSPOSE)));
     const step = detuneStep(pitch), times = all || isModulated(slot.DX_ATTACK, slot.DX_RELEASE);
     for (let index = 0; index < OPERATORS; index++) {
-      if (times) this.applyEnvelope(index, f32x4.nearest(pitch));
+      if (times || isLevelModulated(index)) this.applyEnvelope(index, f32x4.nearest(pitch));
       this.applyOperator(index, step);
     }
   }
@@ -62,20 +65,26 @@ export class SixOperatorControls {
     return inputLanes(input, this.first);
   }
 
+  private isCarrier(index: i32): bool {
+    return this.source.targets[index] == 0;
+  }
+
   private applyAlgorithm(): void {
     const source = this.source, algorithm = choice(slot.DX_ALGORITHM) - 1;
-    let carriers = 0, audible = 0;
+    let carriers = 0, raised = 0, unmuted = 0;
     for (let index = 0; index < OPERATORS; index++) {
       const offset = index * OPERATOR_SLOTS;
       source.targets[index] = ALGORITHM_TARGETS[algorithm * OPERATORS + index];
-      if (!source.targets[index]) carriers |= 1 << index;
-      if (choice(slot.DX1_LEVEL + offset) > 0) audible |= 1 << index;
+      if (this.isCarrier(index)) carriers |= 1 << index;
+      if (choice(slot.DX1_LEVEL + offset) > 0 || isLevelModulated(index)) raised |= 1 << index;
+      if (isOn(slot.DX1_ON + offset)) unmuted |= 1 << index;
     }
     source.carriers = carriers;
     source.loopStart = ALGORITHM_LOOP_STARTS[algorithm];
     source.loop.length = ALGORITHM_LOOP_LENGTHS[algorithm];
-    source.fundamentalRatio = splat(fundamentalOf(audible & carriers));
-    this.knobs.choose(audible, carriers);
+    source.fundamentalRatio = splat(fundamentalOf(carriers & raised & unmuted));
+    // Muting one operator must not hand the others to another knob.
+    this.knobs.choose(raised, carriers);
   }
 
   private applyPitch(): void {
@@ -91,9 +100,8 @@ export class SixOperatorControls {
   /** Feedback F adds 2^(F − 8) of the mean of two outputs, or a quarter of that in the algorithms that say so. */
   private applyFeedback(): void {
     const source = this.source, feedback = this.matrix.lanes(slot.DX_FEEDBACK);
-    const algorithm = choice(slot.DX_ALGORITHM), quartered = algorithm == 4 || algorithm == 6 || algorithm == 32;
-    const fromCarrier = source.carriers >> source.loopStart - source.loop.length + 1 & 1;
-    const share = <f32> (quartered ? 0.125 : 0.5) / (fromCarrier ? CARRIER_GAIN : 1);
+    const ownShare = ALGORITHM_LOOP_SHARES[choice(slot.DX_ALGORITHM) - 1];
+    const share = ownShare / 2 / (this.isCarrier(source.loopEnd) ? CARRIER_GAIN : 1);
     source.loop.depth.target = mul(scale(exp2(sub(feedback, splat(8))), share), lesser(feedback, splat(1)));
   }
 
@@ -122,7 +130,12 @@ export class SixOperatorControls {
 
   private applyEnvelope(index: i32, keys: v128): void {
     const operator = this.source.operators[index], offset = index * OPERATOR_SLOTS;
-    const ceiling = ceilings(offset, keys, f32x4.nearest(scale(this.input(slot.VOICE_VELOCITY), 127)));
+    const ceiling = ceilings(
+      offset,
+      this.matrix.lanes(slot.DX1_LEVEL + offset),
+      keys,
+      f32x4.nearest(scale(this.input(slot.VOICE_VELOCITY), 127)),
+    );
     const quicker = rateScaling(offset, keys);
     for (let stage = 0; stage < 4; stage++) {
       let rate = choice(slot.DX1_RATE1 + offset + stage), level = choice(slot.DX1_LEVEL1 + offset + stage);
@@ -130,8 +143,8 @@ export class SixOperatorControls {
       if (stage == 0 || stage == 3) {
         stretch = this.knobs.stretchOf(stage ? slot.DX_RELEASE : slot.DX_ATTACK, <f32> rate);
       }
-      if (stage == 3 && level > 0 && this.leaving && this.source.carriers >> index & 1) {
-        level = 0, rate = LEAVING_RATE, stretch = splat(1);
+      if (stage == 3 && this.leaving && this.isCarrier(index) && isEndless(level)) {
+        level = 0, rate = max(rate, LEAVING_RATE), stretch = splat(1);
       }
       operator.envelope.configure(stage, rate, level, ceiling, quicker, stretch);
     }
@@ -140,17 +153,24 @@ export class SixOperatorControls {
 
   private applyOperator(index: i32, step: v128): void {
     const operator = this.source.operators[index], offset = index * OPERATOR_SLOTS;
-    const isCarrier = (this.source.carriers >> index & 1) != 0;
+    const isCarrier = this.isCarrier(index);
     const frequency = mul(frequencyOf(offset, this.matrix.lanes(slot.DX1_FINE + offset)), detuning(offset, step));
     operator.frequency.target = mul(frequency, this.knobs.ratioOf(index));
     operator.fixed = isOn(slot.DX1_FIXED + offset);
     operator.setAmpSensitivity(AMP_SENSITIVITIES[choice(slot.DX1_AMP_SENSITIVITY + offset)]);
-    const gain = mul(
-      this.knobs.gainOf(index, isCarrier),
-      exp2(scale(levelModulation(offset, this.matrix), 1 / LEVELS_AN_OCTAVE)),
-    );
+    const gain = this.knobs.gainOf(index, isCarrier);
     operator.trim.target = scale(gain, setting(slot.DX1_ON + offset) * (isCarrier ? CARRIER_GAIN : 1));
   }
+}
+
+function isLevelModulated(index: i32): bool {
+  const level = slot.DX1_LEVEL + index * OPERATOR_SLOTS;
+  return isModulated(level, level);
+}
+
+/** Whether a fourth level of 0-99 can keep a voice from ending. */
+function isEndless(level: i32): bool {
+  return <f32> stepsOf(level) * LEVELS_A_STEP > ENDING_LEVEL;
 }
 
 /** An LFO depth of 0-99 as 0-255. */

@@ -21,7 +21,7 @@ export class Knobs {
   choose(audible: i32, carriers: i32): void {
     const heard = audible & carriers;
     let chosen = audible & ~carriers;
-    if (popcnt(chosen) < 2) chosen |= heard & heard - 1;
+    if (popcnt(chosen) < 2) chosen |= heard & (heard - 1);
     let odd = 0;
     for (let rest = chosen, count = 0; rest; rest &= rest - 1) if (count++ % 2 == 0) odd |= rest & -rest;
     this.odd = odd;

@@ -2,44 +2,24 @@
 import * as slot from "../../../../build/slots";
 import { exp2 } from "../../../../dsp/fast_math";
 import { clamp, laneOf, LANES, mul, mulAdd, scale, splat, withLane } from "../../../../dsp/lanes";
-import {
-  BREAK_POINT_OFFSET,
-  ceilingOf,
-  keyScaling,
-  LEVELS_A_STEP,
-  stepsBetween,
-  stepsOf,
-} from "../../../../voices/kernel/sources/six/scaling";
+import { BREAK_POINT_OFFSET, ceilingOf, keyScaling, stepsBetween } from "../../../../voices/kernel/sources/six/scaling";
 import { choice, isOn, setting } from "../../controls/controls";
-import { isModulated, Matrix } from "../../controls/matrix";
 
 export const OPERATOR_SLOTS: i32 = slot.DX2_ON - slot.DX1_ON;
 const OCTAVES_A_DECADE: f32 = <f32> (Math.LN10 / Math.LN2);
 const FIXED_DETUNE_OCTAVES: f32 = 0.000802;
 
-/** The level that the envelope is hung from, for each voice's key and its velocity of 0-127. */
-export function ceilings(offset: i32, keys: v128, velocities: v128): v128 {
+/** The level that the envelope is hung from, for each voice's output level, key and velocity of 0-127. */
+export function ceilings(offset: i32, levels: v128, keys: v128, velocities: v128): v128 {
   let result = splat(0);
   for (let lane = 0; lane < LANES; lane++) {
     const above = <i32> laneOf(keys, lane) - choice(slot.DX1_BREAK_POINT + offset) - BREAK_POINT_OFFSET;
     const scaling = above >= 0
       ? keyScaling(above, choice(slot.DX1_RIGHT_DEPTH + offset), choice(slot.DX1_RIGHT_CURVE + offset))
       : keyScaling(-above, choice(slot.DX1_LEFT_DEPTH + offset), choice(slot.DX1_LEFT_CURVE + offset));
-    const steps = stepsOf(choice(slot.DX1_LEVEL + offset)) + scaling;
+    const steps = stepsBetween(laneOf(levels, lane)) + <f32> scaling;
     const ceiling = ceilingOf(steps, <i32> laneOf(velocities, lane), choice(slot.DX1_VELOCITY + offset));
-    result = withLane(result, lane, <f32> ceiling);
-  }
-  return result;
-}
-
-/** The levels by which the matrix moves the operator's own, in each voice. */
-export function levelModulation(offset: i32, matrix: Matrix): v128 {
-  const level = slot.DX1_LEVEL + offset;
-  let result = splat(0);
-  if (!isModulated(level, level)) return result;
-  for (let lane = 0; lane < LANES; lane++) {
-    const steps = stepsBetween(laneOf(matrix.lanes(level), lane)) - <f32> stepsOf(choice(level));
-    result = withLane(result, lane, steps * <f32> LEVELS_A_STEP);
+    result = withLane(result, lane, ceiling);
   }
   return result;
 }

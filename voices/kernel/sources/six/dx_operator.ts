@@ -37,17 +37,21 @@ export class DxOperator extends SineOscillator {
   /** A multiple of the note's frequency or, if `fixed`, hertz. */
   readonly frequency: Smoother = new Smoother();
   fixed: bool = false;
-  /** What the switch, the knobs and the matrix multiply its gain by. */
+  /** What the switch and the knobs multiply its gain by. */
   readonly trim: Smoother = new Smoother();
 
   private ampSensitivity: f32 = 0;
   /** The part of the way to its envelope that the gain covers in a tick. It is 1 except after a jump. */
   private closeness: v128 = splat(1);
   private easing: bool = false;
+  /** It grows by this factor at each tick, and so stays small while the jump is still large. */
+  private growth: f32 = 0;
 
   constructor(private timing: Timing) {
     super();
     this.envelope = new LevelEnvelope(timing.frameRate);
+    const tick = <f32> TICK_FRAMES;
+    this.growth = Mathf.pow(timing.framePace * tick, -tick / (EASING_SECONDS * timing.frameRate));
   }
 
   /** The lanes of `mask` make their next change of gain gently, since it comes in the middle of a wave. */
@@ -108,9 +112,7 @@ export class DxOperator extends SineOscillator {
 
   private eased(gain: v128): v128 {
     const closeness = this.closeness, close = f32x4.eq(closeness, splat(1));
-    // It grows by the same factor at each tick, and so stays small while the jump is still large.
-    const growth = -Mathf.log2(this.timing.framePace * <f32> TICK_FRAMES) / (EASING_SECONDS * this.timing.frameRate);
-    this.closeness = lesser(mul(closeness, exp2(splat(growth * <f32> TICK_FRAMES))), splat(1));
+    this.closeness = lesser(scale(closeness, this.growth), splat(1));
     this.easing = !i32x4.all_true(close);
     return pick(close, gain, blend(this.gain.value, gain, closeness));
   }

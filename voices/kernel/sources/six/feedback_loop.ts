@@ -23,7 +23,8 @@ enum At {
   GainStep,
   Depth,
   DepthStep,
-  Output = 6 + HISTORY,
+  History,
+  Output = History + HISTORY,
 }
 
 const ROW_BYTES: i32 = (At.Output + MAX_TICK_SAMPLES) * 16;

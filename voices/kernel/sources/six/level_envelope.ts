@@ -39,10 +39,11 @@ export class LevelEnvelope {
   private stages: v128 = i32x4.splat(Stage.Stopped);
   /** Levels a tick, when falling. */
   private speed: v128 = splat(0);
-  /** The lanes that travel, those that wait in place of that, and for how many more frames. */
+  /** The lanes that travel, those that wait in place of that, and for how many frames in all and so far. */
   private travelling: v128 = splat(0);
   private waiting: v128 = splat(0);
   private wait: v128 = splat(0);
+  private waited: v128 = splat(0);
   /** The lanes that were struck or released since `settle`. */
   private entering: v128 = splat(0);
   private ceiling: v128 = splat(0);
@@ -79,12 +80,14 @@ export class LevelEnvelope {
   /** Brings notes that are under way to the new settings. Gives the lanes whose level or goal has jumped. */
   settle(ceiling: v128): v128 {
     const stages = this.stages, target = byStage(this.targets, stages);
-    const edited = v128.andnot(v128.or(f32x4.ne(target, this.target), f32x4.ne(ceiling, this.ceiling)), this.entering);
+    const changed = v128.or(f32x4.ne(target, this.target), f32x4.ne(ceiling, this.ceiling));
+    // A new note's ceiling is no edit.
+    const edited = v128.andnot(changed, v128.and(this.entering, isKeyDown(stages)));
     if (v128.any_true(edited)) {
       const moved = v128.and(sub(ceiling, this.ceiling), f32x4.gt(this.value, splat(LOWEST)));
       const level = pick(isMoving(stages), greater(add(this.value, moved), splat(LOWEST)), target);
       this.value = pick(edited, level, this.value);
-      this.waiting = v128.andnot(this.waiting, v128.and(edited, f32x4.ne(level, target)));
+      this.waiting = v128.andnot(this.waiting, v128.andnot(v128.and(edited, f32x4.ne(level, target)), this.delayed));
     }
     this.ceiling = ceiling;
     this.enter(this.entering);
@@ -101,6 +104,11 @@ export class LevelEnvelope {
     this.go(Stage.Release, v128.and(mask, isKeyDown(this.stages)));
   }
 
+  /** Call before the fourth level is lowered: the lanes that rest there fall to it, and do not jump. */
+  releaseAgain(): void {
+    this.go(Stage.Release, isAt(this.stages, Stage.Ended));
+  }
+
   stop(mask: v128): void {
     this.value = v128.andnot(this.value, mask);
     this.go(Stage.Stopped, mask);
@@ -112,14 +120,19 @@ export class LevelEnvelope {
 
   advance(frames: i32): void {
     const value = frames == TICK_FRAMES ? this.ahead : this.after(<f32> frames / <f32> TICK_FRAMES);
-    const wait = sub(this.wait, splat(<f32> frames));
+    const waited = add(this.waited, splat(<f32> frames));
     this.value = value;
-    this.wait = wait;
+    this.waited = waited;
     const arrived = v128.or(
       v128.and(this.travelling, f32x4.eq(value, this.target)),
-      v128.and(this.waiting, f32x4.le(wait, splat(0))),
+      v128.and(this.waiting, f32x4.ge(waited, this.wait)),
     );
     if (v128.any_true(arrived)) this.next(arrived);
+  }
+
+  /** The lanes whose present stage is a delay. */
+  private get delayed(): v128 {
+    return this.delays ? isAt(this.stages, Stage.First) : splat(0);
   }
 
   /** The level after a share of a tick. */
@@ -149,10 +162,11 @@ export class LevelEnvelope {
     const stages = this.stages, moving = isMoving(stages);
     this.target = byStage(this.targets, stages);
     this.speed = byStage(this.speeds, stages);
-    const delayed = this.delays ? isAt(stages, Stage.First) : splat(0);
+    const delayed = this.delayed;
     const waits = v128.and(v128.and(mask, moving), v128.or(delayed, f32x4.eq(this.value, this.target)));
-    if (v128.any_true(waits)) this.wait = pick(waits, this.waitingFrames(delayed), this.wait);
     this.waiting = pick(mask, waits, this.waiting);
+    this.waited = v128.andnot(this.waited, mask);
+    if (v128.any_true(this.waiting)) this.wait = this.waitingFrames(delayed);
     this.travelling = v128.andnot(moving, this.waiting);
     this.resting = !v128.any_true(moving);
     this.ahead = this.value;

@@ -13,7 +13,7 @@ export const LEVELS_AN_OCTAVE: f32 = 256;
 /** A gain of 2. */
 export const FULL_LEVEL: f32 = 3840;
 /** A step is 0.75 dB. */
-export const LEVELS_A_STEP: i32 = 32;
+export const LEVELS_A_STEP: f32 = 32;
 /** The key below break point 0 at which the two sides meet. */
 export const BREAK_POINT_OFFSET: i32 = 17;
 
@@ -38,7 +38,8 @@ export function keyScaling(keys: i32, depth: i32, curve: Curve): i32 {
 }
 
 /** The level that an operator's envelope is hung from. `velocity` is 0-127. */
-export function ceilingOf(steps: i32, velocity: i32, sensitivity: i32): i32 {
-  const touch = sensitivity * (VELOCITIES[velocity >> 1] - 239) + 7 >> 3;
-  return max(0, LEVELS_A_STEP * min(127, steps) + 16 * touch);
+export function ceilingOf(steps: f32, velocity: i32, sensitivity: i32): f32 {
+  const touch = (sensitivity * (VELOCITIES[velocity >> 1] - 239) + 7) >> 3;
+  // A whole number, so that an envelope can tell when it is on its target.
+  return max<f32>(0, nearest<f32>(LEVELS_A_STEP * min<f32>(127, steps)) + <f32> touch * 16);
 }

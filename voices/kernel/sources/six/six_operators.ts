@@ -13,7 +13,7 @@ export const OPERATORS: i32 = 6;
 /** What a carrier's trim must include. With `CARRIER_VOLTS` it is the sixteenth that Dexed gives. */
 export const CARRIER_GAIN: f32 = 0.25;
 /** A released voice ends when its carriers are under this level, 96 dB below the output's full scale. */
-const ENDING_LEVEL: f32 = 512;
+export const ENDING_LEVEL: f32 = 512;
 const BUFFER_BYTES: i32 = MAX_TICK_SAMPLES * 16;
 
 // Groups are rendered one after another, so they share their working space.
@@ -59,8 +59,9 @@ export class SixOperators implements VoiceSource {
     if (i32x4.all_true(this.gate)) return -1;
     let highest = splat(0);
     for (let rest = this.carriers; rest; rest &= rest - 1) {
-      const envelope = this.operators[ctz(rest)].envelope;
-      highest = greater(highest, greater(envelope.value, envelope.target));
+      const carrier = this.operators[ctz(rest)], envelope = carrier.envelope;
+      const unmuted = f32x4.gt(carrier.trim.target, splat(0));
+      highest = greater(highest, v128.and(greater(envelope.value, envelope.target), unmuted));
     }
     return i32x4.bitmask(v128.or(this.gate, f32x4.gt(highest, splat(ENDING_LEVEL))));
   }
@@ -176,7 +177,7 @@ export class SixOperators implements VoiceSource {
     }
     if (heard != to) memory.copy(to, heard, samples * 16);
     if (loop.closed) loop.leave(samples);
-    this.fundamental.skip(0, samples);
+    this.fundamental.skip(SILENCE, samples);
   }
 
   addUnharmonized(_to: usize, _samples: i32): void {}
@@ -191,8 +192,13 @@ export class SixOperators implements VoiceSource {
     if (followed) this.depths.advanceSettings(frames);
   }
 
+  /** The operator that the feedback comes from. */
+  get loopEnd(): i32 {
+    return this.loopStart - this.loop.length + 1;
+  }
+
   private get loopIsSilent(): bool {
-    return this.operators[this.loopStart - this.loop.length + 1].silent;
+    return this.operators[this.loopEnd].silent;
   }
 
   /** Hands an operator's output to those that it modulates. Gives the buffer with the carriers so far. */
