@@ -24,8 +24,12 @@ export class WatchedLibrary<T extends Label, Catalog extends NamedCatalog<T>, St
   /** @param name That of its part of the state. */
   constructor(protected readonly context: InstrumentContext, readonly library: Store, private readonly name: string) {
     let turns = 0;
+    let landmarks = library.landmarks();
     const timer = setInterval(() => {
-      if (!this.catalog || ++turns * FILES_A_LOOK < this.catalog.size) return;
+      if (!this.catalog) return;
+      const before = landmarks;
+      landmarks = library.landmarks();
+      if (++turns * FILES_A_LOOK < this.catalog.size && landmarks === before) return;
       turns = 0;
       this.refresh().catch((error) => context.warn(error.message));
     }, LOOK_EVERY_MS);

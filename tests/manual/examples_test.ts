@@ -7,6 +7,7 @@ import { parsePatch, renderNotes, writeWav } from "../../mod.ts";
 import { ROOT } from "../../scripts/project.ts";
 import { Api } from "../support/api.ts";
 import { runProgram } from "../support/cli.ts";
+import { bankFile, madeVoices, zipOf } from "../support/dx7_files.ts";
 import { PAGES } from "../support/manual.ts";
 import { midiFile } from "../support/midi_files.ts";
 import { ScratchFolder } from "../support/scratch_folder.ts";
@@ -30,7 +31,7 @@ serve() {
 }
 quadrature() {
   case $1 in
-    render | process | devices | params | patches | multis) node "$ROOT/bin/quadrature.js" "$@" ;;
+    render | process | devices | params | patches | multis | import | export | banks) node "$ROOT/bin/quadrature.js" "$@" ;;
     serve | -* | "") serve node "$ROOT/bin/quadrature.js" "$@" ;;
     *) node "$ROOT/bin/quadrature.js" "$1" --help ;;
   esac
@@ -53,6 +54,8 @@ async function usersFolder(): Promise<ScratchFolder> {
     folder.file(`${name}.mid`, midiFile([[[0, 0x90, 57, 100], [200, 0x80, 57, 0]]]));
     folder.file(`${name}.json`, JSON.stringify({ format: 1, patch: { params: {} } }));
   }
+  folder.file("pianos.syx", bankFile());
+  folder.file("collection.zip", zipOf([{ path: "pads.syx", bytes: bankFile(madeVoices(32, 100)) }]));
   await writeWav(folder.file("guitar.wav"), renderNotes([{ note: 45, duration: 0.2 }]));
   const voltages = [0.1, 0.5, 0, 0].map((level) => new Float32Array(4800).fill(level));
   for (const name of ["rack.wav", "clocked.wav"]) {

@@ -39,14 +39,24 @@ function boundaryFrom(bytes: Uint8Array, from: number): number {
   return at;
 }
 
-/** Where the data and the checksum end. A dump with its F7 in place may hold an F0 or F7 by a stray high bit. */
-function endOfDump(bytes: Uint8Array, start: number, { size }: Kind): number {
-  const first = boundaryFrom(bytes, start);
+/** A dump that calls itself a voice but has a bank's length is a bank. */
+function correctedKindAt(bytes: Uint8Array, at: number): Kind | undefined {
+  const kind = kindAt(bytes, at);
+  const isBankLong = kind && Math.abs(boundaryFrom(bytes, at) - at - BANK_BYTES) < PACKED.size / 8;
+  return isBankLong ? KINDS[Format.BANK] : kind;
+}
+
+/** Where the data and the checksum end. An F0 or F7 that comes too soon may be data with a stray high bit. */
+function endOfDump(bytes: Uint8Array, start: number, { size, layout }: Kind): number {
   const proper = start + size + 1;
-  if (first >= proper || bytes[proper] !== END_OF_SYSEX) return first;
-  const isNextMessage = (byte: number, at: number): boolean =>
-    byte === SYSEX && (bytes[first + at + 1] === YAMAHA || bytes[first + at - 1] === END_OF_SYSEX);
-  return bytes.subarray(first, proper).some(isNextMessage) ? first : proper;
+  const first = boundaryFrom(bytes, start);
+  if (first >= proper - 1) return bytes[proper] === END_OF_SYSEX && first < proper ? proper : first;
+  const latest = Math.min(bytes.length, bytes[proper] === END_OF_SYSEX ? proper + 1 : proper + layout.size);
+  const startsMessage = (at: number): boolean =>
+    bytes[at] === SYSEX && bytes[at + 1] === YAMAHA && (bytes[at - 1] === END_OF_SYSEX || !!kindAt(bytes, at + 1));
+  let end = first;
+  while (end < latest && !startsMessage(end)) end++;
+  return end > first && bytes[end - 1] === END_OF_SYSEX ? end - 1 : end;
 }
 
 function withoutIntrusions(body: Uint8Array, { size }: Kind, findings: Findings): Uint8Array {
@@ -71,9 +81,10 @@ function readDump(bytes: Uint8Array, at: number, kind: Kind, findings: Findings)
   // Any two of these make chance unlikely. Otherwise each voice has to look like one.
   const whole = fits && [ended, summed, counts].filter(Boolean).length >= 2 ||
     summed && counts && !ended && body.length < size + layout.size;
-  const starts = whole
-    ? Array.from({ length: voices }, (_, place) => place * layout.size)
-    : voiceStarts(layout, body, true);
+  const found = (whole && summed) || body.length < layout.size ? [] : voiceStarts(layout, body, true);
+  // Bytes lost in one place and gained in another leave the length right.
+  const inStep = whole && found.every((start) => start % layout.size === 0);
+  const starts = inStep ? Array.from({ length: voices }, (_, place) => place * layout.size) : found;
   if (voices > 1) findings.addBank(layout, body, starts);
   else for (const start of starts) findings.addSingle(layout, body, start);
 
@@ -86,6 +97,7 @@ function readDump(bytes: Uint8Array, at: number, kind: Kind, findings: Findings)
   } else if (body.length === size) findings.note("mended", "the checksum is missing");
   else if (!fits && ended) findings.note("mended", "the dump has the wrong length, so a voice may be damaged");
   else if (!summed) findings.note("mended", "the checksum is wrong, so a voice may be damaged");
+  if (kindAt(bytes, at) !== kind) findings.note("mended", "the bank calls itself a single voice");
   if (starts.length > 0 && !counts) findings.note("mended", "the byte count is wrong");
   if (starts.length >= voices && !ended) findings.note("mended", "the closing F7 is missing");
   return ended ? end + 1 : end;
@@ -104,7 +116,7 @@ export function readDumps(bytes: Uint8Array, findings: Findings): number {
   for (let start = bytes.indexOf(SYSEX); start >= 0;) {
     // In a sequencer's file, two bytes of length follow the F0.
     const at = bytes[start + 1] >= 0x80 && bytes[start + 3] === YAMAHA ? start + 3 : start + 1;
-    const kind = kindAt(bytes, at);
+    const kind = correctedKindAt(bytes, at);
     let end = kind ? readDump(bytes, at, kind, findings) : boundaryFrom(bytes, at);
     if (kind) covered += end - start;
     else if (isMessage(bytes, at, end)) {

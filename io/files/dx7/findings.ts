@@ -16,7 +16,7 @@ const VOICES_NAMED = 4;
 
 /** Such as "1 voice" or "1,024 voices". */
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : plural}`;
 }
 
 export class Findings {
@@ -27,6 +27,10 @@ export class Findings {
   private readonly repairs = new Map<string, string[]>();
   /** The bank that single voices join, while they follow one another. */
   private singles?: Uint8Array[];
+
+  get voiceCount(): number {
+    return this.banks.reduce((count, { length }) => count + length, 0);
+  }
 
   get notes(): Note[] {
     const ofFile = Array.from(this.counts.values(), ({ note: { kind, message }, times }) => ({

@@ -56,6 +56,9 @@ function voiceWithin(allowed: number, layout: Layout, bytes: Uint8Array, start: 
 
 const movingStages = (voice: Uint8Array): number => RATES.filter((at) => voice[at] > 0).length;
 
+/** Nearly every voice has an operator above 70, and a run of small numbers has none. */
+export const isLoud = (voice: Uint8Array): boolean => LEVELS.some((at) => voice[at] > 70);
+
 /** True only of a flawless voice with a name and a sound: enough to find voices by. */
 export function isSurelyVoice(layout: Layout, bytes: Uint8Array, start: number): boolean {
   // The name goes first, since it rules out a run of zeros at once.

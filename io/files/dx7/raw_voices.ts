@@ -1,6 +1,6 @@
 /** Finds voices by their content alone: in files with no sysex around them, and in dumps that lost or gained bytes. */
 import { counted, type Findings } from "./findings.ts";
-import { isLikelyVoice, isSurelyVoice, type Layout, PACKED, UNPACKED } from "./layouts.ts";
+import { isLikelyVoice, isLoud, isSurelyVoice, type Layout, PACKED, UNPACKED } from "./layouts.ts";
 
 /** The most that is searched for the first voice, or the next. Librarians' headers are far shorter. */
 const LONGEST_GAP = 16_384;
@@ -25,18 +25,36 @@ export function voiceStarts(layout: Layout, bytes: Uint8Array, aligned = false):
   while (at + size <= bytes.length) {
     if (sure !== undefined && sure < at - LONGEST_SLIP) sure = nextSureVoice(layout, bytes, at - LONGEST_SLIP);
     if (sure !== undefined && sure < at + size) at = sure;
-    if (isLikelyVoice(layout, bytes, at)) starts.push(at);
-    else if (sure === undefined) break;
+    // If the next is out of step, bytes were gained here, and any flaw is more than a value out of range.
+    if (sure !== undefined && sure > at + size && sure < at + 2 * size) at = sure;
+    if (isLikelyVoice(layout, bytes, at)) {
+      starts.push(at);
+      at += size;
+    } else if (sure === undefined) break;
     // What lies between here and the next sure voice is in step with that one.
-    else at += (sure - at - 1) % size + 1 - size;
-    at += size;
+    else at += (sure - at - 1) % size + 1;
   }
   return starts;
 }
 
+/** Whether a file is all voices, though each has some flaw, such as no name. */
+function isAllVoices(layout: Layout, bytes: Uint8Array): boolean {
+  const count = bytes.length / layout.size;
+  if (!Number.isInteger(count) || count < VOICES_BEYOND_DOUBT) return false;
+  let loud = 0;
+  for (let place = 0; place < count; place++) {
+    if (!isLikelyVoice(layout, bytes, place * layout.size)) return false;
+    if (isLoud(layout.voiceAt(bytes, place * layout.size))) loud++;
+  }
+  return 2 * loud > count;
+}
+
 /** Adds the voices of a file that has no dump. */
 export function readRawVoices(bytes: Uint8Array, findings: Findings): void {
-  const [packed, unpacked] = [PACKED, UNPACKED].map((layout) => ({ layout, starts: voiceStarts(layout, bytes) }));
+  const [packed, unpacked] = [PACKED, UNPACKED].map((layout) => ({
+    layout,
+    starts: voiceStarts(layout, bytes, isAllVoices(layout, bytes)),
+  }));
   const { layout, starts } = unpacked.starts.length > packed.starts.length ? unpacked : packed;
   if (starts.length === 0 || (starts.length < VOICES_BEYOND_DOUBT && 4 * starts.length * layout.size < bytes.length)) {
     return;

@@ -45,7 +45,7 @@ function readSong(bytes: Uint8Array): VoiceFile {
     readDumps(content, findings);
     return findings;
   });
-  if (scanned.banks.flat().length > played.banks.flat().length) return scanned;
+  if (scanned.voiceCount > played.voiceCount) return scanned;
   const isTelling = played.banks.length > 0 || played.notes.some(({ kind }) => kind === "left_out");
   return isTelling ? played : nothingBut("a MIDI file with no DX7 dump");
 }
@@ -54,14 +54,20 @@ function readSong(bytes: Uint8Array): VoiceFile {
 export function readVoiceFile(bytes: Uint8Array): VoiceFile {
   if (bytes.length === 0) return nothingBut("an empty file");
   const kind = bytes[0] === Status.SYSEX ? undefined : kindOf(bytes);
-  if (kind) return kind === "a MIDI file" ? readSong(bytes) : nothingBut(kind);
+  if (kind === "a MIDI file") return readSong(bytes);
+  if (kind?.endsWith("archive")) {
+    return { banks: [], notes: [{ kind: "left_out", message: `${kind}; unpack it first` }] };
+  }
+  if (kind) return nothingBut(kind);
 
   const dumps = new Findings();
   const others = bytes.length - readDumps(bytes, dumps);
   if (dumps.banks.length > 0 && others > 0) dumps.note("passed_over", `${counted(others, "byte")} outside the sysex`);
-  // In a file that is mostly something else, what looks like a short message is there by chance.
-  if (dumps.banks.length > 0 || others < bytes.length / 2) return dumps;
+  const isSysex = others < bytes.length / 2;
+  if (isSysex && (dumps.banks.length > 0 || dumps.notes.some(({ kind }) => kind === "left_out"))) return dumps;
+  // In a file that is mostly something else, what looks like sysex may be there by chance.
   const raw = new Findings();
   readRawVoices(bytes, raw);
-  return raw.banks.length > 0 ? raw : nothingBut("a file with no DX7 voices");
+  if (raw.voiceCount > dumps.voiceCount) return raw;
+  return isSysex || dumps.voiceCount > 0 ? dumps : nothingBut("a file with no DX7 voices");
 }

@@ -7,14 +7,11 @@ import { parameter, PARAMETERS } from "../../../engine/parameters/table.ts";
 import type { Label, Params, Patch } from "../../../engine/patch/patch.ts";
 import { asLatin1 } from "../byte_reader.ts";
 import type { Bank, BankCatalog } from "../store/bank_library.ts";
-import type { Catalog } from "../store/library.ts";
+import { type Catalog, IMPORTED } from "../store/library.ts";
 import type { NamedCatalog } from "../store/named_catalog.ts";
 import { nameFromStem, nameKey } from "../store/names.ts";
 import { shelved } from "../store/patch_file.ts";
 import type { FoundBank, Sound } from "./collection.ts";
-
-/** Inside the folder of patches, with a folder in it for each bank. */
-const IMPORTED = "imported";
 
 export interface ImportedBank {
   /** Its name among the library's banks. A sound that came alone makes no bank, and has null. */

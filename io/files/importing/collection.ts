@@ -56,9 +56,9 @@ export class Collection {
       throw fileError(error, "read", path);
     });
     if (info?.isDirectory) return await this.addFolder(path);
-    const limit = this.limitFor(path);
+    const limit = this.limits.archiveBytes;
     if (info && info.size > limit) throw pastLimit(path, `is larger than ${inMebibytes(limit)}`);
-    await this.addBytes(await readSmallFile(path, this.limits.archiveBytes), inputName(path));
+    await this.addBytes(await readSmallFile(path, limit), inputName(path));
   }
 
   private async addFolder(folder: string): Promise<void> {
@@ -108,6 +108,7 @@ export class Collection {
     if (depth > nesting) return this.note(file, "left_out", `an archive inside ${nesting} others; unpack it first`);
     const { entries, damaged } = listZip(bytes, files);
     if (damaged) this.note(file, "left_out", "the end of the archive, which is missing or damaged");
+    else if (entries.length === 0) this.note(file, "passed_over", "an archive with no files");
     const pathOf = ({ path }: ZipEntry): string => `${file}/${path}`;
     const wanted = entries.filter(({ path }) => !CLUTTER.test(path));
     const clutter = entries.length - wanted.length;
@@ -137,14 +138,9 @@ export class Collection {
     return this.voices.get(key)!;
   }
 
-  /** What a file may hold, going by its name, before it is read. */
-  private limitFor(path: string): number {
-    return /\.zip$/i.test(path) ? this.limits.archiveBytes : this.limits.fileBytes;
-  }
-
   /** A manual or a recording among the banks is no reason to refuse them. */
   private fits(path: string, size: number): boolean {
-    const limit = this.limitFor(path);
+    const limit = /\.zip$/i.test(path) ? this.limits.archiveBytes : this.limits.fileBytes;
     if (size > limit) this.note(path, "left_out", `a file larger than ${inMebibytes(limit)}, the limit`);
     return size <= limit;
   }

@@ -5,7 +5,7 @@ import { isObject } from "../../../engine/errors/checks.ts";
 import { InputError } from "../../../engine/errors/input_error.ts";
 import { type Label, parseLabel, type Patch } from "../../../engine/patch/patch.ts";
 import type { DataFolder } from "./data_folder.ts";
-import type { Catalog } from "./library.ts";
+import { BANKS_FOLDER, type Catalog } from "./library.ts";
 import { NamedCatalog, type StoredKind } from "./named_catalog.ts";
 import { type FileReader, hasFormatAbove } from "./stored_file.ts";
 import { VersionedLibrary } from "./versioned_library.ts";
@@ -21,7 +21,7 @@ export interface Bank extends Label {
 
 const BANKS: StoredKind<Bank> = {
   noun: "bank",
-  plural: "banks",
+  plural: BANKS_FOLDER,
   versionsFolder: "bank_versions",
   toJson: (bank) => ({ format: BANK_FORMAT, ...bank }),
 };

@@ -1,4 +1,5 @@
 /** The patch library: the factory's patches and the user's files, with their versions and program numbers. */
+import { join } from "node:path";
 import { FACTORY_PATCHES } from "../../../engine/patch/factory/mod.ts";
 import { INIT, type Patch } from "../../../engine/patch/patch.ts";
 import { DataFolder } from "./data_folder.ts";
@@ -9,6 +10,10 @@ import { SHELVING_READER } from "./patch_file.ts";
 import { ProgramAssignments } from "./programs.ts";
 import type { FileReader } from "./stored_file.ts";
 import { VersionedLibrary } from "./versioned_library.ts";
+
+/** Inside the folder of patches, with a folder in it for each bank. */
+export const IMPORTED = "imported";
+export const BANKS_FOLDER = "banks";
 
 const PATCHES: StoredKind<Patch> = {
   noun: "patch",
@@ -104,6 +109,11 @@ export class PatchLibrary extends VersionedLibrary<Patch> {
     await this.assignments.assignRun(first, names);
     const replaced = programs.filter(({ program, name }) => nameKey(names[program - first] ?? name) !== nameKey(name));
     return { first, count: names.length, replaced: replaced.map(({ program, name }) => ({ program, name })) };
+  }
+
+  /** An import writes its banks after its patches, and the program numbers last. */
+  protected override landmarkPaths(): string[] {
+    return [this.path, join(this.path, IMPORTED), this.folder.at(BANKS_FOLDER), this.assignments.path];
   }
 
   protected override reader(): FileReader<Patch> {

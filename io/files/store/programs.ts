@@ -28,6 +28,10 @@ export class ProgramAssignments {
     this.document = new StoredDocument(folder, folder.at("programs.json"));
   }
 
+  get path(): string {
+    return this.document.path;
+  }
+
   async read(): Promise<{ assigned: Map<number, string>; problems: FileProblem[] }> {
     const { fields: { programs = {} }, problem } = await this.document.read();
     const assigned = new Map<number, string>();

@@ -48,6 +48,17 @@ export abstract class VersionedLibrary<T extends Label> {
     return (await this.read()).get(name);
   }
 
+  /** Text that changes when files are added in the usual places. It is far quicker to get than a `read`. */
+  landmarks(): string {
+    return this.landmarkPaths().map((path) => {
+      try {
+        return Deno.statSync(path).mtime?.getTime();
+      } catch {
+        return undefined;
+      }
+    }).join();
+  }
+
   /** What had this name at the last `read`, if its file is unchanged. It looks at no other file. */
   stillNamed(name: string): Promise<T | undefined> {
     return this.files.stillNamed(name);
@@ -139,6 +150,10 @@ export abstract class VersionedLibrary<T extends Label> {
       if (last) deleted.push({ name, ...last });
     }
     return deleted.sort((a, b) => b.replaced.localeCompare(a.replaced));
+  }
+
+  protected landmarkPaths(): string[] {
+    return [this.path];
   }
 
   protected async scan(): Promise<FolderContents<T>> {
