@@ -1,19 +1,25 @@
 /** The menu as pure functions from one state to the next. Time and the instrument come in with each `View`. */
+import { switchSixOperators } from "../../../engine/dx7/switching.ts";
 import { KNOB_NAMES, knobSlots } from "../../../engine/parameters/knobs.ts";
 import { type Parameter, parameter, PARAMETERS } from "../../../engine/parameters/table.ts";
 import { clamp, fromStored, toStored } from "../../../engine/parameters/values.ts";
+import { type Params, paramsFromValues } from "../../../engine/patch/patch.ts";
 import type { EncoderGesture } from "../../../io/oled/gesture.ts";
+import type { Message } from "../../../io/oled/layout.ts";
 import { turned, turnedAmong } from "./detents.ts";
 import { listAt } from "./lists.ts";
 import { moveOnKeyboard, saveOutcome, typeKey } from "./naming.ts";
 import { chosenSettings } from "./part_lists.ts";
 import type { PartRow } from "./part_rows.ts";
+import { pagesToPlayingPatch } from "./patch_lists.ts";
+import { shownGroups } from "./sound_lists.ts";
 import type { Action, ListPage, MenuState, Outcome, Page, View } from "./types.ts";
 
 const MOVED_SECONDS = 1.5;
 export const IDLE_SECONDS = 60;
 const SAVED_SECONDS = 1.5;
 const FAILURE_SECONDS = 10;
+const NEWS_SECONDS = 4;
 const FAST_CLICKS = 5;
 /** A setting with no more values than this, such as a channel, is never hurried. */
 const FEW_DETENTS = 20;
@@ -63,7 +69,7 @@ function turnSetting(row: PartRow, clicks: number, fast: boolean, view: View): A
 
 function turn(pages: readonly Page[], clicks: number, fast: boolean, view: View): Move {
   const page = pages.at(-1);
-  if (!page) return turn(follow(pages, { open: { type: "load" } }, view).pages, clicks, fast, view);
+  if (!page) return turn(pagesToPlayingPatch(view), clicks, fast, view);
   if (page.type === "naming") return { pages: pages.with(-1, moveOnKeyboard(page, clicks)) };
   if (page.type === "setting") return { pages, action: turnSetting(page.row, clicks, fast, view) };
   if (page.type !== "value") {
@@ -98,9 +104,27 @@ export function finish(state: MenuState, action: Action, now: number, failure?: 
     return { ...state, pages: [], message: { title: "Saved", text: action.name, until: now + SAVED_SECONDS } };
   }
   if (action.type === "add_part") return { ...state, pages: [...state.pages, { type: "part", cursor: 0 }] };
-  if (action.type !== "set") return state;
-  const row = parameter(action.id);
-  return { ...state, seen: { ...state.seen, values: state.seen.values.with(row.slot, toStored(row, action.value)) } };
+  if (action.type === "six_operators") return switched(state, action.on);
+  return action.type === "set" ? withSeen(state, { [action.id]: action.value }) : state;
+}
+
+/** Shows for a moment something that the player did not do here. */
+export function announce(state: MenuState, message: Message, now: number): MenuState {
+  return { ...state, message: { ...message, until: now + NEWS_SECONDS }, lastActive: now };
+}
+
+/** Groups come and go with the switch, and the cursor in their list stays with its own. */
+function switched(state: MenuState, on: boolean): MenuState {
+  const after = withSeen(state, switchSixOperators(on, paramsFromValues(state.seen.values)));
+  const cursor = shownGroups(after.seen.values).indexOf("dx");
+  return { ...after, pages: state.pages.map((page) => page.type === "groups" ? { ...page, cursor } : page) };
+}
+
+/** The menu's own changes are not shown as a knob's. */
+function withSeen(state: MenuState, params: Params): MenuState {
+  const values = state.seen.values.slice();
+  for (const [id, value] of Object.entries(params)) values[parameter(id).slot] = toStored(parameter(id), value);
+  return { ...state, seen: { ...state.seen, values } };
 }
 
 /** Of a knob that sets several parameters, the one that it reads back from. */

@@ -122,6 +122,7 @@ export function readDumps(bytes: Uint8Array, findings: Findings): number {
     else if (isMessage(bytes, at, end)) {
       const { kind, message } = noteOfOtherSysex(bytes.subarray(at, end));
       findings.note(kind, message);
+      findings.hasOtherModel ||= kind === "left_out";
       if (bytes[end] === END_OF_SYSEX) end++;
       covered += end - start;
     }

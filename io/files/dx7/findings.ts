@@ -22,6 +22,8 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 export class Findings {
   /** In the file's order, with at most 32 voices each. A voice is 155 bytes. */
   readonly banks: Uint8Array[][] = [];
+  /** Whether there is a dump for another synthesizer, whose data must not be tried as voices. */
+  hasOtherModel = false;
   private readonly counts = new Map<string, { note: Note; times: number }>();
   /** The names of the voices that each repair was made to. */
   private readonly repairs = new Map<string, string[]>();

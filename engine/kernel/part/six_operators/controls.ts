@@ -4,7 +4,7 @@ import { exp2 } from "../../../../dsp/fast_math";
 import { add, greater, laneOf, lesser, mul, mulAdd, scale, splat, sub } from "../../../../dsp/lanes";
 import { LEVELS_AN_OCTAVE } from "../../../../voices/kernel/sources/six/scaling";
 import { AMP_SENSITIVITIES, PITCH_SENSITIVITIES } from "../../../../voices/kernel/sources/six/tables";
-import { CARRIER_GAIN, OPERATORS, SixOperators } from "../../../../voices/kernel/sources/six_operators";
+import { CARRIER_GAIN, OPERATORS, SixOperators } from "../../../../voices/kernel/sources/six/six_operators";
 import { choice, isOn, setting } from "../../controls/controls";
 import { isModulated, Matrix } from "../../controls/matrix";
 import { inputLanes } from "../../controls/voice_inputs";
@@ -136,7 +136,7 @@ export class SixOperatorControls {
     const operator = this.source.operators[index], offset = index * OPERATOR_SLOTS;
     const isCarrier = (this.source.carriers >> index & 1) != 0;
     const frequency = mul(frequencyOf(offset, this.matrix.lanes(slot.DX1_FINE + offset)), detuning(offset, step));
-    operator.frequency = mul(frequency, this.knobs.ratioOf(index));
+    operator.frequency.target = mul(frequency, this.knobs.ratioOf(index));
     operator.fixed = isOn(slot.DX1_FIXED + offset);
     operator.setAmpSensitivity(AMP_SENSITIVITIES[choice(slot.DX1_AMP_SENSITIVITY + offset)]);
     const gain = mul(

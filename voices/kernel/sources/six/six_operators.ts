@@ -1,13 +1,13 @@
-import { exp2, log2 } from "../../../dsp/fast_math";
-import { add, clamp, differs, greater, lesser, mul, mulAdd, scale, splat } from "../../../dsp/lanes";
-import { MAX_TICK_SAMPLES, Timing } from "../../../dsp/timing";
-import { SILENCE, SineOscillator } from "./sine_oscillator";
-import { DxOperator, incrementOf } from "./six/dx_operator";
-import { FeedbackLoop } from "./six/feedback_loop";
-import { LfoDepths } from "./six/lfo_depths";
-import { PitchEnvelope } from "./six/pitch_envelope";
-import { FULL_LEVEL, LEVELS_AN_OCTAVE } from "./six/scaling";
-import { VoiceSource } from "./source";
+import { exp2, log2 } from "../../../../dsp/fast_math";
+import { add, clamp, differs, greater, lesser, mul, mulAdd, scale, splat } from "../../../../dsp/lanes";
+import { MAX_TICK_SAMPLES, Timing } from "../../../../dsp/timing";
+import { SILENCE, SineOscillator } from "../sine_oscillator";
+import { DxOperator, incrementOf } from "./dx_operator";
+import { FeedbackLoop } from "./feedback_loop";
+import { LfoDepths } from "./lfo_depths";
+import { PitchEnvelope } from "./pitch_envelope";
+import { FULL_LEVEL, LEVELS_AN_OCTAVE } from "./scaling";
+import { VoiceSource } from "../source";
 
 export const OPERATORS: i32 = 6;
 /** What a carrier's trim must include. With `CARRIER_VOLTS` it is the sixteenth that Dexed gives. */
@@ -56,6 +56,7 @@ export class SixOperators implements VoiceSource {
   }
 
   sounding(): i32 {
+    if (i32x4.all_true(this.gate)) return -1;
     let highest = splat(0);
     for (let rest = this.carriers; rest; rest &= rest - 1) {
       const envelope = this.operators[ctz(rest)].envelope;
@@ -112,11 +113,11 @@ export class SixOperators implements VoiceSource {
 
   follow(hz: v128, fresh: v128): bool {
     if (v128.any_true(this.restarted)) this.rewind();
-    this.hz = hz;
-    this.tune();
     let moving = this.depths.follow(this.timing.framePace, fresh);
     const tremolo = this.depths.tremolo;
     for (let index = 0; index < OPERATORS; index++) if (this.operators[index].follow(fresh, tremolo)) moving = true;
+    this.hz = hz;
+    this.tune();
     this.loop.depth.aim(this.timing.samplePace, this.loopIsSilent ? i32x4.splat(-1) : fresh);
     return moving || this.loop.depth.moving;
   }
@@ -128,10 +129,10 @@ export class SixOperators implements VoiceSource {
       this.shift = exp2(octaves);
       this.tune();
     }
-    const tremolo = this.depths.tremolo;
+    const tremolo = this.depths.tremolo, share = splat(1 / <f32> this.timing.tickSamples);
     let loudness = splat(0);
     for (let index = 0; index < OPERATORS; index++) {
-      const gain = this.operators[index].tick(tremolo);
+      const gain = this.operators[index].tick(tremolo, share);
       if (this.carriers >> index & 1) loudness = add(loudness, gain);
     }
     this.loudness = lesser(loudness, splat(1));
@@ -185,7 +186,7 @@ export class SixOperators implements VoiceSource {
     for (let index = 0; index < OPERATORS; index++) {
       const operator = this.operators[index];
       if (!operator.envelope.resting) operator.envelope.advance(frames);
-      if (followed) operator.trim.advance(frames);
+      if (followed) operator.advanceSettings(frames);
     }
     if (followed) this.depths.advanceSettings(frames);
   }
