@@ -1,4 +1,4 @@
-/** How much one import takes. The largest public collection has about 13,000 files, and 40,000 different voices. */
+/** How much one import takes. Collectors have archives of 13,000 files and more, with tens of thousands of voices. */
 import { Refusal } from "../../refusal.ts";
 import { MEBIBYTE } from "../disk.ts";
 import { LARGEST_VOICE_FILE } from "../dx7/voice_file.ts";
