@@ -81,8 +81,8 @@ export abstract class VersionedLibrary<T extends Label> {
   }
 
   /**
-   * Where new ones would go and what their files would hold, for `Writer.writeNew` in the same turn. Their names must be
-   * free. `subfolder` is a path of names, not of files.
+   * Where new ones would go and what their files would hold, for `Writer.writeNew` in the same turn. Their names
+   * must be free. `subfolder` is a path of names, not of files.
    */
   async newFiles(added: readonly { value: T; subfolder?: readonly string[] }[]): Promise<Map<string, Uint8Array>> {
     const files = new Map<string, Uint8Array>();

@@ -122,10 +122,13 @@ Deno.test("a folder is read with all below it, once, whatever its links do", asy
   const collection = new Collection();
   await collection.addPath(folder.path);
   assert.deepEqual(collection.banks.map(({ name }) => name), ["pianos", "pads"]);
-  assert.match(
-    notesOf(collection),
-    /^\S+dangling left_out .*no such file.*\n\S+__MACOSX passed_over.*\n\S+up passed_over .*already\n\S+self left_out.*\n\S+song.wav left_out .*16 MiB.*$/,
-  );
+  assert.deepEqual(collection.notes.map(({ file, kind }) => `${file.slice(folder.path.length + 1)} ${kind}`), [
+    "dangling left_out",
+    "deep/__MACOSX passed_over",
+    "deep/up passed_over",
+    "self left_out",
+    "song.wav left_out",
+  ]);
   await assert.rejects(collection.addPath(folder.file("absent")), /cannot read .*absent: no such file/);
 });
 

@@ -40,7 +40,7 @@ Deno.test("a bank becomes 32 patches and a list of them, and a second import add
   assert.deepEqual([(await library.patches.read()).size - before, (await library.banks.read()).size], [32, 1]);
 });
 
-Deno.test("a sound that is there under any name is not added, and its bank still exports to the same bytes", async () => {
+Deno.test("a sound that is there under any name is not added, and its bank exports to the same bytes", async () => {
   using library = new Library();
   await library.patches.save({ format: 1, name: "My favourite", params: paramsFromVoice(madeVoice(2)) });
   const bank = bankFile(madeVoices().with(5, madeVoice(1, "TWIN")));
@@ -58,9 +58,10 @@ Deno.test("no name replaces or hides a patch, and each voice keeps its own for e
   library.file("patches/Broken.json", "{");
   // deno-fmt-ignore
   const names = [
-    ["MINE", "MINE (2)"], ["mine", "mine (3)"], ["MARIMBA", "MARIMBA (2)"], ["INIT", "INIT (2)"], ["BROKEN", "BROKEN (2)"],
-    ["A/B", "A/B"], ["A:B", "A:B"], ["../../x", "../../x"], ["", "Unnamed"], ["\0\0\0", "Unnamed (2)"], ["..", "Unnamed (3)"],
-    [".hidden", ".hidden"], ["CON", "CON"], ["\\5 ~\x7f", "¥5 →←"], [" A\x01\x1b  B", "A B"],
+    ["MINE", "MINE (2)"], ["mine", "mine (3)"], ["MARIMBA", "MARIMBA (2)"], ["INIT", "INIT (2)"],
+    ["BROKEN", "BROKEN (2)"], ["A/B", "A/B"], ["A:B", "A:B"], ["../../x", "../../x"], ["", "Unnamed"],
+    ["\0\0\0", "Unnamed (2)"], ["..", "Unnamed (3)"], [".hidden", ".hidden"], ["CON", "CON"], ["\\5 ~\x7f", "¥5 →←"],
+    [" A\x01\x1b  B", "A B"],
   ];
   const voices = names.map(([name], seed) => madeVoice(seed, name));
   const report = await library.add(joined(...voices.map((voice) => voiceFile(voice))));
