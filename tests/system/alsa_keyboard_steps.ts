@@ -27,6 +27,8 @@ const RATE = 8000;
 const WINDOW = 1024;
 /** On an emulated processor the service takes 110 s to start, and three times that while other tests share the cores. */
 const START_SECONDS = 900;
+/** There, keeping a bank can take most of a minute. */
+const IMPORT_SECONDS = 300;
 const DUMP_REQUEST = [0xf0, 0x7d, 0x51, 0x01, 0xf7];
 const DUMP = [0xf0, 0x7d, 0x51, 0x02];
 
@@ -57,7 +59,10 @@ Deno.test("a player plugs in a keyboard, finds a sound and keeps it", async ({ s
   const [keys, socket] = [new Output(), new Input()];
   using _unplug = { [Symbol.dispose]: () => [keys, socket].forEach((port) => port.destroy()) };
   const replies: number[][] = [];
-  const ask = (request: number[]) => (keys.sendMessage(request), until(() => replies.shift()));
+  const ask = (
+    request: number[],
+    seconds?: number,
+  ) => (keys.sendMessage(request), until(() => replies.shift(), seconds));
 
   /** It is struck again for each window, since a piano's note dies away. */
   async function playsA4(): Promise<void> {
@@ -139,6 +144,8 @@ Deno.test("a player plugs in a keyboard, finds a sound and keeps it", async ({ s
   });
 
   await step("a DX7 editor sends a voice, edits it and reads it back", async () => {
+    // The last sound has six operators, so its effects and tuning would stay.
+    keys.sendMessage([0xc0, 1]);
     const octaveUp = { [Byte.OP1_COARSE]: 2 };
     keys.sendMessage(voiceMessage(voice("ALSA", octaveUp), 3));
     keys.sendMessage(change(Byte.TRANSPOSE, 12, 3));
@@ -153,7 +160,7 @@ Deno.test("a player plugs in a keyboard, finds a sound and keeps it", async ({ s
   await step("a DX7 librarian sends a bank of 4,104 bytes as one event, and gets it back", async () => {
     const bank = bankMessage(packedBank("BANK"));
     keys.sendMessage(bank);
-    assert.deepEqual(await ask(bankRequest()), bank);
+    assert.deepEqual(await ask(bankRequest(), IMPORT_SECONDS), bank);
     assert.equal(await name(), "ALSA!");
     await service.request("PUT", "/api/programs/101", { name: "BANK 7" });
     keys.sendMessage([0xc0, 101]);
