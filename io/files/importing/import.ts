@@ -1,5 +1,6 @@
 /** Adds a collection to a library, in one batch. */
 import { InputError } from "../../../engine/errors/input_error.ts";
+import { Pacer } from "../../pacer.ts";
 import type { BankLibrary } from "../store/bank_library.ts";
 import type { PatchLibrary, ProgramRun } from "../store/library.ts";
 import { checkProgramRun } from "../store/programs.ts";
@@ -24,12 +25,12 @@ export interface Libraries {
 const REASONS_GIVEN = 3;
 
 /** The refusal of files that hold no sound. What was left out says more than what was passed over. */
-export function nothingFound(notes: readonly FileNote[], what = "nothing to import"): InputError {
+function nothingFound(notes: readonly FileNote[]): InputError {
   const leftOut = notes.filter(({ kind }) => kind === "left_out");
   const reasons = (leftOut.length > 0 ? leftOut : notes).map(({ file, message }) => `${file}: ${message}`);
   const more = reasons.length > REASONS_GIVEN ? `; and ${reasons.length - REASONS_GIVEN} more` : "";
   const cause = reasons.slice(0, REASONS_GIVEN).join("; ") || "there are no files";
-  return new InputError(`found ${what}; ${cause}${more}`, { field: "file" });
+  return new InputError(`found nothing to import; ${cause}${more}`, { field: "file" });
 }
 
 /** It replaces no patch or bank. With `firstProgram`, all the voices take numbers from there on, in order. */
@@ -44,7 +45,11 @@ export async function importCollection(
   const { catalog, added, imported } = await patches.folder.takeTurn(async (writer) => {
     const catalog = await patches.read();
     const additions = new Additions(catalog, await banks.read());
-    const imported = found.map((bank) => additions.add(bank));
+    const [imported, pacer] = [[] as ImportedBank[], new Pacer()];
+    for (const bank of found) {
+      imported.push(additions.add(bank));
+      await pacer.pause();
+    }
     await writer.writeNew(
       new Map([...await patches.newFiles(additions.patches), ...await banks.newFiles(additions.banks)]),
     );
