@@ -184,6 +184,8 @@ export class Switchboard {
       this.openInputs.set(name, input);
     } catch (error) {
       port?.destroy();
+      // It went after the last look. If it is back by the next, nothing else would show that it had been replugged.
+      if (found && !listAddresses(this.inputLister).includes(found.address)) return;
       const remedy = "close any program that holds it, then replug it or switch it off and on";
       this.failures.set(name, `MIDI input "${name}" cannot be opened (${(error as Error).message}); ${remedy}`);
     }

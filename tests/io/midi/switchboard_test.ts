@@ -58,6 +58,16 @@ Deno.test("unplugging a keyboard releases its notes, and it plays again when it 
   assert.equal(ports.size, 0);
 });
 
+Deno.test("a keyboard that goes just as it is opened, and is back by the next poll, is opened then", () => {
+  const devices = ["Keys"];
+  const { board } = rig(devices);
+  devices.shift();
+  board.route({ inputs: { Keys: 1 }, thru: false, output: null });
+  devices.push("Keys");
+  board.poll();
+  assert.deepEqual([board.report.open, board.report.problems], [["Keys"], []]);
+});
+
 Deno.test("a keyboard whose active sensing stops has its notes released", () => {
   const { board, arrive, heard } = rig(["DIN", "Pads"]);
   board.route({ inputs: { DIN: 1, Pads: 2 }, thru: false, output: null });
