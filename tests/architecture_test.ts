@@ -4,7 +4,7 @@ import { filesUnder, ROOT } from "../scripts/project.ts";
 
 /** From the top down. */
 const LAYERS = ["mod.ts", "cli", "panel", "routes", "instrument", "io", "engine", "voices", "dsp"];
-const ASSEMBLYSCRIPT = /^dsp\/|\/kernel\//;
+const ASSEMBLYSCRIPT = /^dsp\/|\/kernel\/|^build\/dx7$/;
 
 const sources = filesUnder(...LAYERS).filter((path) => /\.tsx?$/.test(path)).map((path) => {
   const code = Deno.readTextFileSync(ROOT + path).replace(/\/\*[^]*?\*\/|(?<!:)\/\/.*/g, "");

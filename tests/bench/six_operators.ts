@@ -17,7 +17,7 @@ import { chord, interleave, keepToOneCore, nanosecondsPerFrame, RATE } from "./t
 const PLUGIN = "/usr/lib/dssi/hexter.so";
 /** Short enough that hexter ends none of a struck sound's voices. */
 const SECONDS = 1;
-const ROUNDS = 15;
+const ROUNDS = 31;
 const VELOCITY = 100;
 /** The whole first bank. */
 const VOICES = Array.from({ length: 32 }, (_, index) => index + 1);
@@ -79,17 +79,23 @@ keepToOneCore();
 await assertSamePatches();
 const [synth, notes] = [new Synth({ rate: RATE }), chord(16)];
 for (const voice of VOICES) ours(synth, voice, notes);
-const rows = [];
-for (const voice of VOICES) {
-  const rivals = { quadrature: () => ours(synth, voice, notes), hexter: () => hexter(voice, notes) };
-  const { quadrature: { median: our }, hexter: { median: their } } = await interleave(rivals, ROUNDS);
-  rows.push({ voice, algorithm: romVoice(voice)["dx.algorithm"], our, their, ratio: their / our });
-}
+const rivals = VOICES.flatMap((voice) => [
+  [`quadrature ${voice}`, () => ours(synth, voice, notes)],
+  [`hexter ${voice}`, () => hexter(voice, notes)],
+]);
+const figures = await interleave(Object.fromEntries(rivals), ROUNDS);
+const rows = VOICES.map((voice) => {
+  const [our, their] = [figures[`quadrature ${voice}`].median, figures[`hexter ${voice}`].median];
+  return { voice, our, their, ratio: their / our };
+});
+const line = (label: string, numbers: number[]) =>
+  console.log(`  ${label.padEnd(24)}${numbers.map((number) => number.toFixed(2).padStart(9)).join("")}`);
 console.log("\n16 voices: median ns a frame in quadrature and in hexter, and how many times as fast that is");
-for (const { voice, algorithm, our, their, ratio } of rows) {
-  const figures = [our, their, ratio].map((figure) => figure.toFixed(2).padStart(8)).join("");
-  console.log(`  voice ${String(voice).padStart(2)}, algorithm ${String(algorithm).padStart(2)}${figures}`);
+for (const { voice, our, their, ratio } of rows) {
+  line(`voice ${voice}, algorithm ${romVoice(voice)["dx.algorithm"]}`, [our, their, ratio]);
 }
-const ratios = rows.map(({ ratio }) => ratio).sort((a, b) => a - b).map((ratio) => ratio.toFixed(2));
-console.log(`  median ${ratios[ratios.length >> 1]} times, from ${ratios[0]} to ${ratios.at(-1)}`);
+const columns = (["our", "their", "ratio"] as const).map((key) => rows.map((row) => row[key]).sort((a, b) => a - b));
+for (const [label, at] of Object.entries({ median: rows.length >> 1, least: 0, most: -1 })) {
+  line(label, columns.map((column) => column.at(at)!));
+}
 if (Deno.env.get("QUADRATURE_CORPUS")) printDistances();

@@ -67,12 +67,12 @@ export class ModulatedGroup {
 
   /** The first two LFOs are the shared ones, for voices that do not run their own. */
   tick(lfo1: Lfo, lfo2: Lfo, dxLfo: DxLfo): void {
-    const depths = this.group.oscillators.sixOperators.depths;
-    depths.wave = dxLfo.wave, depths.fade = dxLfo.fade;
     if (hasRoutes()) this.readSources(lfo1, lfo2);
     const moved = hasRoutes() && this.matrix.evaluate();
     if (this.stale || moved) this.controls.apply(this.stale);
     this.stale = false;
+    const oscillators = this.group.oscillators;
+    if (oscillators.playsSix) oscillators.sixOperators.depths.takeLfo(dxLfo.wave, dxLfo.fade);
     this.group.tick();
   }
 

@@ -3,9 +3,6 @@ import { Smoother } from "../../../../dsp/smoother";
 
 /** What the shared LFO and the controllers do to four voices. Of the offers for pitch or for level, the largest wins. */
 export class LfoDepths {
-  /** The LFO's value, and how far its delay has let it in. Both are 0-1. */
-  wave: f32 = 0;
-  fade: f32 = 0;
   /** In octaves each way: the patch's vibrato, which waits for the delay, and the controllers'. */
   ownVibrato: v128 = splat(0);
   playedVibrato: v128 = splat(0);
@@ -13,6 +10,15 @@ export class LfoDepths {
   readonly ownTremolo: Smoother = new Smoother();
   readonly playedTremolo: Smoother = new Smoother();
   readonly bias: Smoother = new Smoother();
+
+  private wave: f32 = 0;
+  private fade: f32 = 0;
+
+  /** The LFO's value, and how far its delay has let it in. Both are 0-1. */
+  takeLfo(wave: f32, fade: f32): void {
+    this.wave = wave;
+    this.fade = fade;
+  }
 
   /** In octaves. */
   get vibrato(): v128 {
