@@ -37,8 +37,13 @@ function readVoice(data: Uint8Array): Reading {
     Math.min(byte & 0x7f, VOICE_PARAMETERS[at] ? highestByte(VOICE_PARAMETERS[at]) : 0x7f)
   );
   const lowered = sent.filter((byte, at) => byte !== voice[at]).length;
+  const summed = data[VOICE_BYTES] === checksum(sent);
+  // Each value after the place would be taken for its neighbour.
+  if (data.length !== VOICE_BYTES + 1 && !summed && lowered > 0) {
+    return { type: "unusable", reason: "the voice has lost or gained bytes on its way; send it again" };
+  }
   const faults = [
-    ...data[VOICE_BYTES] === checksum(sent) ? [] : ["its checksum is wrong"],
+    ...summed ? [] : ["its checksum is wrong"],
     ...lowered === 0 ? [] : [`${lowered === 1 ? "1 value was" : `${lowered} values were`} brought into range`],
   ];
   return { type: "voice", voice, ...faults.length > 0 && { mended: faults.join(", and ") } };

@@ -6,6 +6,7 @@ import { counted, type Findings } from "./findings.ts";
 import { PACKED, UNPACKED } from "./layouts.ts";
 import { noteOfOtherSysex } from "./other_models.ts";
 import { voiceStarts } from "./raw_voices.ts";
+import { withoutShifted } from "./slips.ts";
 
 const { SYSEX, END_OF_SYSEX } = Status;
 const FIRST_REAL_TIME = 0xf8;
@@ -18,11 +19,20 @@ const KINDS = {
 } as const;
 type Kind = typeof KINDS[keyof typeof KINDS];
 
+interface Intrusion {
+  isAt(byte: number, next: number): boolean;
+  /** Whether the dump shows that this is not what happened to it. */
+  isRuledOut?(body: Uint8Array): boolean;
+  readonly repair: string;
+}
+
 /** Ways in which a dump gains bytes. One is believed if it restores both the length and the checksum. */
-const INTRUSIONS: readonly { isAt(byte: number, next: number): boolean; repair: string }[] = [
+const INTRUSIONS: readonly Intrusion[] = [
   { isAt: (byte) => byte >= FIRST_REAL_TIME, repair: "clock or active sensing bytes inside the dump were removed" },
   {
     isAt: (byte, next) => byte === 0x0d && next === 0x0a,
+    // Such a transfer spares no line feed.
+    isRuledOut: (body) => body.some((byte, at) => byte === 0x0a && body[at - 1] !== 0x0d),
     repair: "line ends added by a transfer as text were removed",
   },
 ];
@@ -60,9 +70,9 @@ function endOfDump(bytes: Uint8Array, start: number, { size, layout }: Kind): nu
 }
 
 function withoutIntrusions(body: Uint8Array, { size }: Kind, findings: Findings): Uint8Array {
-  for (const { isAt, repair } of body.length > size + 1 ? INTRUSIONS : []) {
+  for (const { isAt, isRuledOut, repair } of body.length > size + 1 ? INTRUSIONS : []) {
     const cleaned = body.filter((byte, at) => !isAt(byte, body[at + 1]));
-    if (cleaned.length !== size + 1 || checksum(cleaned) !== 0) continue;
+    if (cleaned.length !== size + 1 || checksum(cleaned) !== 0 || isRuledOut?.(body)) continue;
     findings.note("mended", repair);
     return cleaned;
   }
@@ -84,7 +94,9 @@ function readDump(bytes: Uint8Array, at: number, kind: Kind, findings: Findings)
   const found = (whole && summed) || body.length < layout.size ? [] : voiceStarts(layout, body, true);
   // Bytes lost in one place and gained in another leave the length right.
   const inStep = whole && found.every((start) => start % layout.size === 0);
-  const starts = inStep ? Array.from({ length: voices }, (_, place) => place * layout.size) : found;
+  const places = inStep ? Array.from({ length: voices }, (_, place) => place * layout.size) : found;
+  const starts = summed && inStep ? places : withoutShifted(layout, body, places, ended);
+  findings.hasShiftedVoice ||= starts.length < places.length;
   if (voices > 1) findings.addBank(layout, body, starts);
   else for (const start of starts) findings.addSingle(layout, body, start);
 
@@ -94,7 +106,7 @@ function readDump(bytes: Uint8Array, at: number, kind: Kind, findings: Findings)
       ? `a voice that ${cause}`
       : `${counted(voices - starts.length, "voice")} of a bank that ${cause}`;
     findings.note("left_out", lost);
-  } else if (body.length === size) findings.note("mended", "the checksum is missing");
+  } else if (body.length === size) findings.note("mended", "the checksum is missing, so a voice may be damaged");
   else if (!fits && ended) findings.note("mended", "the dump has the wrong length, so a voice may be damaged");
   else if (!summed) findings.note("mended", "the checksum is wrong, so a voice may be damaged");
   if (kindAt(bytes, at) !== kind) findings.note("mended", "the bank calls itself a single voice");

@@ -24,6 +24,8 @@ export class Findings {
   readonly banks: Uint8Array[][] = [];
   /** Whether there is a dump for another synthesizer, whose data must not be tried as voices. */
   hasOtherModel = false;
+  /** Whether a voice was left out that could still pass for one, if it were found again by its content. */
+  hasShiftedVoice = false;
   private readonly counts = new Map<string, { note: Note; times: number }>();
   /** The names of the voices that each repair was made to. */
   private readonly repairs = new Map<string, string[]>();

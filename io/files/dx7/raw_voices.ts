@@ -61,5 +61,5 @@ export function readRawVoices(bytes: Uint8Array, findings: Findings): void {
   }
   findings.addBank(layout, bytes, starts);
   const others = bytes.length - starts.length * layout.size;
-  if (others > 0) findings.note("left_out", `${counted(others, "byte")} that hold no whole voice`);
+  if (others > 0) findings.note("left_out", `${counted(others, "byte that holds", "bytes that hold")} no whole voice`);
 }

@@ -64,7 +64,7 @@ export function readVoiceFile(bytes: Uint8Array): VoiceFile {
   const others = bytes.length - readDumps(bytes, dumps);
   if (dumps.banks.length > 0 && others > 0) dumps.note("passed_over", `${counted(others, "byte")} outside the sysex`);
   const isSysex = others < bytes.length / 2;
-  if (isSysex && (dumps.voiceCount > 0 || dumps.hasOtherModel)) return dumps;
+  if (isSysex && (dumps.voiceCount > 0 || dumps.hasOtherModel || dumps.hasShiftedVoice)) return dumps;
   // What looks like sysex may be there by chance, or have a header that is beyond mending.
   const raw = new Findings();
   readRawVoices(bytes, raw);

@@ -149,6 +149,9 @@ Deno.test("a wrong checksum and values out of range are mended, and a voice that
   });
   assert.deepEqual(after({}, voiceMessage(voice("A")).with(4, 0)), DX7, "a wrong byte count");
   assert.deepEqual(after({}, voiceMessage(voice("A")).toSpliced(50, 2)), {});
+  assert.deepEqual(after({}, voiceMessage(voice("A")).toSpliced(50, 1)), {}, "the checksum is no part of the voice");
+  assert.deepEqual(after({}, voiceMessage(voice("A")).toSpliced(50, 0, 5)), {}, "a byte gained");
+  assert.deepEqual(after({}, voiceMessage(voice("A")).toSpliced(-2, 1)), DX7, "no checksum");
 });
 
 Deno.test("banks, requests and other Yamaha instruments' messages leave the sound alone", () => {

@@ -215,3 +215,36 @@ Deno.test("whatever is done to a file, the reader gives voices in range or a rea
     }
   }
 });
+
+Deno.test("a voice that lost or gained a byte is left out, and never read with its values shifted", () => {
+  const sounds = new Set(VOICES.map((voice) => String(voice.subarray(0, 145))));
+  const places = (first: number, count: number) => Array.from({ length: count }, (_, at) => 6 + first + at);
+  // In the last places of the last voice, nothing but the checksum could tell, and a note says so.
+  const cases = [
+    [voiceFile(VOICES[0]), places(0, 140), 0],
+    [BANK, [...places(0, 128), ...places(128 * 5, 128), ...places(128 * 31, 110)], 30],
+  ] as const;
+  for (const [file, ats, fewest] of cases) {
+    for (const at of ats) {
+      for (const [gained, lost] of [[[], 1], [[41], 0]] as const) {
+        const { banks, notes } = readVoiceFile(joined(file.subarray(0, at), gained, file.subarray(at + lost)));
+        const what = `byte ${at} of ${file.length}, ${lost ? "lost" : "gained"}`;
+        assert.ok(banks.flat().every((voice) => sounds.has(String(voice.subarray(0, 145)))), what);
+        assert.ok(banks.flat().length >= fewest && notes.length > 0, what);
+      }
+    }
+  }
+});
+
+Deno.test("a voice with no checksum, or with a byte for its operators' switches, is not taken for shifted", () => {
+  assertRead(joined(voiceFile(VOICES[0]).subarray(0, 161), [0xf7]), [[VOICES[0]]], /checksum is missing/);
+  assertRead(yamahaDump(0, joined(VOICES[0], [0x3f])), [[VOICES[0]]], /wrong length/, /byte count/);
+  const unused = raw(VOICES).map((byte, at) => at % 128 === 11 ? byte | 0x70 : byte);
+  assertRead(joined(BANK.subarray(0, 6), unused, [0xf7]), [VOICES], /checksum is missing/, /no meaning/);
+});
+
+Deno.test("a gained byte is not mistaken for a line end that the bank had already", () => {
+  const voices = VOICES.with(0, VOICES[0].with(0, 0x0d).with(1, 0x0a));
+  const [bank, at] = [bankFile(voices), 6 + 128 * 20 + 60];
+  assertRead(joined(bank.subarray(0, at), [0x0d], bank.subarray(at)), [voices.toSpliced(20, 1)], /1 voice of a bank/);
+});
