@@ -58,28 +58,39 @@ export class Additions {
   /** The same by a voice's bytes, which is much quicker for one that comes again. */
   private readonly namesByVoice = new Map<string, string>();
   private readonly namesByBank = new Map<string, string>();
+  /** The banks that list a patch which has been deleted, by their `voice_names` as JSON. */
+  private readonly banksWithGaps = new Map<string, Bank>();
+  /** The names of those patches, by `nameKey`, until they come back. */
+  private readonly missing = new Set<string>();
   private readonly patchNames: FreeNames;
   private readonly bankNames: FreeNames;
 
   constructor(patches: Catalog, banks: BankCatalog) {
     // Backwards, so that the first of several copies is the one that stays.
     for (const { name, params } of [...patches.values()].reverse()) this.namesBySound.set(soundKey(params), name);
-    for (const bank of banks.values()) this.namesByBank.set(bankKey(bank), bank.name);
-    [this.patchNames, this.bankNames] = [new FreeNames(patches), new FreeNames(banks)];
+    for (const bank of banks.values()) {
+      this.namesByBank.set(bankKey(bank), bank.name);
+      const gone = bank.patches.filter((name) => !patches.isTaken(name));
+      for (const name of gone) this.missing.add(nameKey(name));
+      if (gone.length > 0) this.banksWithGaps.set(JSON.stringify(bank.voice_names), bank);
+    }
+    // Another sound under such a name would take the deleted one's place in its bank and on its program numbers.
+    const reserved = new Set(this.missing);
+    this.patchNames = new FreeNames({ isTaken: (name) => reserved.has(nameKey(name)) || patches.isTaken(name) });
+    this.bankNames = new FreeNames(banks);
   }
 
   add({ file, name: origin, sounds }: FoundBank): ImportedBank {
     const isBank = sounds.length > 1;
-    const voices = sounds.map((sound) => {
+    const names = sounds.map((sound) => sound instanceof Uint8Array ? nameFromBytes(nameBytesOf(sound)) : sound.name);
+    const earlier = this.banksWithGaps.get(JSON.stringify(names));
+    const voices = sounds.map((sound, place) => {
       const before = this.patches.length;
-      const name = this.nameOf(sound, origin, isBank ? [IMPORTED, origin] : [IMPORTED]);
+      const name = this.nameOf(sound, origin, isBank ? [IMPORTED, origin] : [IMPORTED], earlier?.patches[place]);
       return { name, added: this.patches.length > before };
     });
     if (!isBank) return { name: null, file, voices };
-    const content = {
-      patches: voices.map(({ name }) => name),
-      voice_names: sounds.map((sound) => sound instanceof Uint8Array ? nameFromBytes(nameBytesOf(sound)) : sound.name),
-    };
+    const content = { patches: voices.map(({ name }) => name), voice_names: names };
     const key = bankKey(content);
     if (!this.namesByBank.has(key)) {
       const name = this.bankNames.take(origin);
@@ -89,19 +100,21 @@ export class Additions {
     return { name: this.namesByBank.get(key)!, file, voices };
   }
 
-  private nameOf(sound: Sound, origin: string, subfolder: readonly string[]): string {
+  /** @param former The name that its bank gave it at an earlier import. */
+  private nameOf(sound: Sound, origin: string, subfolder: readonly string[], former?: string): string {
     if (!(sound instanceof Uint8Array)) return this.nameOfPatch(sound, subfolder);
     const key = asLatin1(sound.subarray(0, -NAME_BYTES));
     if (!this.namesByVoice.has(key)) {
-      this.namesByVoice.set(key, this.nameOfPatch(patchFromVoice(sound, origin), subfolder));
+      this.namesByVoice.set(key, this.nameOfPatch(patchFromVoice(sound, origin), subfolder, former));
     }
     return this.namesByVoice.get(key)!;
   }
 
-  private nameOfPatch(patch: Patch, subfolder: readonly string[]): string {
+  private nameOfPatch(patch: Patch, subfolder: readonly string[], former?: string): string {
     const key = soundKey(patch.params);
     if (!this.namesBySound.has(key)) {
-      const name = this.patchNames.take(patch.name);
+      const isBack = former !== undefined && this.missing.delete(nameKey(former));
+      const name = isBack ? nameFromStem(former) : this.patchNames.take(patch.name);
       this.namesBySound.set(key, name);
       this.patches.push({ value: shelved({ ...patch, name }), subfolder });
     }

@@ -4,9 +4,11 @@ import { labelOfVoice } from "../../../engine/dx7/patches.ts";
 import { isObject } from "../../../engine/errors/checks.ts";
 import { InputError } from "../../../engine/errors/input_error.ts";
 import { type Label, parseLabel, type Patch } from "../../../engine/patch/patch.ts";
+import { Refusal } from "../../refusal.ts";
 import type { DataFolder } from "./data_folder.ts";
 import { BANKS_FOLDER, type Catalog } from "./library.ts";
 import { NamedCatalog, type StoredKind } from "./named_catalog.ts";
+import { quoted } from "./names.ts";
 import { type FileReader, hasFormatAbove } from "./stored_file.ts";
 import { VersionedLibrary } from "./versioned_library.ts";
 
@@ -51,7 +53,12 @@ export class BankCatalog extends NamedCatalog<Bank> {
 }
 
 /** A bank's patches as they are now, each labelled so that it is exported under the name that the bank gave it. */
-export function patchesOfBank({ patches, voice_names: names }: Bank, catalog: Catalog): Patch[] {
+export function patchesOfBank({ name: bank, patches, voice_names: names }: Bank, catalog: Catalog): Patch[] {
+  const gone = patches.find((name) => !catalog.isTaken(name));
+  if (gone !== undefined) {
+    const cause = `the bank ${quoted(bank)} lists ${quoted(gone)}, which is no longer in the library`;
+    throw new Refusal("conflict", `${cause}; restore that patch, or import the bank again`, { field: "bank" });
+  }
   return patches.map((name, place) => ({
     ...catalog.get(name),
     ...names?.[place] !== undefined && labelOfVoice(names[place]),

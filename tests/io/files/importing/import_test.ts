@@ -84,6 +84,19 @@ Deno.test("another bank with the same name is kept beside the first, and a lone 
   assert.deepEqual((await library.banks.read()).list().map(({ name }) => name), ["Pianos", "Pianos (2)"]);
 });
 
+Deno.test("a deleted voice's place in its bank goes to no other sound, and importing the bank fills it", async () => {
+  using library = new Library();
+  await library.add(bankFile());
+  await library.patches.delete("VOICE 4");
+  const stranger = await library.add(bankFile(madeVoices(32, 100).with(0, madeVoice(99, "VOICE 4"))), "Pads.syx");
+  assert.equal(stranger.names[0], "VOICE 4 (2)");
+  await assert.rejects(library.exported("Pianos"), /"Pianos" lists "VOICE 4", .*import the bank again/);
+
+  const { added, banks, names } = await library.add(bankFile());
+  assert.deepEqual([added, banks[0].name, names[3]], [1, "Pianos", "VOICE 4"]);
+  assert.deepEqual(await library.exported("Pianos"), { bytes: bankFile(), warnings: [] });
+});
+
 Deno.test("every kind of import shows in the landmarks, by which a large library is watched", async () => {
   using library = new Library();
   await library.add(bankFile());
