@@ -49,7 +49,8 @@ export class WatchedLibrary<T extends Label, Catalog extends NamedCatalog<T>, St
 
   async get(name: string): Promise<T> {
     const known = this.catalog?.size > QUICK_TO_LOOK_AT ? await this.library.stillNamed(name) : undefined;
-    return known ?? (await this.refresh()).get(name);
+    // Another reader of the library may have seen an edit that the catalog, and so the program numbers, still lack.
+    return known && known === this.catalog.find(name) ? known : (await this.refresh()).get(name);
   }
 
   async save(value: T): Promise<T> {

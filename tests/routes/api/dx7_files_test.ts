@@ -111,3 +111,18 @@ Deno.test("a service with a large library has what the command imported, and eac
   api.folder.file("patches/imported/Import 1/VOICE 100.json", `{"params": {"op2.level": 1}}`);
   assert.deepEqual((await api.ok("GET /api/patches/VOICE%20100")).params, { "op2.level": 1 });
 });
+
+Deno.test("in a large library, an edited file that only a look at its versions has seen loads as saved", async () => {
+  await using api = await Api.start();
+  await api.ok("POST /api/import?programs=0", joined(...madeVoices(600, 100).map(packed)));
+  // The first turn of the watch sees the import, and the next full look is some seconds away.
+  const { patches } = api.instrument;
+  const { catalog } = patches;
+  await until(() => patches.catalog !== catalog);
+  const file = api.folder.file("patches/imported/Import 1/VOICE 100.json", `{"params": {"op2.level": 1}}`);
+  Deno.utimeSync(file, 1000, 1000);
+  await api.ok("GET /api/patches/VOICE%20100/versions");
+  await api.ok("POST /api/patches/VOICE%20100/load");
+  assert.deepEqual(patches.catalog.get("VOICE 100").params, { "op2.level": 1 });
+  assert.equal(api.instrument.multi.part().sound.unsaved, false);
+});
