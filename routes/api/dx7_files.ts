@@ -4,7 +4,9 @@ import { BANK_VOICES } from "../../engine/dx7/dumps.ts";
 import { type Export, exportBank, exportVoice } from "../../engine/dx7/export.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
+import { asLatin1 } from "../../io/files/byte_reader.ts";
 import { NOTE_KINDS } from "../../io/files/dx7/findings.ts";
+import type { ImportReport } from "../../io/files/importing/import.ts";
 import { IMPORT_LIMITS } from "../../io/files/importing/limits.ts";
 import { patchesOfBank } from "../../io/files/store/bank_library.ts";
 import { fileStem } from "../../io/files/store/names.ts";
@@ -21,6 +23,14 @@ const ProgramRunSchema = z.strictObject({
 });
 
 const BankSchema = z.strictObject({ name: Name, patches: z.array(Name).describe("In the bank's order.") });
+
+/** Every DX7 dump has a zero byte, and so has every zip archive. `curl -d` takes them out. */
+function refuseStripped(file: Uint8Array): void {
+  if (!["\xf0C", "PK"].includes(asLatin1(file.subarray(0, 2))) || file.includes(0)) return;
+  throw new InputError("the file has lost its zero bytes; with curl, send it by --data-binary, not -d", {
+    field: "file",
+  });
+}
 
 export const import_file = operation({
   route: "POST /api/import",
@@ -44,7 +54,10 @@ export const import_file = operation({
     notes: z.array(z.strictObject({ file: z.string(), kind: z.enum(NOTE_KINDS), message: z.string() })),
     programs: ProgramRunSchema.optional(),
   }),
-  run: ({ file, ...options }, { instrument }) => instrument.imports.add(file, options),
+  run({ file, ...options }, { instrument }): Promise<ImportReport> {
+    refuseStripped(file);
+    return instrument.imports.add(file, options);
+  },
 });
 
 const ExportInput = z.strictObject({

@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import { InputError } from "../../../engine/errors/input_error.ts";
 import { Status } from "../../../engine/midi/controllers.ts";
+import { asLatin1 } from "../byte_reader.ts";
 import { MEBIBYTE } from "../disk.ts";
 import { kindOf } from "../file_kind.ts";
 import { parseMidiFile } from "../midi_file.ts";
@@ -11,6 +12,9 @@ import { readRawVoices } from "./raw_voices.ts";
 
 /** Room for 131,072 packed voices. */
 export const LARGEST_VOICE_FILE = 16 * MEBIBYTE;
+
+/** Room for a zip archive's last record, with a comment or a modem's padding after it. */
+const ZIP_END_BYTES = 1024;
 
 export interface VoiceFile {
   /** In the file's order, with 1 to 32 voices each. A voice is 155 bytes, all in range. */
@@ -50,10 +54,16 @@ function readSong(bytes: Uint8Array): VoiceFile {
   return isTelling ? played : nothingBut("a MIDI file with no DX7 dump");
 }
 
+/** A zip archive is known by its end, whatever comes before it. */
+function wrappedArchive(bytes: Uint8Array): string | undefined {
+  const end = asLatin1(bytes.subarray(-ZIP_END_BYTES));
+  return end.includes("PK\x05\x06\0\0\0\0") ? "a self-extracting or wrapped ZIP archive" : undefined;
+}
+
 /** Never throws. */
 export function readVoiceFile(bytes: Uint8Array): VoiceFile {
   if (bytes.length === 0) return nothingBut("an empty file");
-  const kind = bytes[0] === Status.SYSEX ? undefined : kindOf(bytes);
+  const kind = bytes[0] === Status.SYSEX ? undefined : kindOf(bytes) ?? wrappedArchive(bytes);
   if (kind === "a MIDI file") return readSong(bytes);
   if (kind?.endsWith("archive")) {
     return { banks: [], notes: [{ kind: "left_out", message: `${kind}; unpack it first` }] };

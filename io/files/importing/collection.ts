@@ -5,7 +5,7 @@ import type { Patch } from "../../../engine/patch/patch.ts";
 import { Pacer } from "../../pacer.ts";
 import { Refusal } from "../../refusal.ts";
 import { asLatin1 } from "../byte_reader.ts";
-import { fileError, inputName, isStandardInput, readSmallFile, TEXT_FILE_LIMIT } from "../disk.ts";
+import { exists, fileError, inputName, isStandardInput, readSmallFile, TEXT_FILE_LIMIT } from "../disk.ts";
 import { counted, type Note } from "../dx7/findings.ts";
 import { readVoiceFile, voiceFileStem } from "../dx7/voice_file.ts";
 import { nameFromStem } from "../store/names.ts";
@@ -30,6 +30,9 @@ export interface FileNote extends Note {
 
 /** What macOS and version control leave among people's files. */
 const CLUTTER = /(^|\/)(__MACOSX|\.git|\.DS_Store|\._[^/]*)(?=\/|$)/;
+
+/** Old archives unpack to such names, which Deno lists with a stand-in and cannot open. */
+const NOT_UTF_8 = "its name is not UTF-8; rename it, or import the zip archive that it came from";
 
 export class Collection {
   readonly banks: FoundBank[] = [];
@@ -71,6 +74,7 @@ export class Collection {
     for (const name of entries.map(({ name }) => name).sort()) {
       const path = join(folder, name);
       if (CLUTTER.test(name)) this.note(path, "passed_over", "the system's own data");
+      else if (name.includes("\ufffd") && !exists(path)) this.note(path, "left_out", NOT_UTF_8);
       else await this.unlessUnreadable(path, () => this.addFolderEntry(path));
     }
   }

@@ -64,6 +64,9 @@ Deno.test("what holds no voice, or is too large, or went to the wrong route, is 
   await using api = await Api.start();
   await api.refused(400, /tx.syx: .*TX81Z/, "POST /api/import?name=tx.syx", yamahaDump(4, Array(4096).fill(0)));
   await api.refused(400, /an empty file/, "POST /api/import");
+  for (const file of [bankFile(), bankFile(madeVoices(), 2), zipOf([{ path: "a", bytes: bankFile() }])]) {
+    await api.refused(400, /--data-binary/, "POST /api/import", file.filter((byte) => ![0, 10, 13].includes(byte)));
+  }
   await api.refused(413, /larger than 16 MiB/, "POST /api/import", new Uint8Array(2 ** 24 + 1));
   assert.equal(await statusOf(api.url, "POST /api/import", { "Content-Length": `${2 ** 28 + 1}` }), 413);
   for (const bank of [bankFile(), joined(...madeVoices().map(packed))]) {

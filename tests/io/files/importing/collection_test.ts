@@ -183,3 +183,18 @@ Deno.test("the counts of files, voices and nested archives each have their limit
   assert.equal((await collect(nested(4))).banks.length, 1);
   assert.match(notesOf(await collect(nested(5))), /left_out an archive inside 4 others/);
 });
+
+Deno.test("an archive that cannot be opened is left out, not passed over as if it held nothing", async () => {
+  const wrapped = joined("MZ", Array(500).fill(0), zipOf([{ path: "a.syx", bytes: BANK }]));
+  for (const bytes of [joined("BZh91AY&SY"), joined("\xfd7zXZ\0"), joined("\x28\xb5\x2f\xfd"), wrapped]) {
+    assert.match(notesOf(await collect(bytes)), /left_out .* archive; unpack it first$/);
+  }
+});
+
+Deno.test("a name that is not UTF-8 is left out with a remedy", { ignore: Deno.build.os !== "linux" }, async () => {
+  using folder = new ScratchFolder();
+  await succeed(folder.path, "bash", "-c", String.raw`touch $'Fl\xf6te.syx'`);
+  const collection = new Collection();
+  await collection.addPath(folder.path);
+  assert.match(notesOf(collection), /te.syx left_out its name is not UTF-8; rename it/);
+});
