@@ -4,6 +4,9 @@ import type { Patch } from "../engine/patch/patch.ts";
 import { fileError, isStandardOutput } from "../io/files/disk.ts";
 import { type OutputFile, replaceFile } from "../io/files/output_file.ts";
 import { BankLibrary, patchesOfBank } from "../io/files/store/bank_library.ts";
+import type { PatchLibrary } from "../io/files/store/library.ts";
+import { quoted } from "../io/files/store/names.ts";
+import { Refusal } from "../io/refusal.ts";
 import { defineCommand, numberOption, type Options, type OptionValues, UsageError } from "./command.ts";
 import { findPatch, libraryOf, SOUND_OPTIONS } from "./sound_options.ts";
 import { warn } from "./terminal.ts";
@@ -33,6 +36,19 @@ function checkOutput(output: string | undefined, inputs: readonly string[]): str
   return output;
 }
 
+/** Whoever names a bank, or a bank's file, may expect all of it. */
+async function patchToExport(name: string, library: PatchLibrary, voice?: string): Promise<Patch> {
+  const warnOfOthers = (count: number): void =>
+    warn(`${name} has ${count} voices, and only the first is written; pick one with --voice, or import it for --bank`);
+  try {
+    return await findPatch(name, library, voice, warnOfOthers);
+  } catch (error) {
+    const isMissing = error instanceof Refusal && error.kind === "missing";
+    if (!isMissing || !(await new BankLibrary(library.folder).read()).find(name)) throw error;
+    throw new UsageError(`${quoted(name)} is a bank, not a patch; export it with --bank`);
+  }
+}
+
 async function exportOf(options: OptionValues<typeof OPTIONS>, names: readonly string[]): Promise<Export> {
   const channel = numberOption("channel", options.channel, { min: 1, max: 16, whole: true });
   const library = libraryOf(options);
@@ -43,7 +59,7 @@ async function exportOf(options: OptionValues<typeof OPTIONS>, names: readonly s
   }
   if (names.length === 0) throw new UsageError("PATCH is missing; name one or more, or a --bank");
   const patches: Patch[] = [];
-  for (const name of names) patches.push(await findPatch(name, library, options.voice));
+  for (const name of names) patches.push(await patchToExport(name, library, options.voice));
   return patches.length > 1 || options["as-bank"] ? exportBank(patches, channel) : exportVoice(patches[0], channel);
 }
 

@@ -34,7 +34,11 @@ function pick(patches: readonly Patch[], voice: string, path: string): Patch {
   throw new InputError(`${held}, and none is called ${quoted(voice)}${didYouMean(likelyMeant(voice, names))}`);
 }
 
-export async function readPatchOrVoice(path: string, voice?: string): Promise<Patch> {
+export async function readPatchOrVoice(
+  path: string,
+  voice?: string,
+  onSeveral?: (count: number) => void,
+): Promise<Patch> {
   if (/\.json$/i.test(path)) {
     refuseVoice(voice);
     return await readPatchFile(path);
@@ -42,7 +46,9 @@ export async function readPatchOrVoice(path: string, voice?: string): Promise<Pa
   const bytes = await readSmallFile(path, LARGEST_VOICE_FILE);
   const { banks, notes } = readVoiceFile(bytes);
   if (banks.length > 0) {
-    const patch = pick(banks.flat().map((bytes) => patchFromVoice(bytes, voiceFileStem(path))), voice ?? "1", path);
+    const voices = banks.flat();
+    if (voices.length > 1) onSeveral?.(voices.length);
+    const patch = pick(voices.map((bytes) => patchFromVoice(bytes, voiceFileStem(path))), voice ?? "1", path);
     for (const { kind, message } of notes) {
       if (kind !== "passed_over") warn(`${path}: ${kind.replace("_", " ")}: ${message}`);
     }

@@ -109,9 +109,14 @@ async function chooseSound(values: SoundValues, setup: Setup | undefined): Promi
   return { patch: setup?.patch, ...setup?.multi && { multi: setup.multi } };
 }
 
-/** With `voice`, it can only be a DX7 file. */
-export function findPatch(nameOrPath: string, library: PatchLibrary, voice?: string): Promise<Patch> {
-  if (voice === undefined) return findStored(nameOrPath, library, readPatchOrVoice);
+/** With `voice`, it can only be a DX7 file. Without, `onSeveral` is told if the file has more than one. */
+export function findPatch(
+  nameOrPath: string,
+  library: PatchLibrary,
+  voice?: string,
+  onSeveral?: (count: number) => void,
+): Promise<Patch> {
+  if (voice === undefined) return findStored(nameOrPath, library, (path) => readPatchOrVoice(path, voice, onSeveral));
   if (!looksLikePath(nameOrPath) && !exists(nameOrPath)) refuseVoice(voice);
   return readPatchOrVoice(nameOrPath, voice);
 }

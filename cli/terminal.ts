@@ -1,6 +1,6 @@
 /** Tells the user something on standard error, which keeps standard output for results. */
 export function warn(message: string): void {
-  console.error(`quadrature: ${message}`);
+  console.error(`quadrature: ${message.split("\n").map(printable).join("\n")}`);
 }
 
 /** Text from anybody's file must not break a line or drive the terminal. */

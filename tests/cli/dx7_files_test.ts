@@ -67,6 +67,8 @@ Deno.test("import reports each bank and fault, and export gives the same bytes b
   assert.deepEqual(written(), bankFile());
   await run("export", "--patch", "out.syx", "--voice", "5", "--channel", "2", "-o", "five.syx");
   assert.deepEqual(Deno.readFileSync(folder.file("five.syx")), voiceFile(madeVoice(5), 2));
+  assert.match((await run("export", "out.syx", "-o", "first.syx")).stderr, /has 32 voices, and only the first/);
+  assertRefused(await run("export", "pianos", "-o", "out.syx"), 2, /"pianos" is a bank.*--bank/);
   folder.file("Echo.json", `{"params": {"dx.on": true, "echo.on": true}}`);
   assert.match(
     (await run("export", "VOICE 9", "Echo.json", "-o", "out.syx")).stderr,
@@ -78,5 +80,7 @@ Deno.test("import reports each bank and fault, and export gives the same bytes b
   assertRefused(await run("export", "out.syx", "-o", "out.syx"), 1, /is an input too/);
   assert.equal(written().length, 4104);
   assertRefused(await run("export", "-o", "out.syx"), 2, /PATCH is missing/);
+  folder.file("none.zip", zipOf([{ path: "\x1b[2J", bytes: "Hi" }]));
+  assertRefused(await run("import", "none.zip"), 1, /none.zip\/ \[2J: a file with no DX7 voices/);
   assertRefused(await run("import"), 2, /PATH… is missing/);
 });
