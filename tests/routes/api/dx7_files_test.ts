@@ -64,6 +64,9 @@ Deno.test("what holds no voice, or is too large, or went to the wrong route, is 
   await using api = await Api.start();
   await api.refused(400, /tx.syx: .*TX81Z/, "POST /api/import?name=tx.syx", yamahaDump(4, Array(4096).fill(0)));
   await api.refused(400, /an empty file/, "POST /api/import");
+  for (const file of [bankFile(), bankFile(madeVoices(), 2), zipOf([{ path: "a", bytes: bankFile() }])]) {
+    await api.refused(400, /--data-binary/, "POST /api/import", file.filter((byte) => ![0, 10, 13].includes(byte)));
+  }
   await api.refused(413, /larger than 16 MiB/, "POST /api/import", new Uint8Array(2 ** 24 + 1));
   assert.equal(await statusOf(api.url, "POST /api/import", { "Content-Length": `${2 ** 28 + 1}` }), 413);
   for (const bank of [bankFile(), joined(...madeVoices().map(packed))]) {
@@ -110,4 +113,19 @@ Deno.test("a service with a large library has what the command imported, and eac
 
   api.folder.file("patches/imported/Import 1/VOICE 100.json", `{"params": {"op2.level": 1}}`);
   assert.deepEqual((await api.ok("GET /api/patches/VOICE%20100")).params, { "op2.level": 1 });
+});
+
+Deno.test("in a large library, an edited file that only a look at its versions has seen loads as saved", async () => {
+  await using api = await Api.start();
+  await api.ok("POST /api/import?programs=0", joined(...madeVoices(600, 100).map(packed)));
+  // The first turn of the watch sees the import, and the next full look is some seconds away.
+  const { patches } = api.instrument;
+  const { catalog } = patches;
+  await until(() => patches.catalog !== catalog);
+  const file = api.folder.file("patches/imported/Import 1/VOICE 100.json", `{"params": {"op2.level": 1}}`);
+  Deno.utimeSync(file, 1000, 1000);
+  await api.ok("GET /api/patches/VOICE%20100/versions");
+  await api.ok("POST /api/patches/VOICE%20100/load");
+  assert.deepEqual(patches.catalog.get("VOICE 100").params, { "op2.level": 1 });
+  assert.equal(api.instrument.multi.part().sound.unsaved, false);
 });
