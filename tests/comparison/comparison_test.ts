@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import fc from "fast-check";
+import { takeNotices } from "../../engine/events/notices.ts";
 import * as today from "../../mod.ts";
 import { ROOT } from "../../scripts/project.ts";
 import { runProgram } from "../support/cli.ts";
@@ -71,7 +72,7 @@ comparison("every factory patch plays a phrase with pedals, wheels and steals as
 
 comparison("random events of every kind give the same sound, voltages, state and notices", async (released) => {
   // deno-lint-ignore no-explicit-any -- modules of the release that its `mod.ts` does not export
-  const [{ RecordRing }, { takeNotices }] = await Promise.all<any>(
+  const [{ RecordRing }, releasedNotices] = await Promise.all<any>(
     ["engine/ring.ts", "engine/notices.ts"].map(importReleased),
   );
   const [blocks, frames] = [150, 320];
@@ -100,7 +101,13 @@ comparison("random events of every kind give the same sound, voltages, state and
       synth.publish(published);
       states.push({ ...synth.state, published, peaks: { left: peak(left), right: peak(right) } });
     }
-    return { signals, states, notices: takeNotices(notices) };
+    // A notice's record is private to its build: it numbers the mapping targets after the parameters.
+    return { signals, states, notices: (Synth === today.Synth ? takeNotices : releasedNotices.takeNotices)(notices) };
+  };
+  const ids = released.describeParameters().map(({ id }) => id);
+  const asReleased = ({ partId: _, ...notice }) => {
+    if (!notice.params) return notice;
+    return { ...notice, params: Object.fromEntries(Object.entries(notice.params).filter(([id]) => ids.includes(id))) };
   };
   const performance = everyKindOfEvent(released.describeParameters(), released.FACTORY_PATCHES, input.length);
   const runs = fc.sample(fc.tuple(performance, fc.constantFrom(44_100, RATE), fc.boolean()), { seed: 1, numRuns: 200 });
@@ -109,7 +116,7 @@ comparison("random events of every kind give the same sound, voltages, state and
     assert.ok(peak(then.signals[0]) > 0 && then.notices.length > 0);
     now.signals.forEach((samples, at) => assertSameSamples(`run ${index}, signal ${at}`, samples, then.signals[at]));
     now.states.forEach((state, at) => assertSameState(state, then.states[at], `run ${index}, state ${at}`));
-    assert.deepEqual(now.notices, then.notices, `run ${index}`);
+    assert.deepEqual(now.notices.map(asReleased), then.notices, `run ${index}`);
   });
 });
 

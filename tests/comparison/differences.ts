@@ -23,7 +23,7 @@ export function assertSameSamples(title: string, today: Float32Array, released: 
 }
 
 type Sides = Record<"left" | "right", number>;
-type State = { meters: Sides & { input: number }; published: Float64Array; peaks: Sides };
+type State = { meters: Sides & { input: number }; values: Float64Array; published: Float64Array; peaks: Sides };
 
 const PUBLISHED_METERS = { left: 10, right: 11 };
 /**
@@ -32,11 +32,12 @@ const PUBLISHED_METERS = { left: 10, right: 11 };
  */
 const METER_RATIO = 1 / (1 - 1024 / 44_100 / 0.3);
 
-/** Later releases add fields. `peaks` are those of the last block. */
+/** Later releases add fields, and values after the old ones. `peaks` are those of the last block. */
 export function assertSameState(today: State, released: State, title: string): void {
   const exact = (state: State) => ({
     ...Object.fromEntries(Object.keys(released).map((field) => [field, state[field as keyof State]])),
     meters: state.meters.input,
+    values: state.values.slice(0, released.values.length),
     published: state.published.filter((_, at) => !Object.values(PUBLISHED_METERS).includes(at)),
   });
   assert.deepEqual(exact(today), exact(released), title);
