@@ -333,14 +333,16 @@ export class Part extends keptFields({
   }
 
   private endTimedNotes(): void {
-    this.nextNoteEnd = Infinity;
+    const { noteEnds } = this;
+    let next = Infinity;
     for (let note = 0; note < NOTES; note++) {
-      if (this.noteEnds[note] <= this.transport.frame) {
-        this.noteEnds[note] = Infinity;
+      if (noteEnds[note] <= this.transport.frame) {
+        noteEnds[note] = Infinity;
         this.noteOff(this.timedKeys[note]);
       }
-      this.nextNoteEnd = Math.min(this.nextNoteEnd, this.noteEnds[note]);
+      if (noteEnds[note] < next) next = noteEnds[note];
     }
+    this.nextNoteEnd = next;
   }
 
   /** See `Channels.listened`. The other channels can never send their note-offs, so their notes end. */
