@@ -1,5 +1,5 @@
 import { MAX_PROGRAMS } from "../engine/events/events.ts";
-import { counted } from "../io/files/dx7/findings.ts";
+import { counted, noteText } from "../io/files/dx7/findings.ts";
 import type { ImportedBank } from "../io/files/importing/additions.ts";
 import { Collection } from "../io/files/importing/collection.ts";
 import { importCollection, type ImportReport } from "../io/files/importing/import.ts";
@@ -29,7 +29,7 @@ function reportLines({ added, existing, banks, notes, programs }: ImportReport):
   const repeats = existing > 0 ? `; ${counted(existing, "was", "were")} there already` : "";
   return [
     ...banks.map(bankLine),
-    ...notes.map(({ file, kind, message }) => `${file}: ${kind.replace("_", " ")}: ${message}`),
+    ...notes.map((note) => `${note.file}: ${noteText(note)}`),
     `Added ${counted(added, "patch", "patches")} to the library${repeats}.`,
     ...programs ? programLines(programs) : [],
   ];

@@ -7,7 +7,7 @@ import { Status } from "../engine/midi/controllers.ts";
 import { patchFromSysex } from "../engine/midi/sysex.ts";
 import type { Patch } from "../engine/patch/patch.ts";
 import { readSmallFile } from "../io/files/disk.ts";
-import { counted } from "../io/files/dx7/findings.ts";
+import { counted, noteText } from "../io/files/dx7/findings.ts";
 import { LARGEST_VOICE_FILE, readVoiceFile, voiceFileStem } from "../io/files/dx7/voice_file.ts";
 import { nameKey, quoted } from "../io/files/store/names.ts";
 import { PATCH_READER, readPatchFile } from "../io/files/store/patch_file.ts";
@@ -49,8 +49,8 @@ export async function readPatchOrVoice(
     const voices = banks.flat();
     if (voices.length > 1) onSeveral?.(voices.length);
     const patch = pick(voices.map((bytes) => patchFromVoice(bytes, voiceFileStem(path))), voice ?? "1", path);
-    for (const { kind, message } of notes) {
-      if (kind !== "passed_over") warn(`${path}: ${kind.replace("_", " ")}: ${message}`);
+    for (const note of notes) {
+      if (note.kind !== "passed_over") warn(`${path}: ${noteText(note)}`);
     }
     return patch;
   }

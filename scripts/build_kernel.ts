@@ -3,7 +3,7 @@ import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
-import { ALGORITHMS, OPERATORS } from "../engine/dx7/algorithms.ts";
+import { ALGORITHMS, OPERATOR_NUMBERS, targetsOf } from "../engine/dx7/algorithms.ts";
 import * as measurements from "../engine/dx7/measurements.ts";
 import {
   BLOCK_FRAMES,
@@ -44,10 +44,7 @@ function prefixed(prefix: string, numbers: Readonly<Record<string, number>>): st
 /** The kernel counts operators from 0, and gives each a bit for every one that it modulates. */
 function dx7Source(): string {
   const targets = ALGORITHMS.flatMap(({ links }) =>
-    Array.from(
-      { length: OPERATORS },
-      (_, index) => links.reduce((bits, [from, to]) => from === index + 1 ? bits | 1 << to - 1 : bits, 0),
-    )
+    OPERATOR_NUMBERS.map((operator) => targetsOf(operator, links).reduce((bits, to) => bits | 1 << to - 1, 0))
   );
   const tables = Object.entries({
     ...measurements,

@@ -6,6 +6,7 @@ import { NoticeKind, type NoticeWriter } from "../events/notices.ts";
 import { Field, Kind } from "../events/records.ts";
 import { byteOfWords } from "../events/words.ts";
 import { Strip } from "../multi/packed_part.ts";
+import { RELATIVE_KEYS } from "../parameters/knobs.ts";
 import { PARAMETERS, slotOf } from "../parameters/table.ts";
 import { INIT_VALUES, toStored } from "../parameters/values.ts";
 import type { Part } from "../part/part.ts";
@@ -14,16 +15,7 @@ import type { Rack } from "../rack/rack.ts";
 const SIX_OPERATORS = slotOf("dx.on");
 const CONTROLLER_SLOTS = CONTROLLER_SETTINGS.map(slotOf);
 /** What would make a new voice sound unlike itself: muted operators, and knobs that were turned for the last one. */
-const ADJUSTMENT_SLOTS = [
-  ...OPERATOR_SWITCHES,
-  "dx.brightness",
-  "dx.edge",
-  "dx.ratio1",
-  "dx.ratio2",
-  "dx.attack",
-  "dx.release",
-]
-  .map(slotOf);
+const ADJUSTMENT_SLOTS = [...OPERATOR_SWITCHES, ...RELATIVE_KEYS.map((key) => `dx.${key}`)].map(slotOf);
 const PLAIN_VOICE = Float64Array.from(PARAMETERS, (row) => toStored(row, DX7_SURROUNDINGS[row.id] ?? row.init));
 
 /** Some editors send the whole voice at every edit. A drag moves two values, and a pasted envelope eight. */

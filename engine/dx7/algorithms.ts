@@ -1,6 +1,7 @@
 /** The DX7's 32 ways to connect six operators, which are counted from 1. */
 
 export const OPERATORS = 6;
+export const OPERATOR_NUMBERS: readonly number[] = Array.from({ length: OPERATORS }, (_, index) => index + 1);
 
 export interface Algorithm {
   /** The operators that are heard. */
@@ -50,10 +51,14 @@ const WIRING: readonly (readonly [links: string, from: number, to: number])[] = 
   ["", 6, 6],
 ];
 
+/** The operators that one modulates. A carrier has none. */
+export function targetsOf(operator: number, links: Algorithm["links"]): number[] {
+  return links.filter(([from]) => from === operator).map(([, to]) => to);
+}
+
 /** Algorithm 1 comes first. */
 export const ALGORITHMS: readonly Algorithm[] = WIRING.map(([text, ...feedback], at) => {
   const links = Array.from(text.matchAll(/(\d)>(\d)/g), ([, from, to]) => [Number(from), Number(to)] as const);
-  const operators = Array.from({ length: OPERATORS }, (_, index) => index + 1);
-  const carriers = operators.filter((operator) => !links.some(([from]) => from === operator));
+  const carriers = OPERATOR_NUMBERS.filter((operator) => targetsOf(operator, links).length === 0);
   return { carriers, links, feedback, feedbackShare: QUARTERED_FEEDBACK.includes(at + 1) ? 0.25 : 1 };
 });

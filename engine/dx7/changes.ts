@@ -2,7 +2,7 @@
 import { type Parameter, parameter } from "../parameters/table.ts";
 import { fromStored, fromTravel } from "../parameters/values.ts";
 import type { Params } from "../patch/patch.ts";
-import { OPERATORS } from "./algorithms.ts";
+import { OPERATOR_NUMBERS } from "./algorithms.ts";
 import { highestByte, storedFromByte, VOICE_BYTES, VOICE_PARAMETERS } from "./voice.ts";
 
 export interface Change {
@@ -12,10 +12,7 @@ export interface Change {
 }
 
 /** The parameters of operators 1 to 6 that mute them. */
-export const OPERATOR_SWITCHES: readonly string[] = Array.from(
-  { length: OPERATORS },
-  (_, index) => `dx${index + 1}.on`,
-);
+export const OPERATOR_SWITCHES: readonly string[] = OPERATOR_NUMBERS.map((operator) => `dx${operator}.on`);
 
 function asItsByte(row: Parameter, highest = highestByte(row)): Change {
   return { highest, params: (byte) => ({ [row.id]: fromStored(row, storedFromByte(row, byte)) }) };

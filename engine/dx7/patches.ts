@@ -22,7 +22,7 @@ export function labelOfVoice(name: string, origin?: string): Label {
   return { name: readableName(name), description };
 }
 
-/** `paramsFromVoice` without the values that `init` has, in one pass, since an archive has tens of thousands. */
+/** A voice's values that differ from `init`, in one pass, since an archive has tens of thousands of voices. */
 function compactParams(voice: ArrayLike<number>): Params {
   const params: Record<string, ParameterValue> = { ...DX7_SURROUNDINGS };
   VOICE_PARAMETERS.forEach((row, at) => {

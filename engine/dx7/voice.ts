@@ -1,10 +1,13 @@
 /** A DX7 voice as its 155 bytes, and the parameters that those stand for. */
 import { type Parameter, parameter } from "../parameters/table.ts";
-import { fromStored, SCALES, toStored } from "../parameters/values.ts";
+import { SCALES, toStored } from "../parameters/values.ts";
 import { INIT_PARAMS, type Params } from "../patch/patch.ts";
-import { OPERATORS } from "./algorithms.ts";
+import { OPERATOR_NUMBERS } from "./algorithms.ts";
 
 export const NAME_BYTES = 10;
+
+/** The note that break point 0 is named after. The curves start four keys below it, as on a DX7. */
+export const LOWEST_BREAK_POINT = 21;
 
 const STAGES = ["rate1", "rate2", "rate3", "rate4", "level1", "level2", "level3", "level4"];
 // deno-fmt-ignore
@@ -20,8 +23,7 @@ const VOICE_KEYS = [
 
 /** The parameter of each byte ahead of the name. Operator 6 comes first. */
 export const VOICE_PARAMETERS: readonly Parameter[] = [
-  ...Array.from({ length: OPERATORS }, (_, index) => OPERATOR_KEYS.map((key) => `dx${OPERATORS - index}.${key}`))
-    .flat(),
+  ...OPERATOR_NUMBERS.toReversed().flatMap((operator) => OPERATOR_KEYS.map((key) => `dx${operator}.${key}`)),
   ...VOICE_KEYS.map((key) => `dx.${key}`),
 ].map(parameter);
 
@@ -44,12 +46,6 @@ export function highestByte({ slot }: Parameter): number {
 /** The stored value for a byte. One that is too high is taken as the highest. */
 export function storedFromByte(row: Parameter, byte: number): number {
   return SCALES[row.slot].min + Math.min(byte, highestByte(row));
-}
-
-/** All the values of a voice, with `DX7_SURROUNDINGS`. */
-export function paramsFromVoice(bytes: ArrayLike<number>): Params {
-  const values = VOICE_PARAMETERS.map((row, at) => [row.id, fromStored(row, storedFromByte(row, bytes[at]))]);
-  return { ...DX7_SURROUNDINGS, ...Object.fromEntries(values) };
 }
 
 /** `name` is ten bytes. */

@@ -1,5 +1,6 @@
 /** The instrument's own sysex, a patch as JSON, and the questions that it answers. */
 import { InputError } from "../errors/input_error.ts";
+import { asciiJson } from "../patch/ascii_json.ts";
 import { parsePatch, type Patch } from "../patch/patch.ts";
 import { Status } from "./controllers.ts";
 
@@ -15,18 +16,19 @@ function isOwn(bytes: ArrayLike<number>, command: number): boolean {
   return [...HEADER, command].every((byte, index) => bytes[index] === byte);
 }
 
+export function isPatchDump(bytes: ArrayLike<number>): boolean {
+  return isOwn(bytes, PATCH_DUMP);
+}
+
 /** A patch as one sysex message. Its JSON escapes whatever is not seven-bit text. */
 export function patchToSysex(patch: Patch): Uint8Array {
-  const json = JSON.stringify(patch).replace(
-    /[^ -~]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  const json = asciiJson(patch);
   return Uint8Array.from([...HEADER, PATCH_DUMP, ...new TextEncoder().encode(json), Status.END_OF_SYSEX]);
 }
 
 /** The patch in a dump, or nothing if the message is something else. A damaged dump is an `InputError`. */
 export function patchFromSysex(bytes: ArrayLike<number>): Patch | undefined {
-  if (!isOwn(bytes, PATCH_DUMP)) return undefined;
+  if (!isPatchDump(bytes)) return undefined;
   // An audio worklet has no `TextDecoder`.
   const text = Array.from(bytes, (byte) => String.fromCharCode(byte)).slice(HEADER.length + 1, -1).join("");
   try {

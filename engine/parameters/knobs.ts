@@ -48,9 +48,8 @@ const KNOBS: readonly KnobLaw[] = [
 ];
 
 /** By knob: what it sets in a six-operator voice, where its middle leaves the patch as it is. */
-const RELATIVE_SLOTS = ["brightness", "edge", "ratio1", "ratio2", "attack", "release"].map((
-  key,
-) => [slotOf(`dx.${key}`)]);
+export const RELATIVE_KEYS: readonly string[] = ["brightness", "edge", "ratio1", "ratio2", "attack", "release"];
+const RELATIVE_SLOTS = RELATIVE_KEYS.map((key) => [slotOf(`dx.${key}`)]);
 const SIX_OPERATORS = slotOf("dx.on");
 /** A 7-bit controller has no middle, so the two values beside it both count as that. */
 const MIDDLE_WIDTH = 0.51 / 127;
@@ -67,7 +66,7 @@ function isRelative(knob: number, slot: number): boolean {
 }
 
 /** The curve of a knob while it sets this slot. */
-export function knobLaw(knob: number, slot: number): KnobLaw["curve"] {
+function knobLaw(knob: number, slot: number): KnobLaw["curve"] {
   return isRelative(knob, slot) ? "travel" : KNOBS[knob].curve;
 }
 

@@ -161,5 +161,10 @@ export function isShown(group: string, values: ArrayLike<number>): boolean {
   return !shown || values[parameter(shown.while).slot] === toStored(parameter(shown.while), shown.is);
 }
 
+/** Whether a group belongs to no source, or to the one that is playing. `dx` is always shown, for its switch. */
+export function isHeard(group: string, values: ArrayLike<number>): boolean {
+  return group === "dx" ? values[parameter("dx.on").slot] > 0 : isShown(group, values);
+}
+
 /** The stored values of the `init` patch, by slot. */
 export const INIT_VALUES: Readonly<Float64Array> = Float64Array.from(PARAMETERS, (row) => toStored(row, row.init));

@@ -3,7 +3,7 @@ import { BANK_VOICES, INIT_VOICE } from "../../engine/dx7/dumps.ts";
 import { bytesFromName } from "../../engine/dx7/names.ts";
 import { hasSixOperators, voiceFromPatch, voiceNameOf } from "../../engine/dx7/patches.ts";
 import { voiceFromParams } from "../../engine/dx7/voice.ts";
-import { counted } from "../../io/files/dx7/findings.ts";
+import { counted, noteText } from "../../io/files/dx7/findings.ts";
 import type { Bank } from "../../io/files/store/bank_library.ts";
 import type { StoredDocument } from "../../io/files/store/document.ts";
 import type { Catalog } from "../../io/files/store/library.ts";
@@ -53,7 +53,7 @@ export class Dx7Banks {
       if (name !== null) await this.document.update(() => ({ bank: name }));
       const kept = `kept as "${name ?? voices[0].name}", with ${counted(added, "new voice")}`;
       this.arrivals.emit(kept);
-      return [kept, ...notes.map(({ kind, message }) => `${kind.replace("_", " ")}: ${message}`)].join("; ");
+      return [kept, ...notes.map(noteText)].join("; ");
     });
   }
 

@@ -2,7 +2,7 @@
 import type { VNode } from "preact";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import { type ChoiceParameter, GROUPS, parameter } from "../../engine/parameters/table.ts";
-import { isShown } from "../../engine/parameters/values.ts";
+import { isHeard } from "../../engine/parameters/values.ts";
 import { edit, useValue, values } from "../model/sound.ts";
 import { formatValue, fullName } from "../model/units.ts";
 import { Icon, isIconName } from "./icon.tsx";
@@ -63,7 +63,7 @@ function targetsByGroup(row: ChoiceParameter, chosen: ParameterValue): [string, 
   const byGroup = Map.groupBy(row.choices.slice(1), (choice) => parameter(String(choice)).group);
   return GROUPS.flatMap(({ id, title }): [string, ParameterValue[]][] => {
     const choices = byGroup.get(id) ?? [];
-    if (isShown(id === "dx" ? "dx1" : id, values.peek())) return choices.length > 0 ? [[title, choices]] : [];
+    if (isHeard(id, values.peek())) return choices.length > 0 ? [[title, choices]] : [];
     return choices.includes(chosen) ? [[`${title}, not playing`, [chosen]]] : [];
   });
 }

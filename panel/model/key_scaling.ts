@@ -1,8 +1,6 @@
 /** How an operator's level changes across the keyboard, in steps of 0.75 dB. */
 import { EXPONENTIAL_SCALING, LOW_LEVELS } from "../../engine/dx7/measurements.ts";
 
-/** The note that break point 0 is named after. The curves start four keys below it, as on a DX7. */
-export const LOWEST_BREAK_POINT = 21;
 export const FULL_STEPS = 127;
 
 /** One side of the break point. */

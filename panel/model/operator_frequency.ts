@@ -1,35 +1,24 @@
 /** An operator's coarse, fine and fixed as one ratio or frequency. */
-import { operatorFrequency } from "../../engine/dx7/frequency.ts";
+import { operatorFrequency, type OperatorTuning, operatorTuning } from "../../engine/dx7/frequency.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
-import { parameter, slotOf } from "../../engine/parameters/table.ts";
+import { parameter } from "../../engine/parameters/table.ts";
 import { type Dial, parameterDial } from "./dial.ts";
 import { nearestBy } from "./nearest_by.ts";
 import { parseNoteHertz } from "./pitch.ts";
-
-export interface Tuning {
-  readonly fixed: boolean;
-  readonly coarse: number;
-  readonly fine: number;
-}
 
 /** A fixed operator's coarse counts these, and goes round again. */
 const DECADES = 4;
 const ALLOWED = "a ratio from ×0.5 to ×61.69, or 1 Hz to 9772 Hz";
 
-const frequencyOf = ({ fixed, coarse, fine }: Tuning): number => operatorFrequency(fixed, coarse, fine);
+const frequencyOf = ({ fixed, coarse, fine }: OperatorTuning): number => operatorFrequency(fixed, coarse, fine);
 
-export function tuningOf(group: string, values: ArrayLike<number>): Tuning {
-  const [fixed, coarse, fine] = ["fixed", "coarse", "fine"].map((key) => values[slotOf(`${group}.${key}`)]);
-  return { fixed: fixed > 0, coarse, fine };
-}
-
-export function formatTuning(tuning: Tuning): string {
+export function formatTuning(tuning: OperatorTuning): string {
   const frequency = Number(frequencyOf(tuning).toPrecision(4));
   return tuning.fixed ? `${frequency} Hz` : `×${frequency}`;
 }
 
 /** Of those that are as near, it has the least fine, so that 3 is not 2 and a half again. */
-function nearestTuning(fixed: boolean, frequency: number): Tuning {
+function nearestTuning(fixed: boolean, frequency: number): OperatorTuning {
   const coarses = fixed ? DECADES : 32;
   const all = Array.from(
     { length: 100 * coarses },
@@ -39,7 +28,7 @@ function nearestTuning(fixed: boolean, frequency: number): Tuning {
 }
 
 /** Reads "×3.5", "7/2", "440 Hz", "1.2k" or "A4". A bare number is in Hz if the operator is fixed already. */
-export function parseTuning(typed: string, wasFixed: boolean): Tuning {
+export function parseTuning(typed: string, wasFixed: boolean): OperatorTuning {
   const text = typed.toLowerCase().trim().replace(/,(?=\d{3}\s*hz)/, "").replace(",", ".");
   const [, times, top, bottom, unit] = /^([×x*])?\s*(\d*\.?\d+)\.?(?:[/:](\d+))?\s*(x|hz|k|khz)?$/.exec(text) ?? [];
   const note = parseNoteHertz(text);
@@ -58,18 +47,18 @@ export function frequencyDial(group: string): Dial {
     name: "Frequency",
     label: plain.label.replace("coarse", "frequency"),
     travel(values): number {
-      const { fixed, coarse } = tuningOf(group, values);
+      const { fixed, coarse } = operatorTuning(group, values);
       return fixed ? coarse % DECADES / (DECADES - 1) : plain.travel(values);
     },
     valueAt(travel, fine, values): number {
-      const { fixed, coarse } = tuningOf(group, values);
+      const { fixed, coarse } = operatorTuning(group, values);
       if (!fixed) return plain.valueAt(travel, fine, values);
       return coarse - coarse % DECADES + Math.round(travel * (DECADES - 1));
     },
     reading: {
-      text: (values) => formatTuning(tuningOf(group, values)),
+      text: (values) => formatTuning(operatorTuning(group, values)),
       parse(typed, values) {
-        const tuning = parseTuning(typed, tuningOf(group, values).fixed);
+        const tuning = parseTuning(typed, operatorTuning(group, values).fixed);
         return Object.fromEntries(Object.entries(tuning).map(([key, value]) => [`${group}.${key}`, value]));
       },
     },

@@ -1,6 +1,6 @@
 /** The chosen part's six operators: their roles, their live levels, and copying one. */
 import { computed, signal } from "@preact/signals";
-import { type Algorithm, ALGORITHMS, OPERATORS } from "../../engine/dx7/algorithms.ts";
+import { type Algorithm, ALGORITHMS, targetsOf } from "../../engine/dx7/algorithms.ts";
 import { DX7_SURROUNDINGS } from "../../engine/dx7/voice.ts";
 import { PARAMETERS } from "../../engine/parameters/table.ts";
 import type { Params } from "../../engine/patch/patch.ts";
@@ -9,8 +9,6 @@ import { remembered } from "./remembered.ts";
 import { chosenSound, follow, roster } from "./service.ts";
 import { edit, valueOf } from "./sound.ts";
 import { fallSeconds } from "./stage_times.ts";
-
-export const OPERATOR_NUMBERS: readonly number[] = Array.from({ length: OPERATORS }, (_, index) => index + 1);
 
 /** At this release the amp leaves the ending to the operators. */
 export const OPEN_RELEASE = Number(DX7_SURROUNDINGS["amp.release"]);
@@ -35,7 +33,7 @@ export function chooseOperator(operator: number): void {
 
 /** Such as "Carrier" or "Modulates 4, 5". */
 export function roleOf(operator: number, { links }: Algorithm): string {
-  const targets = links.filter(([from]) => from === operator).map(([, to]) => to);
+  const targets = targetsOf(operator, links);
   return targets.length === 0 ? "Carrier" : `Modulates ${targets.join(", ")}`;
 }
 

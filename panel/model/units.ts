@@ -1,11 +1,11 @@
 /** Values as a musician reads and types them. */
 import { LFO_HERTZ } from "../../engine/dx7/measurements.ts";
+import { LOWEST_BREAK_POINT } from "../../engine/dx7/voice.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { noteName } from "../../engine/midi/note_name.ts";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import { groupTitle, type Parameter, parameter, type RangeParameter } from "../../engine/parameters/table.ts";
 import { nearestAllowed, parseValue } from "../../engine/parameters/values.ts";
-import { LOWEST_BREAK_POINT } from "./key_scaling.ts";
 import { nearestBy } from "./nearest_by.ts";
 import { parseNoteHertz } from "./pitch.ts";
 

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
+import { OPERATOR_NUMBERS } from "../../engine/dx7/algorithms.ts";
 import { Controls } from "../controls/control.tsx";
-import { groupOf, OPERATOR_NUMBERS } from "../model/six_operators.ts";
+import { groupOf } from "../model/six_operators.ts";
 import { useValue } from "../model/sound.ts";
 import { Algorithm } from "../pictures/algorithm.tsx";
 import { CarrierWave } from "../pictures/carrier_wave.tsx";

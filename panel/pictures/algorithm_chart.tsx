@@ -1,17 +1,10 @@
 /** A six-operator algorithm, drawn. Carriers are filled, as with three operators. */
 import type { ComponentChildren, VNode } from "preact";
-import type { Algorithm } from "../../engine/dx7/algorithms.ts";
-import { formatTuning, tuningOf } from "../model/operator_frequency.ts";
+import { type Algorithm, OPERATOR_NUMBERS } from "../../engine/dx7/algorithms.ts";
+import { operatorTuning } from "../../engine/dx7/frequency.ts";
+import { formatTuning } from "../model/operator_frequency.ts";
 import { selected } from "../model/selected.ts";
-import {
-  algorithm,
-  chooseOperator,
-  chosenOperator,
-  groupOf,
-  OPERATOR_NUMBERS,
-  operatorLevels,
-  roleOf,
-} from "../model/six_operators.ts";
+import { algorithm, chooseOperator, chosenOperator, groupOf, operatorLevels, roleOf } from "../model/six_operators.ts";
 import { useValue, valueOf, values } from "../model/sound.ts";
 import { type Layout, layOut, type Point } from "./algorithm_layout.ts";
 import { Drawing } from "./surface.tsx";
@@ -98,7 +91,7 @@ function LiveChart({ layout }: { readonly layout: Layout }): VNode {
         <path class="chart-loop-arrow" d={arrow(layout.loop.at(-1)!)} />
       </g>
       {OPERATOR_NUMBERS.map((operator) => {
-        const frequency = selected(values, (all) => formatTuning(tuningOf(groupOf(operator), all)));
+        const frequency = selected(values, (all) => formatTuning(operatorTuning(groupOf(operator), all)));
         const roomy = layout.box.width > 4.6 * frequency.length + 3;
         return (
           <Box

@@ -1,5 +1,5 @@
 /** Where the operators and wires of any of the 32 algorithms go. */
-import type { Algorithm } from "../../engine/dx7/algorithms.ts";
+import { type Algorithm, targetsOf } from "../../engine/dx7/algorithms.ts";
 
 export type Point = readonly [x: number, y: number];
 
@@ -15,11 +15,10 @@ const mean = (numbers: readonly number[]): number => numbers.reduce((sum, number
 /** An operator stands under the middle of its own modulators. One that several share stands over their middle. */
 export function gridOf({ carriers, links }: Algorithm): Grid {
   const cells = new Map<number, { column: number; row: number }>();
-  const targetsOf = (operator: number): number[] => links.filter(([from]) => from === operator).map(([, to]) => to);
   let columns = 0;
 
   function place(operator: number, row: number): number {
-    const own = links.filter(([from, to]) => to === operator && targetsOf(from).length === 1);
+    const own = links.filter(([from, to]) => to === operator && targetsOf(from, links).length === 1);
     const column = own.length === 0 ? columns++ : mean(own.map(([from]) => place(from, row + 1)));
     cells.set(operator, { column, row });
     return column;
@@ -27,7 +26,7 @@ export function gridOf({ carriers, links }: Algorithm): Grid {
 
   for (const carrier of carriers) place(carrier, 0);
   for (const [shared] of links.filter(([from]) => !cells.has(from))) {
-    const below = targetsOf(shared).map((target) => cells.get(target)!);
+    const below = targetsOf(shared, links).map((target) => cells.get(target)!);
     cells.set(shared, { column: mean(below.map(({ column }) => column)), row: below[0].row + 1 });
   }
   return { columns, rows: 1 + Math.max(...cells.values().map(({ row }) => row)), cells };

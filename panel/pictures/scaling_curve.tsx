@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
+import { LOWEST_BREAK_POINT } from "../../engine/dx7/voice.ts";
 import { noteName } from "../../engine/midi/note_name.ts";
 import { clamp } from "../../engine/parameters/values.ts";
 import {
   FULL_STEPS,
   type KeyScaling,
-  LOWEST_BREAK_POINT,
   scalingAt,
   signedDepth,
   type Slope,

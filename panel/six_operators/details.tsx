@@ -1,12 +1,12 @@
 /** One page at a time: an operator's details, or something that they all share. */
 import type { VNode } from "preact";
+import { OPERATOR_NUMBERS } from "../../engine/dx7/algorithms.ts";
 import {
   chooseOperator,
   chosenOperator,
   copied,
   cutsRelease,
   OPEN_RELEASE,
-  OPERATOR_NUMBERS,
   pasteOperator,
   voicePage,
 } from "../model/six_operators.ts";

@@ -1,9 +1,9 @@
 /** The editor that takes the place of the three operators' modules. */
 import type { ComponentChildren, VNode } from "preact";
+import { OPERATOR_NUMBERS } from "../../engine/dx7/algorithms.ts";
 import { Control } from "../controls/control.tsx";
 import { dialog } from "../controls/dialog.tsx";
 import { showBanks } from "../model/banks.ts";
-import { OPERATOR_NUMBERS } from "../model/six_operators.ts";
 import { AlgorithmChart } from "../pictures/algorithm_chart.tsx";
 import { Details } from "./details.tsx";
 import { OperatorCard } from "./operator_card.tsx";

@@ -1,6 +1,7 @@
 /** The pages about what all six operators share. */
 import type { VNode } from "preact";
 import { LFO_HERTZ } from "../../engine/dx7/measurements.ts";
+import { RELATIVE_KEYS } from "../../engine/parameters/knobs.ts";
 import { Control, Controls, keysOf } from "../controls/control.tsx";
 import { edit, useValue } from "../model/sound.ts";
 import { formatHertz } from "../model/units.ts";
@@ -11,7 +12,6 @@ import { Block, STAGE_KEYS } from "./block.tsx";
 const PITCH_KEYS = STAGE_KEYS.map((key) => `pitch_${key}`);
 const LFO_KEYS = ["lfo_speed", "lfo_delay", "lfo_pitch_depth", "pitch_sensitivity", "lfo_amp_depth"];
 const LFO_CHOICES = ["lfo_wave", "lfo_sync"];
-const OFFSET_KEYS = ["brightness", "edge", "ratio1", "ratio2", "attack", "release"];
 const CONTROLLERS = { wheel: "Wheel", breath: "Breath", foot: "Foot", pressure: "Pressure" };
 const DESTINATIONS = { range: "Range", pitch: "Vibrato", amp: "Tremolo", bias: "Level" };
 
@@ -20,7 +20,7 @@ const PLACED = [
   ...PITCH_KEYS,
   ...LFO_KEYS,
   ...LFO_CHOICES,
-  ...OFFSET_KEYS,
+  ...RELATIVE_KEYS,
   ...Object.keys(CONTROLLERS).flatMap((source) => Object.keys(DESTINATIONS).map((key) => `${source}_${key}`)),
 ];
 
@@ -78,11 +78,11 @@ function LfoPage(): VNode {
 
 /** Whatever has been given no place is here, so that a new row shows by itself. */
 function VoicePage(): VNode {
-  const centre = (): void => edit(Object.fromEntries(OFFSET_KEYS.map((key) => [`dx.${key}`, 0])));
+  const centre = (): void => edit(Object.fromEntries(RELATIVE_KEYS.map((key) => [`dx.${key}`, 0])));
   return (
     <>
       <Block title="The module's knobs" class="offsets">
-        <Controls group="dx" keys={OFFSET_KEYS} />
+        <Controls group="dx" keys={RELATIVE_KEYS} />
         <p>
           These bend all the operators at once, and in the middle leave them as they are drawn.
           <button type="button" onClick={centre}>Centre all</button>

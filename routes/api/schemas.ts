@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { z } from "zod";
 import { MAX_PROGRAMS } from "../../engine/events/events.ts";
 import { MAX_PARTS } from "../../engine/multi/part_settings.ts";
+import { asciiJson } from "../../engine/patch/ascii_json.ts";
 import { parsePatch, PATCH_FORMAT } from "../../engine/patch/patch.ts";
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
 import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
@@ -72,8 +73,7 @@ export const File = z.preprocess(
 
 /** The header that carries a download's warnings: a JSON list, escaped to ASCII. */
 export function warningsHeader(warnings: readonly string[]): Record<string, string> {
-  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return { "Quadrature-Warnings": JSON.stringify(warnings).replace(/[^ -~]/g, escaped) };
+  return { "Quadrature-Warnings": asciiJson(warnings) };
 }
 
 export const Done = z.strictObject({ ok: z.literal(true) });

@@ -1,7 +1,7 @@
 /** The DX7's factory voices, read from Debian's `hexter` package since the project does not carry them. */
 import { unpackVoice } from "../../engine/dx7/packing.ts";
-import { paramsFromVoice } from "../../engine/dx7/voice.ts";
 import type { Params } from "../../engine/mod.ts";
+import { paramsFromVoice } from "./voice_params.ts";
 
 export const ROM_BANKS = "/usr/share/hexter/dx7_roms.dx7";
 export const ROM_VOICES = 128;

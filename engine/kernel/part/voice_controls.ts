@@ -113,13 +113,10 @@ export class VoiceControls {
     this.applyEnvelope(envelope, slot.OP2_ATTACK + offset);
   }
 
-  /** Attack, decay, sustain and release are always neighbours. */
-  private applyEnvelope(envelope: Envelope, attack: i32): void {
-    const matrix = this.matrix;
-    let release = matrix.lanes(attack + 3);
-    if (attack == slot.AMP_ATTACK && isOn(slot.DX_ON)) {
-      release = pick(f32x4.ge(release, splat(ENDLESS_RELEASE)), splat(Infinity), release);
-    }
+  /** Attack, decay, sustain and release are always neighbours. A release of `endless` or more does not fall. */
+  private applyEnvelope(envelope: Envelope, attack: i32, endless: f32 = Infinity): void {
+    const matrix = this.matrix, asked = matrix.lanes(attack + 3);
+    const release = pick(f32x4.ge(asked, splat(endless)), splat(Infinity), asked);
     envelope.configure(matrix.lanes(attack), matrix.lanes(attack + 1), matrix.lanes(attack + 2), release);
   }
 
@@ -158,6 +155,6 @@ export class VoiceControls {
     const side = clamp(mulAdd(matrix.lanes(slot.VOICES_SPREAD), this.input(slot.VOICE_PLACE), centre), -1, 1);
     const gain = scale(mul(level, this.touch(slot.AMP_VELOCITY)), CARRIER_VOLTS);
     this.group.amplifier.configure(gain, mulAdd(side, splat(0.5), splat(0.5)));
-    this.applyEnvelope(this.group.ampEnvelope, slot.AMP_ATTACK);
+    this.applyEnvelope(this.group.ampEnvelope, slot.AMP_ATTACK, isOn(slot.DX_ON) ? ENDLESS_RELEASE : Infinity);
   }
 }

@@ -1,6 +1,7 @@
 /** How the menu sorts the parameters of a six-operator voice, and what it calls their values. */
-import { type Algorithm, ALGORITHMS } from "../../../engine/dx7/algorithms.ts";
-import { operatorFrequency } from "../../../engine/dx7/frequency.ts";
+import { type Algorithm, ALGORITHMS, targetsOf } from "../../../engine/dx7/algorithms.ts";
+import { operatorFrequency, operatorTuning } from "../../../engine/dx7/frequency.ts";
+import { LOWEST_BREAK_POINT } from "../../../engine/dx7/voice.ts";
 import { noteName } from "../../../engine/midi/note_name.ts";
 import { type Parameter, slotOf } from "../../../engine/parameters/table.ts";
 
@@ -33,9 +34,6 @@ const KNOB_CAPTIONS: Readonly<Record<string, string>> = {
 /** As a DX7 writes them. */
 const CURVES = ["-lin", "-exp", "+exp", "+lin"];
 
-/** The key of break point 0. */
-const LOWEST_BREAK_POINT = 21;
-
 export function playsSixOperators(values: Values): boolean {
   return values[slotOf("dx.on")] > 0;
 }
@@ -55,15 +53,15 @@ export function algorithmIn(values: Values): Algorithm {
 
 /** Such as "carrier" or "into 4, 5". */
 export function roleText(operator: number, values: Values): string {
-  const targets = algorithmIn(values).links.filter(([from]) => from === operator).map(([, to]) => to);
+  const targets = targetsOf(operator, algorithmIn(values).links);
   return targets.length === 0 ? "carrier" : `into ${targets.join(", ")}`;
 }
 
 /** A ratio to two places, or hertz to four figures, as a DX7 shows them. */
 function frequencyText(group: string, values: Values): string {
-  const [fixed, coarse, fine] = ["fixed", "coarse", "fine"].map((key) => values[slotOf(`${group}.${key}`)]);
-  const frequency = operatorFrequency(fixed > 0, coarse, fine);
-  if (fixed > 0) return `${frequency.toPrecision(4)} Hz`;
+  const { fixed, coarse, fine } = operatorTuning(group, values);
+  const frequency = operatorFrequency(fixed, coarse, fine);
+  if (fixed) return `${frequency.toPrecision(4)} Hz`;
   return `×${frequency.toFixed(coarse === 0 && fine % 2 === 1 ? 3 : 2)}`;
 }
 

@@ -1,6 +1,6 @@
 /** The lists under Edit sound: the groups, their parameters, and the choice of a target. */
 import { GROUPS, groupTitle, type Parameter, PARAMETERS } from "../../../engine/parameters/table.ts";
-import { fromStored, isShown } from "../../../engine/parameters/values.ts";
+import { fromStored, isHeard, isShown } from "../../../engine/parameters/values.ts";
 import {
   operatorOf,
   operatorSummary,
@@ -25,11 +25,6 @@ export function parameterItem(row: Parameter, values: Values, label = labelOf(ro
 
 export function shownGroups(values: Values): string[] {
   return GROUPS.map(({ id }) => id).filter((id) => isShown(id, values));
-}
-
-/** Whether a group belongs to no source, or to the one that is playing. */
-function isHeard(group: string, values: Values): boolean {
-  return group === "dx" ? playsSixOperators(values) : isShown(group, values);
 }
 
 /** A group shows its switch or its target, so that one look tells what a sound uses. */

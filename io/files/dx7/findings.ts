@@ -12,6 +12,10 @@ export interface Note {
   readonly message: string;
 }
 
+export function noteText({ kind, message }: Note): string {
+  return `${kind.replace("_", " ")}: ${message}`;
+}
+
 const VOICES_NAMED = 4;
 
 /** Such as "1 voice" or "1,024 voices". */

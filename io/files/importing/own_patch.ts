@@ -1,7 +1,7 @@
 /** A patch of quadrature's own among the files of an import. */
 import { isObject } from "../../../engine/errors/checks.ts";
 import { InputError } from "../../../engine/errors/input_error.ts";
-import { patchFromSysex } from "../../../engine/midi/sysex.ts";
+import { isPatchDump, patchFromSysex } from "../../../engine/midi/sysex.ts";
 import { parsePatch, type Patch, withoutPlayerValues } from "../../../engine/patch/patch.ts";
 import type { Note } from "../dx7/findings.ts";
 import { parseJson } from "../json.ts";
@@ -10,8 +10,7 @@ import { decodeText } from "../text.ts";
 
 /** Whether a file is meant as JSON, bare or in quadrature's sysex. An RTF readme starts with a brace too. */
 export function looksLikeJson(bytes: Uint8Array, file: string): boolean {
-  const isOwnSysex = [0xf0, 0x7d, 0x51, 0x02].every((byte, at) => bytes[at] === byte);
-  return isOwnSysex || /\.json$/i.test(file) || /^\s*(\/[/*][^]*)?\{\s*("|\/[/*])/.test(decodeText(bytes));
+  return isPatchDump(bytes) || /\.json$/i.test(file) || /^\s*(\/[/*][^]*)?\{\s*("|\/[/*])/.test(decodeText(bytes));
 }
 
 /** The patch, or why there is none. */

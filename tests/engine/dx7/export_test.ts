@@ -4,9 +4,9 @@ import { lossesOf } from "../../../engine/dx7/losses.ts";
 import { bytesFromName, nameFromBytes } from "../../../engine/dx7/names.ts";
 import { packVoice, unpackVoice } from "../../../engine/dx7/packing.ts";
 import { patchFromVoice } from "../../../engine/dx7/patches.ts";
-import { paramsFromVoice } from "../../../engine/dx7/voice.ts";
 import { INIT, type Params, parsePatch, withoutInitValues } from "../../../engine/patch/patch.ts";
 import { bankFile, joined, madeVoice, madeVoices, packed, TOPS, voiceFile } from "../../support/dx7_files.ts";
+import { paramsFromVoice } from "../../support/voice_params.ts";
 
 const VOICE = patchFromVoice(madeVoice(1));
 const nameIn = (dump: Uint8Array) => String.fromCharCode(...dump.subarray(151, 161));

@@ -94,18 +94,19 @@ Deno.test("sample and hold keeps one random value for each cycle", () => {
   assert.ok(Math.min(...values) < -0.3 && Math.max(...values) > 0.3 && values.every((value) => Math.abs(value) <= 1));
 });
 
+const DELAYED = {
+  ...VIBRATO,
+  "dx.lfo_speed": 0,
+  "dx.lfo_pitch_depth": 99,
+  "dx.lfo_wave": "square",
+  "dx.lfo_delay": 60,
+};
+
 Deno.test("the LFO waits and fades in from the first key, which a second key does not restart", () => {
   // With a delay of 60, A is 23 · 8.
   const [wait, rise] = [85.25 / 184, 85.25 / 128];
-  const params = {
-    ...VIBRATO,
-    "dx.lfo_speed": 0,
-    "dx.lfo_pitch_depth": 99,
-    "dx.lfo_wave": "square",
-    "dx.lfo_delay": 60,
-  };
   const actions = [press(0, NOTE), press(0.2, 20), lift(0.25, 20), lift(1.5, NOTE), press(2, NOTE)];
-  const take = playSix(params, actions, { seconds: 3.5 });
+  const take = playSix(DELAYED, actions, { seconds: 3.5 });
   for (const start of [0, 2]) {
     for (const [time, share] of [[wait - 0.01, 0], [wait + rise / 4, 0.25], [wait + rise + 0.01, 1]]) {
       assertNear(octavesAt(take, start + time), -FULL_VIBRATO * share, 0.001, `${time} s after the key at ${start}`);
@@ -114,14 +115,7 @@ Deno.test("the LFO waits and fades in from the first key, which a second key doe
 });
 
 Deno.test("a note that only the pedal holds does not keep the LFO's delay from starting again", () => {
-  const params = {
-    ...VIBRATO,
-    "dx.lfo_speed": 0,
-    "dx.lfo_pitch_depth": 99,
-    "dx.lfo_wave": "square",
-    "dx.lfo_delay": 60,
-  };
-  const take = playSix({ ...params, "voices.count": 1 }, [
+  const take = playSix({ ...DELAYED, "voices.count": 1 }, [
     control(0, 64, 127),
     press(0, 60),
     lift(0.1, 60),

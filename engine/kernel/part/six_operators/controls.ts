@@ -49,8 +49,10 @@ export class SixOperatorControls {
   /** With `all`, passes everything down; otherwise only the parts that the matrix moves. */
   apply(all: bool): void {
     if (!all && !isModulated(slot.DX_ON, slot.DX6_RIGHT_CURVE)) return;
-    if (all) this.applyAlgorithm();
-    if (all) this.applyPitch();
+    if (all) {
+      this.applyAlgorithm();
+      this.applyPitch();
+    }
     this.applyFeedback();
     this.applyLfo();
     const pitch = add(this.input(slot.VOICE_PITCH), splat(setting(slot.DX_TRANSPOSE)));

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { exportBank, exportVoice } from "../../../../engine/dx7/export.ts";
 import { patchFromVoice } from "../../../../engine/dx7/patches.ts";
-import { paramsFromVoice } from "../../../../engine/dx7/voice.ts";
 import { Collection } from "../../../../io/files/importing/collection.ts";
 import { importCollection } from "../../../../io/files/importing/import.ts";
 import { BankLibrary, patchesOfBank } from "../../../../io/files/store/bank_library.ts";
@@ -10,6 +9,7 @@ import { PatchLibrary } from "../../../../io/files/store/library.ts";
 import { bankFile, joined, madeVoice, madeVoices, voiceFile, yamahaDump } from "../../../support/dx7_files.ts";
 import { ScratchFolder } from "../../../support/scratch_folder.ts";
 import { systemTest } from "../../../support/system.ts";
+import { paramsFromVoice } from "../../../support/voice_params.ts";
 
 class Library extends ScratchFolder {
   readonly patches = new PatchLibrary(new DataFolder(this.path));
