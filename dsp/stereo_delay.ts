@@ -1,4 +1,5 @@
-import { add, allocateLanes, mul, mulAdd, scale, splat, STRIDE } from "./lanes";
+import { add, mul, mulAdd, scale, splat } from "./lanes";
+import { allocateLine } from "./line_memory";
 import { foldPair } from "./stereo";
 
 const TAPS: i32 = 4;
@@ -11,36 +12,14 @@ export function fixedFrames(frames: f64): i64 {
 }
 
 /** Catmull-Rom weights for four samples, oldest first, at `part` of the way back from the third to the second. */
-function weights(part: v128): v128 {
+export function cubicWeights(part: v128): v128 {
   const cubic = mulAdd(part, f32x4(0.5, -1.5, 1.5, -0.5), f32x4(-0.5, 2, -2.5, 1));
   return mulAdd(part, mulAdd(part, cubic, f32x4(0, 0.5, 0, -0.5)), f32x4(0, 0, 1, 0));
 }
 
 function weightedTaps(line: usize, oldest: i32, delay: i64): v128 {
   const part = scale(f32x4.convert_i32x4_s(i32x4.splat(<i32> delay >>> 1)), 1.0 / 2147483648.0);
-  return mul(v128.load(line + <usize> oldest * 4), weights(part));
-}
-
-const MOST_LINES: i32 = 64;
-/** The start and end of every line that has been allocated, in order. */
-const lines = new StaticArray<usize>(2 * MOST_LINES);
-export let delayLineCount: i32 = 0;
-
-/** Whoever copies an object can leave its lines out, which are most of its memory, and `clear` them instead. */
-export function delayLineStart(line: i32): usize {
-  return lines[2 * line];
-}
-
-export function delayLineEnd(line: i32): usize {
-  return lines[2 * line + 1];
-}
-
-function allocateLine(vectors: i32): usize {
-  if (delayLineCount == MOST_LINES) unreachable();
-  const start = allocateLanes(vectors);
-  lines[2 * delayLineCount] = start;
-  lines[2 * delayLineCount++ + 1] = start + <usize> vectors * STRIDE;
-  return start;
+  return mul(v128.load(line + <usize> oldest * 4), cubicWeights(part));
 }
 
 /** A delay line for each side, read between samples. Its gain is never above 1, so it is safe inside a loop. */

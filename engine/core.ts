@@ -23,7 +23,7 @@ import type { Lineup } from "./rack/lineup.ts";
 import { Feed } from "./rack/mixer.ts";
 import { Rack } from "./rack/rack.ts";
 import { USUAL_TAILS } from "./rack/ring_out.ts";
-import { choke, partsPlaying } from "./rack/routing.ts";
+import { choke, curvedVelocity, partsPlaying } from "./rack/routing.ts";
 
 /** Enough for what a snapshot holds of one part, or for all the small things together. */
 const ROOM_BYTES = 1 << 17;
@@ -236,13 +236,14 @@ export class SynthCore {
     const { lineup, lineup: { all, count } } = this;
     const note = records[at + Field.A] | 0;
     const player = records[at + Field.D] | 0;
+    const velocity = curvedVelocity(lineup, records[at + Field.B] | 0);
     // Below 0, it names a channel instead of a part.
     const channel = -1 - player;
-    const parts = player < 0 ? partsPlaying(lineup, keyOf(channel, note), records[at + Field.B] | 0) : 1 << player;
+    const parts = player < 0 ? partsPlaying(lineup, keyOf(channel, note), velocity) : 1 << player;
     choke(lineup, parts);
     for (let index = 0; index < count; index++) {
       if (parts >> index & 1) {
-        all[index].playFor(keyOf(player < 0 ? channel : all[index].channels.home, note), records, at);
+        all[index].playFor(keyOf(player < 0 ? channel : all[index].channels.home, note), velocity, records, at);
       }
     }
   }

@@ -24,7 +24,7 @@ export function publishState(state: Float64Array, synth: SynthCore): void {
   state[StateAt.TEMPO] = transport.bpm;
   state[StateAt.TEMPO_SOURCE] = transport.tempoSource;
   state[StateAt.MULTI_TOKEN] = rack.token;
-  state[StateAt.MULTI_EDITED] = rack.edited ? 1 : 0;
+  state[StateAt.MULTI_EDITED] = rack.edited || rack.hall.edited ? 1 : 0;
   state[StateAt.REVISION] = rack.revision;
   state[StateAt.WAITING] = synth.schedule.events;
   state[StateAt.LEARNING] = synth.interpreter.learned.learning;

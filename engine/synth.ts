@@ -11,7 +11,7 @@ import { MAX_PARTS } from "./multi/part_settings.ts";
 import type { ParameterValue } from "./parameters/row.ts";
 import { parameter } from "./parameters/table.ts";
 import { fromStored } from "./parameters/values.ts";
-import type { Patch } from "./patch/patch.ts";
+import type { Params, Patch } from "./patch/patch.ts";
 import { publishState } from "./publisher.ts";
 import { Feed } from "./rack/mixer.ts";
 import { publishReleased } from "./state/released_layout.ts";
@@ -25,8 +25,8 @@ export interface SynthOptions {
   readonly rate?: number;
   /** The sound to start with (`init`). */
   readonly patch?: Pick<Patch, "params">;
-  /** Or the parts to start with. With both, `patch` goes into part 1. */
-  readonly multi?: { readonly parts: readonly EventPart[] };
+  /** Or the parts to start with, and the values of their hall. With both, `patch` goes into part 1. */
+  readonly multi?: { readonly parts: readonly EventPart[]; readonly params?: Params };
   /** What keys that are down do at a change of patch (`follow`). */
   readonly heldNotes?: HeldNotes;
   /** How many old sounds may ring out at once, up to 16 (4), or one for each part if that is more. 0 cuts them off. */
@@ -75,7 +75,7 @@ export class Synth {
     if (snapshot) this.carryOn(snapshot, frame);
     else core.skip(frame ?? 0);
     if (heldNotes) this.send({ type: "held_notes", mode: heldNotes });
-    if (multi) this.send({ type: "multi", parts: multi.parts });
+    if (multi) this.send({ type: "multi", parts: multi.parts, params: multi.params });
     if (patch) this.send({ type: "load", params: patch.params });
   }
 
@@ -100,7 +100,7 @@ export class Synth {
   /**
    * Fills `left` and `right`. `input` is mono, and goes through its own harmonizer and the effects. The inputs of `cv`
    * are read and its outputs filled, which do not lag by `latency`. `stems` are filled with a part each, in their
-   * order. A `direct` part that has a stem is left out of the mix.
+   * order, and the one at `HALL_STEM` with the hall. A `direct` part that has a stem is left out of the mix.
    */
   render(left: Float32Array, right: Float32Array, input?: Float32Array, cv?: CvSignals, stems?: PartOutputs): void {
     this.core.render(left, right, input, cv, stems);

@@ -8,6 +8,7 @@ import * as measurements from "../engine/dx7/measurements.ts";
 import {
   BLOCK_FRAMES,
   BUS_COLUMN,
+  HALL_OUTPUT,
   HANDLES,
   INPUT_COLUMNS,
   MIX,
@@ -16,6 +17,7 @@ import {
   Report,
   VoiceInput,
 } from "../engine/host/layout.ts";
+import { MACROS, MATRIX_ROWS } from "../engine/parameters/modulation_rows.ts";
 import { type Parameter, PARAMETERS } from "../engine/parameters/table.ts";
 import { Gesture } from "../voices/voice.ts";
 import { assembleFused, assemblePlain, POOL_BYTES } from "./assemble_kernel.ts";
@@ -63,13 +65,14 @@ function slotsSource(): string {
     `export const ${name}: StaticArray<${type}> = [${PARAMETERS.map((row) => row.kind === "range" ? cell(row) : 0)}];`;
   return [
     GENERATED,
-    ...prefixed("", { SLOT_COUNT: PARAMETERS.length, BLOCK_FRAMES, INPUT_COLUMNS, BUS_COLUMN }),
-    ...prefixed("", { HANDLES, OUTPUTS, MIX, MIXER_FADE_MILLISECONDS }),
+    ...prefixed("", { SLOT_COUNT: PARAMETERS.length, MACROS, MATRIX_ROWS, BLOCK_FRAMES, INPUT_COLUMNS, BUS_COLUMN }),
+    ...prefixed("", { HANDLES, OUTPUTS, HALL_OUTPUT, MIX, MIXER_FADE_MILLISECONDS }),
     ...prefixed("VOICE_", VoiceInput),
     ...prefixed("REPORT_", Report),
     ...prefixed("GESTURE_", Gesture),
     ...CURVES.map((curve, index) => `export const CURVE_${curve.toUpperCase()}: i32 = ${index};`),
     column("CURVES", "i32", (row) => CURVES.indexOf(row.curve)),
+    column("INITS", "f32", (row) => row.init),
     column("MINIMUMS", "f32", (row) => row.min),
     column("MAXIMUMS", "f32", (row) => row.max),
     ...PARAMETERS.flatMap(constantsOf),

@@ -1,9 +1,11 @@
-import { channelOf, type Key, KeyList, type KeyListener, NO_KEY } from "./key.ts";
+import { channelOf, type Key, KeyList, type KeyListener, NO_KEY, noteOf } from "./key.ts";
 import { keptFields, type StateMemory } from "./state_memory.ts";
 import { Gesture, MAX_VOICES, State, type Voice, type VoicePlayer } from "./voice.ts";
 
-/** In the order of the parameter's choices. */
+/** These two are in the order of their parameters' choices. */
 export const Mode = { POLY: 0, MONO: 1, LEGATO: 2, UNISON: 3 } as const;
+
+export const Priority = { LAST: 0, LOW: 1, HIGH: 2 } as const;
 
 /** By state: a voice that is dying away is taken first, then one that only a pedal holds, and a held key last. */
 const STEAL_ORDER = [0, 3, 2, 1];
@@ -15,6 +17,8 @@ export class Allocator extends keptFields({
 }) implements KeyListener {
   count = 4;
   mode: number = Mode.POLY;
+  /** Which of the keys that are down gets a mono voice. */
+  priority: number = Priority.LAST;
   /** While this is set, no key gets a voice. */
   muted = false;
   /** Whether a key that is struck again takes another voice, while its last note rings out in the first. */
@@ -33,6 +37,7 @@ export class Allocator extends keptFields({
     this.held.copy(other.held);
     this.count = other.count;
     this.mode = other.mode;
+    this.priority = other.priority;
     this.muted = other.muted;
     this.overlapsRepeats = other.overlapsRepeats;
     this.rotation = other.rotation;
@@ -52,12 +57,14 @@ export class Allocator extends keptFields({
     this.held.add(key, velocity);
     this.markIdleVoices();
     if (this.mode !== Mode.POLY) {
+      if (this.keepsItsKey(0, key)) return;
       const voices = this.mode === Mode.UNISON ? this.everyVoice : 1;
       const joined = this.mode === Mode.LEGATO && this.voices[0].state === State.HELD;
       return this.assign(voices, key, joined ? Gesture.SLUR : Gesture.RESTRIKE);
     }
     const overlaps = this.overlapsRepeats && !this.isMono(key);
     const own = overlaps ? -1 : this.ownVoice(key);
+    if (own >= 0 && this.keepsItsKey(own, key)) return;
     if (own >= 0) return this.assign(1 << own, key, Gesture.RESTRIKE);
     if (overlaps) this.releaseVoices(this.voicesHolding(key));
     const voice = this.freeOrStolenVoice();
@@ -110,6 +117,16 @@ export class Allocator extends keptFields({
     return (this.monoChannels >> channelOf(key) & 1) === 1;
   }
 
+  private outranks(key: Key, other: Key): boolean {
+    if (this.priority === Priority.LAST) return false;
+    return this.priority === Priority.LOW ? noteOf(key) < noteOf(other) : noteOf(key) > noteOf(other);
+  }
+
+  /** Whether a voice stays with a key that is down, in spite of a new one. */
+  private keepsItsKey(voice: number, pressed: Key): boolean {
+    return this.voices[voice].state === State.HELD && this.outranks(this.voices[voice].key, pressed);
+  }
+
   /** The voice that still sounds this key, or any key of its channel if that is mono; else −1. */
   private ownVoice(key: Key): number {
     for (let index = 0; index < this.count; index++) {
@@ -151,11 +168,13 @@ export class Allocator extends keptFields({
 
   private keyToReturnTo(lifted: Key): Key {
     if (this.mode === Mode.POLY && !this.isMono(lifted)) return NO_KEY;
+    let best = NO_KEY;
     for (let index = this.held.length - 1; index >= 0; index--) {
       const key = this.held.at(index);
-      if ((this.mode !== Mode.POLY || channelOf(key) === channelOf(lifted)) && this.player.canPlay(key)) return key;
+      const isCandidate = (this.mode !== Mode.POLY || channelOf(key) === channelOf(lifted)) && this.player.canPlay(key);
+      if (isCandidate && (best === NO_KEY || this.outranks(key, best))) best = key;
     }
-    return NO_KEY;
+    return best;
   }
 
   private assign(voices: number, key: Key, gesture: Gesture): void {

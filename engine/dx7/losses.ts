@@ -1,4 +1,5 @@
 /** What a patch has that a DX7 voice cannot hold. */
+import { isShared } from "../parameters/row.ts";
 import { GROUPS, PARAMETERS } from "../parameters/table.ts";
 import { INIT_PARAMS, type Params, type Patch } from "../patch/patch.ts";
 import { bytesFromName, nameFromBytes } from "./names.ts";
@@ -8,10 +9,10 @@ import { DX7_SURROUNDINGS, VOICE_PARAMETERS } from "./voice.ts";
 const AS_A_DX7: Params = { ...INIT_PARAMS, ...DX7_SURROUNDINGS };
 
 /** Groups that six operators replace, or that are heard only through the matrix or a knob. */
-const UNHEARD = /^(pm|op\d|lfo\d|ctl\d)$/;
+const UNHEARD = /^(pm|op\d|lfo\d|macro\d|ctl\d)$/;
 
 const OTHER_ROWS = PARAMETERS.filter((row) =>
-  !row.player && !UNHEARD.test(row.group) && !VOICE_PARAMETERS.includes(row)
+  !isShared(row) && !UNHEARD.test(row.group) && !VOICE_PARAMETERS.includes(row)
 );
 
 /** The ids in one group that make the sound differ from a DX7's. Where a switch or level says it all, that alone. */
@@ -22,7 +23,9 @@ function lostIds(group: string, values: Params): string[] {
   if (/^mod\d+$/.test(group)) {
     return value("source") !== "none" && value("target") !== "none" && value("amount") !== 0 ? [`${group}.amount`] : [];
   }
-  const gate = [`${group}.on`, `${group}.level`].find((id) => AS_A_DX7[id] === false || AS_A_DX7[id] === 0);
+  const gate = [`${group}.on`, `${group}.level`, ...group.startsWith("env") ? [`${group}.pitch`] : []].find((id) =>
+    AS_A_DX7[id] === false || AS_A_DX7[id] === 0
+  );
   return gate && rows.some(({ id }) => id === gate) ? changed.filter((id) => id === gate) : changed;
 }
 

@@ -16,7 +16,7 @@ import { patchFromSysex } from "../midi/sysex.ts";
 import { KNOB_NAMES } from "../parameters/knobs.ts";
 import { parameter } from "../parameters/table.ts";
 import { toStored } from "../parameters/values.ts";
-import { INIT_PARAMS, withoutPlayerValues } from "../patch/patch.ts";
+import { INIT_PARAMS, onlyPatchValues } from "../patch/patch.ts";
 import { cvInstructions } from "./encode_cv.ts";
 import { dx7Instructions } from "./encode_dx7.ts";
 import { multiInstructions, partIndex, stage } from "./encode_parts.ts";
@@ -77,7 +77,7 @@ function instructions(event: Command, rate: number): Instruction[] {
       return [[Kind.SET, row.slot, toStored(row, event.value), frames("ramp", event.ramp ?? 0), partIndex(event)]];
     }
     case "morph": {
-      const goals = Object.entries({ ...INIT_PARAMS, ...withoutPlayerValues(event.params) });
+      const goals = Object.entries({ ...INIT_PARAMS, ...onlyPatchValues(event.params) });
       const { ramp, part } = event;
       const sets = goals.flatMap(([id, value]) => instructions({ type: "set", id, value, ramp, part }, rate));
       return [[Kind.MORPH, event.token ?? 0, 0, 0, partIndex(event)], ...sets];

@@ -1,11 +1,11 @@
 /** Checks the events that carry whole sounds or parts, and turns them into records. */
 import { indexIn, LARGEST, whole } from "../errors/checks.ts";
-import { inPart, refuseBadCount, refuseSharedJacks } from "../multi/multi.ts";
+import { inPart, parseHall, refuseBadCount, refuseSharedJacks } from "../multi/multi.ts";
 import { DEFAULT_PACKED, STRIP_AT, STRIP_SIZE, stripEntries, TOKEN_AT } from "../multi/packed_part.ts";
 import { MAX_PARTS, parsePartSettings, type PartSettings } from "../multi/part_settings.ts";
 import { parameter } from "../parameters/table.ts";
 import { toStored } from "../parameters/values.ts";
-import { type Params, parseParams } from "../patch/patch.ts";
+import { onlyPatchValues, type Params, parseParams } from "../patch/patch.ts";
 import { type Command, type EventPart, HELD_NOTES, MAX_ENTRIES } from "./events.ts";
 import { Kind } from "./records.ts";
 import type { Instruction } from "./universal_sysex.ts";
@@ -38,9 +38,10 @@ export function stage(params: Params, others: readonly (readonly [number, number
   return [[Kind.STAGE_BEGIN], ...changes.map(([offset, value]): Instruction => [Kind.STAGE_VALUE, offset, value])];
 }
 
-function stagePart(part: EventPart): Instruction[] {
+function stagePart(part: EventPart, hall: Params = {}): Instruction[] {
   const strip = stripEntries(parsePartSettings(part)).map(([offset, value]) => [STRIP_AT + offset, value] as const);
-  return stage(parseParams(part.patch?.params), [...strip, [TOKEN_AT, whole("token", part.token ?? 0, 0, LARGEST)]]);
+  const params = { ...onlyPatchValues(parseParams(part.patch?.params)), ...hall };
+  return stage(params, [...strip, [TOKEN_AT, whole("token", part.token ?? 0, 0, LARGEST)]]);
 }
 
 /** With NaN for each setting that is to stay as it is. */
@@ -49,10 +50,11 @@ function someOfStrip(settings: Partial<PartSettings>): (readonly [number, number
   return Array.from({ length: STRIP_SIZE }, (_, offset) => [STRIP_AT + offset, given.get(offset) ?? NaN]);
 }
 
-function stageParts(parts: readonly EventPart[]): Instruction[] {
+function stageParts(parts: readonly EventPart[], params: Params = {}): Instruction[] {
   refuseBadCount(parts);
+  const hall = parseHall(params);
   const staged = parts.flatMap((part, index): Instruction[] => [
-    ...inPart(index, () => stagePart(part)),
+    ...inPart(index, () => stagePart(part, index === 0 ? hall : {})),
     [Kind.STAGE_PART, 0, 0, 0, index],
   ]);
   refuseSharedJacks(parts);
@@ -71,7 +73,7 @@ export function multiInstructions(event: MultiCommand): Instruction[] {
       return [...stage(params, others), [Kind.LOAD, token, settings ? 1 : 0, 0, partIndex(event)]];
     }
     case "multi":
-      return [...stageParts(event.parts), [Kind.LOAD_MULTI, event.parts.length, event.token ?? 0]];
+      return [...stageParts(event.parts, event.params), [Kind.LOAD_MULTI, event.parts.length, event.token ?? 0]];
     case "add_part":
       return [...stagePart(event), [Kind.ADD_PART]];
     case "remove_part":
@@ -92,7 +94,7 @@ export function multiInstructions(event: MultiCommand): Instruction[] {
     }
     case "entry": {
       const { parts, token = 0 } = event;
-      const staged = parts === null ? [] : stageParts(parts);
+      const staged = parts === null ? [] : stageParts(parts, event.params);
       return [...staged, [Kind.ENTRY, entryIndex("entry", event.entry), parts?.length ?? 0, token]];
     }
     case "go_to_entry": {

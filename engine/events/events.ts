@@ -80,8 +80,8 @@ export type Command =
   | CvCommand
   /** One whole message, with its status byte. Sysex may retune, load a patch into part 1, or be for a DX7. */
   | { readonly type: "midi"; readonly bytes: ArrayLike<number> }
-  /** Replaces all the parts. One whose sound stays the same plays on undisturbed. */
-  | { readonly type: "multi"; readonly parts: readonly EventPart[]; readonly token?: number }
+  /** Replaces all the parts, and the hall's `params`. A part whose sound stays the same plays on undisturbed. */
+  | { readonly type: "multi"; readonly parts: readonly EventPart[]; readonly params?: Params; readonly token?: number }
   /** Adds a part after the others, unless there are 16. */
   | { readonly type: "add_part" } & EventPart
   /** Says how long the set list is, whose program changes step through it, and where it stands, counted from 1. */
@@ -96,6 +96,7 @@ export type Command =
     readonly type: "entry";
     readonly entry: number;
     readonly parts: readonly EventPart[] | null;
+    readonly params?: Params;
     readonly token?: number;
   }
   /** Loads an entry of the set list. A step stops at either end. */
@@ -107,7 +108,7 @@ export type Command =
   | { readonly type: "cancel"; readonly cancelTag?: number }
   /**
    * Lifts the keys and pedals that the event's `source` holds, and takes away its voltages. With `controllers`, as when
-   * a keyboard is unplugged, any bend, pressure, wheel, foot, expression or portamento that it moved last goes to rest.
+   * a keyboard is unplugged, any bend, pressure, wheel, breath, foot, expression or portamento that it moved last goes to rest.
    */
   | { readonly type: "release"; readonly controllers?: boolean }
   /** The `source` has gone. It is released with its controllers now, and again after its last scheduled note. */

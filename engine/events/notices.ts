@@ -83,9 +83,16 @@ export type Notice =
   | { type: "morphed"; frame: number; partId: number; token: number; params: Params }
   /**
    * A multi is being loaded. If it replaces a lone patch, that part is `lonePartId`. If it replaces another multi that had
-   * been changed, those parts are `displaced`.
+   * been changed, those parts are `displaced`, and `hall` has the values that its hall had.
    */
-  | { type: "loaded_multi"; frame: number; token: number; lonePartId?: number; displaced: DisplacedPart[] }
+  | {
+    type: "loaded_multi";
+    frame: number;
+    token: number;
+    lonePartId?: number;
+    displaced: DisplacedPart[];
+    hall?: Params;
+  }
   /** A part was added, or given its sound as one of a multi. */
   | { type: "placed"; frame: number; partId: number; token: number }
   | { type: "removed"; frame: number; partId: number; token: number }
@@ -184,6 +191,7 @@ export function takeNotices(ring: RecordRing, before = Infinity): Notice[] {
         frame,
         token: a,
         ...(b >= 0 && { lonePartId: b }),
+        ...(parts.length > 0 && { hall: paramsFromValues(values, "multi") }),
         displaced: parts.splice(0),
       });
     } else if (kind === NoticeKind.LEFT) {

@@ -12,6 +12,7 @@ export interface KernelFunctions {
   split(handle: number, tail: number, voices: number): void;
   moveInput(from: number, to: number): void;
   route(handle: number, outputs: number): void;
+  wireHall(wanted: number): void;
   touchControls(handle: number): void;
   touchVoices(handle: number, voices: number): void;
   play(handle: number, gesture: number, voices: number): void;

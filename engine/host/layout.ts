@@ -5,8 +5,9 @@ import { MAX_PARTS } from "../multi/part_settings.ts";
 export const MAX_TAILS = 2 * MAX_PARTS;
 /** The kernel knows each part and each tail by a number below this. The last is for what never sounds. */
 export const HANDLES = MAX_PARTS + MAX_TAILS + 1;
-/** The mix, and then the direct outputs. */
-export const OUTPUTS = 1 + MAX_PARTS;
+/** The mix, the direct outputs, and the hall by itself. */
+export const OUTPUTS = 2 + MAX_PARTS;
+export const HALL_OUTPUT = OUTPUTS - 1;
 /** The bit for the mix, in a set of outputs. */
 export const MIX = 1;
 /** How long a change of level, pan or output takes. */
@@ -41,7 +42,9 @@ export const VoiceInput = {
   /** 1 if MIDI named the origin, which then holds even for a voice that is still gliding. */
   ORIGIN_NAMED: 13,
   BREATH: 14,
-  INPUTS: 15,
+  /** 0 until the note is released. */
+  RELEASE_VELOCITY: 15,
+  INPUTS: 16,
 } as const;
 
 /** A column for each voice, and then `BUS_COLUMN`, with the controllers that the effects are modulated by. */

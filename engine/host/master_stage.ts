@@ -1,8 +1,10 @@
 import type { Kernel } from "./kernel.ts";
-import { BLOCK_FRAMES, HANDLES, MIX, OUTPUTS } from "./layout.ts";
+import { BLOCK_FRAMES, HALL_OUTPUT, HANDLES, MIX, OUTPUTS } from "./layout.ts";
 
 /** Left and right. */
 export type Stereo = readonly [Float32Array, Float32Array];
+/** Where the hall's own output is among the parts'. */
+export const HALL_STEM: number = HALL_OUTPUT - 1;
 /** The parts' own outputs, from the first, with `undefined` for one that leads nowhere. */
 export type PartOutputs = readonly (Stereo | undefined)[];
 

@@ -2,13 +2,14 @@
  * The kernel's exports. Constants are the addresses of what the host reads and writes. Parts and tails are known by
  * handles, from 0, each with a row in `controlRows` and in `voiceInputRows`.
  */
-import { BLOCK_FRAMES, HANDLES, OUTPUTS, REPORT_COUNT, REPORT_LEVEL } from "../../build/slots";
-import { LANES } from "../../dsp/lanes";
+import { BLOCK_FRAMES, HALL_OUTPUT, HANDLES, MIX, OUTPUTS, REPORT_COUNT, REPORT_LEVEL } from "../../build/slots";
+import { LANES, splat } from "../../dsp/lanes";
 import { leftOf } from "../../dsp/stereo";
 import { OPERATORS } from "../../voices/kernel/sources/six/six_operators";
 import { selectControls } from "./controls/controls";
 import { selectRoutes } from "./controls/matrix";
 import { selectVoiceInputs } from "./controls/voice_inputs";
+import { Hall } from "./master/hall";
 import { Output } from "./master/output";
 import { Runner } from "./part/runner";
 import { Runners } from "./runners";
@@ -24,17 +25,22 @@ export const voiceReport: usize = memory.data(REPORT_COUNT * 4, 16);
 export const operatorReport: usize = memory.data(OPERATORS * 4, 16);
 /** Peak levels of left and right: of each handle, and then of the mix. */
 export const meters: usize = memory.data((HANDLES + 1) * 8, 16);
-/** Left and right, for `route`. */
-export const gains: usize = memory.data(8, 16);
+/** For `route`: left, right, and the share of those that goes to the hall. */
+export const gains: usize = memory.data(12, 16);
 
 const scratch: usize = memory.data((BLOCK_FRAMES + 2) * 8, 16);
+const sendScratch: usize = memory.data((BLOCK_FRAMES + 2) * 8, 16);
 const outputs = new StaticArray<Output>(OUTPUTS);
 const runners = new Runners();
+let hall: Hall = changetype<Hall>(0);
+/** A bit for each output that the hall goes to. */
+let hallOutputs: i32 = MIX;
 /** A bit for each handle that is rendered. */
 let opened: u64 = 0;
 /** A bit for each output that has been sent anything in this block. */
 let fed: i32 = 0;
 let clock: f64 = 0;
+let noiseSeed: i32 = 0;
 
 /** Points the controls at a handle's, and gives its runner. */
 function select(handle: i32): Runner {
@@ -58,6 +64,8 @@ export function setUp(rate: f32, seed: i32): i32 {
     const left = outputBlocks + <usize> (2 * output * BLOCK_FRAMES * 4);
     outputs[output] = new Output(rate, left, left + BLOCK_FRAMES * 4);
   }
+  hall = new Hall(rate);
+  noiseSeed = seed;
   runners.allocate(rate, seed);
   return outputs[0].limiter.gain.latency;
 }
@@ -69,6 +77,7 @@ export function setFrame(frame: f64): void {
 /** Starts a part afresh. It is heard once it is routed. */
 export function open(handle: i32): void {
   runners.reset(handle);
+  runners.of(handle).part.seedNoise(noiseSeed * HANDLES + handle);
   opened |= <u64> 1 << handle;
 }
 
@@ -100,13 +109,17 @@ function changeInput(handle: i32, on: bool, atOnce: bool): void {
 
 /** Sends a handle, at `gains`, to the outputs whose bits are set. */
 export function route(handle: i32, to: i32): void {
-  const runner = runners.of(handle);
-  runner.strip.route(to, v128.load64_splat(gains), runner.part.idle);
+  select(handle).route(to, v128.load64_splat(gains), load<f32>(gains, 8));
+}
+
+/** Says whether the hall is wanted by itself, as well as in the mix. */
+export function wireHall(wanted: bool): void {
+  hallOutputs = wanted ? MIX | 1 << HALL_OUTPUT : MIX;
 }
 
 /** Call before writing to the handle's controls. */
 export function touchControls(handle: i32): void {
-  interrupt(handle).controlsChanged = true;
+  interrupt(handle).controlsChanged = hall.controlsChanged = true;
 }
 
 /** Call on writing to the handle's voice inputs, with a bit for each voice. */
@@ -128,11 +141,12 @@ export function crossfade(handle: i32): void {
   interrupt(handle).part.changePatch();
 }
 
-/** Empties the effects' delays, and ends a dive of the input's PLL. */
+/** Empties the effects' delays and the hall, and ends a dive of the input's PLL. */
 export function silenceEffects(handle: i32): void {
   const runner = interrupt(handle);
   runner.input.silence();
   runner.part.silenceEffects();
+  hall.silence();
 }
 
 export function sounding(handle: i32): i32 {
@@ -176,12 +190,26 @@ export function render(offset: i32, frames: i32, hasInput: bool, wanted: i32): v
     runner.frame = clock;
     const room = runner.strip.feedsOnlyMix ? outputs[0].roomAt(offset) : 0;
     const sound = room ? room : scratch;
-    const sounds = runner.render(sound, hasInput ? input + <usize> offset * 4 : 0, frames);
+    const sent = runner.strip.feedsHall ? sendScratch : 0;
+    const sounds = runner.render(sound, sent, hasInput ? input + <usize> offset * 4 : 0, frames);
+    if (sent) runner.strip.feedHall(hall, sounds ? sent : 0, frames);
     fed |= runner.strip.render(outputs, sounds ? sound : 0, offset, frames, runner.peak);
     v128.store64_lane(meters + <usize> handle * 8, runner.strip.meter, 0);
   }
+  if (hall.busy) renderHall(offset, frames);
   clock += frames;
   if (wanted) finish(offset + frames, wanted);
+}
+
+function renderHall(offset: i32, frames: i32): void {
+  // Every part has the hall's values.
+  selectControls(<i32> ctz(opened));
+  selectRoutes(hall.routes);
+  if (!hall.render(clock, frames)) return;
+  for (let rest = hallOutputs; rest; rest &= rest - 1) {
+    outputs[ctz(rest)].add(hall.sound, offset, frames, splat(1), hall.peak);
+  }
+  fed |= hallOutputs;
 }
 
 function finish(frames: i32, wanted: i32): void {

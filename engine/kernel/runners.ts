@@ -4,7 +4,7 @@
  * So a constructor sets every pointer, or else the pointer is set again at each tick.
  */
 import { HANDLES } from "../../build/slots";
-import { delayLineCount, delayLineEnd, delayLineStart } from "../../dsp/stereo_delay";
+import { delayLineCount, delayLineEnd, delayLineStart } from "../../dsp/line_memory";
 import { Runner } from "./part/runner";
 
 /** The place of the first runner. The second is at 1, and the copies follow. */
@@ -16,13 +16,16 @@ export class Runners {
   private start: usize = 0;
   private stride: usize = 0;
   private blank: usize = 0;
-  private delayLines: i32 = 0;
+  /** Those of the first runner. */
+  private firstLine: i32 = 0;
+  private endLine: i32 = 0;
 
   /** Call after all else has been allocated. The pages of a place take no memory until it is used. */
   allocate(rate: f32, seed: i32): void {
     this.start = heap.alloc(0);
+    this.firstLine = delayLineCount;
     this.blank = changetype<usize>(new Runner(rate, seed));
-    this.delayLines = delayLineCount;
+    this.endLine = delayLineCount;
     this.stride = heap.alloc(0) - this.start;
     new Runner(rate, seed);
     heap.alloc(<usize> HANDLES * this.stride);
@@ -48,7 +51,7 @@ export class Runners {
 
   private copy(from: i32, to: i32): void {
     let first = this.start;
-    for (let line = 0; line < this.delayLines; line++) {
+    for (let line = this.firstLine; line < this.endLine; line++) {
       this.copyRun(from, to, first, delayLineStart(line));
       first = delayLineEnd(line);
     }

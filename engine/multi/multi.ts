@@ -2,18 +2,20 @@
 import { isObject } from "../errors/checks.ts";
 import { InputError } from "../errors/input_error.ts";
 import { didYouMean, likelyMeant } from "../errors/nearest.ts";
-import { PARAMETERS } from "../parameters/table.ts";
+import { HALL_PARAMETERS, PARAMETERS } from "../parameters/table.ts";
+import { INIT_VALUES } from "../parameters/values.ts";
 import { factoryPatch } from "../patch/factory/mod.ts";
 import {
   INIT,
+  onlyPatchValues,
   type Params,
+  paramsFromValues,
   parseLabel,
   parseParams,
   parsePatch,
   type Patch,
-  soundAlike,
+  patchesAlike,
   withoutInitValues,
-  withoutPlayerValues,
 } from "../patch/patch.ts";
 import {
   MAX_PARTS,
@@ -47,7 +49,10 @@ export type PatchFinder = (name: string) => Patch;
 /** `warnings` is passed over, so that what `GET /api/multi` answers is a multi. */
 const FIELDS = ["format", "name", "description", "tags", "params", "parts", "$schema", "warnings"];
 const FIELDS_OF_A_PART = ["patch", "params", ...PART_FIELDS];
-const HALL_IDS = ["on", "decay", "size", "predelay", "damping", "mix"].map((key) => `hall.${key}`);
+const HALL_IDS = HALL_PARAMETERS.map(({ id }) => id);
+
+/** Every value of the hall, as a multi that leaves it out has it. */
+export const INIT_HALL: Params = paramsFromValues(INIT_VALUES, "multi");
 
 function refuseStrayFields(json: object, fields: readonly string[], owner: string): void {
   const field = Object.keys(json).find((name) => !fields.includes(name));
@@ -90,13 +95,16 @@ export function parsePart(json: unknown, findPatch: PatchFinder = factoryPatch):
   refuseStrayFields(json, FIELDS_OF_A_PART, "a part");
   const patch = within(`"patch"`, "patch", () => parsePatchOfPart(json.patch ?? INIT, findPatch));
   const params = within(`"params"`, "params", () => parseParams(json.params ?? {}));
+  const field = HALL_IDS.find((id) => id in params);
+  if (field) throw new InputError(`${field} is shared by all parts; put it in the multi's own "params"`, { field });
   return {
-    patch: { ...patch, params: withoutPlayerValues({ ...patch.params, ...params }) },
+    patch: { ...patch, params: onlyPatchValues({ ...patch.params, ...params }) },
     ...parsePartSettings(json),
   };
 }
 
-function parseHall(json: unknown): Params {
+/** Checks the values of a multi's hall. */
+export function parseHall(json: unknown): Params {
   if (!isObject(json)) throw new InputError(`it takes an object of ids and values, such as {"hall.decay": 2.5}`);
   const own = PARAMETERS.find(({ id, player }) => player && id in json)?.id;
   if (own) {
@@ -105,12 +113,7 @@ function parseHall(json: unknown): Params {
     });
   }
   refuseStrayFields(json, HALL_IDS, "the shared reverb");
-  for (const [field, value] of Object.entries(json)) {
-    const fits = field === "hall.on" ? typeof value === "boolean" : typeof value === "number" && value >= 0;
-    const allowed = field === "hall.on" ? "true or false" : "a number from 0";
-    if (!fits) throw new InputError(`${field} takes ${allowed}`, { field, allowed });
-  }
-  return json as Params;
+  return parseParams(json);
 }
 
 /** Each jack has one part. */
@@ -172,7 +175,7 @@ export function isOnePatch({ parts }: { readonly parts: readonly Partial<PartSet
 export function compactMulti({ format, name, description, tags, params, parts }: Multi): Multi {
   const compact = ({ patch, ...settings }: MultiPart): MultiPart => ({
     ...withoutDefaultSettings(settings),
-    patch: { ...patch, params: withoutInitValues(withoutPlayerValues(patch.params)) },
+    patch: { ...patch, params: withoutInitValues(onlyPatchValues(patch.params)) },
   });
   return {
     format,
@@ -187,7 +190,7 @@ export function compactMulti({ format, name, description, tags, params, parts }:
 /** Whether two multis play alike, whatever they and their patches are called. */
 export function playAlike(a: Multi, b: Multi): boolean {
   const summary = ({ params = {}, parts }: Multi): string =>
-    JSON.stringify([params, parts.map(withoutDefaultSettings)]);
+    JSON.stringify([{ ...INIT_HALL, ...params }, parts.map(withoutDefaultSettings)]);
   return summary(a) === summary(b) &&
-    a.parts.every(({ patch }, index) => soundAlike(patch.params, b.parts[index].patch.params));
+    a.parts.every(({ patch }, index) => patchesAlike(patch, b.parts[index].patch));
 }

@@ -1,5 +1,5 @@
 /** A part as the audio thread holds it, in a run of numbers: its values by slot, its strip, and its token. */
-import { CV_CHANNELS } from "../../voices/key.ts";
+import { CV_CHANNELS, NOTES } from "../../voices/key.ts";
 import { PARAMETERS } from "../parameters/table.ts";
 import { INIT_VALUES } from "../parameters/values.ts";
 import { DEFAULT_PART, PART_FIELDS, type PartSettings } from "./part_settings.ts";
@@ -22,17 +22,19 @@ export const Strip = {
   MUTE: 11,
   SOLO: 12,
   DIRECT: 13,
+  /** Four words, with a bit for each key. */
+  SKIP: 14,
   /** From here on, each has a bit for each jack that the part claims. */
-  INPUT: 14,
-  CV_KNOBS: 15,
-  CV_IN: 16,
-  CV_OUT: 17,
+  INPUT: 18,
+  CV_KNOBS: 19,
+  CV_IN: 20,
+  CV_OUT: 21,
 } as const;
 
 export const EVERY_CHANNEL = -1;
 export const NO_NOTE = -1;
 
-export const STRIP_SIZE: number = Object.keys(Strip).length;
+export const STRIP_SIZE: number = Strip.CV_OUT + 1;
 export const STRIP_AT: number = PARAMETERS.length;
 export const TOKEN_AT: number = STRIP_AT + STRIP_SIZE;
 export const PACKED_SIZE: number = TOKEN_AT + 1;
@@ -41,9 +43,11 @@ export const PACKED_SIZE: number = TOKEN_AT + 1;
 interface Packing<Value> {
   readonly at: number;
   pack(value: Value): readonly number[];
-  unpack(first: number, second: number): Value;
+  unpack(...numbers: number[]): Value;
 }
 
+const SKIP_WORDS = [0, 1, 2, 3];
+const ALL_NOTES = Array.from({ length: NOTES }, (_, note) => note);
 const PAIRS = Array.from({ length: CV_CHANNELS }, (_, index) => index + 1);
 
 const number = (at: number): Packing<number> => ({ at, pack: (value) => [value], unpack: (value) => value });
@@ -67,6 +71,11 @@ const PACKINGS: { readonly [Field in keyof PartSettings]: Packing<PartSettings[F
   },
   keys: span(Strip.LOWEST_KEY),
   velocities: span(Strip.LOWEST_VELOCITY),
+  skip: {
+    at: Strip.SKIP,
+    pack: (keys) => SKIP_WORDS.map((word) => keys.reduce((bits, key) => key >> 5 === word ? bits | 1 << key : bits, 0)),
+    unpack: (...words) => words.some(Boolean) ? ALL_NOTES.filter((key) => words[key >> 5] >> key & 1) : [],
+  },
   transpose: number(Strip.TRANSPOSE),
   note: { at: Strip.NOTE, pack: (note) => [note ?? NO_NOTE], unpack: (note) => note === NO_NOTE ? null : note },
   choke: number(Strip.CHOKE),
@@ -97,7 +106,7 @@ export function stripEntries(settings: Partial<PartSettings>): [offset: number, 
 export function readStrip(numbers: ArrayLike<number>, start: number): PartSettings {
   const entries = PART_FIELDS.map((field) => {
     const { at, unpack } = PACKINGS[field];
-    return [field, unpack(numbers[start + at], numbers[start + at + 1])];
+    return [field, unpack(...SKIP_WORDS.map((offset) => numbers[start + at + offset]))];
   });
   return Object.fromEntries(entries) as PartSettings;
 }
@@ -112,5 +121,6 @@ export const DEFAULT_STRIP: Float64Array = DEFAULT_PACKED.subarray(STRIP_AT, TOK
 /** Whether a note is within the keys and velocities of the strip that starts at `start`. */
 export function inRanges(numbers: Float64Array, start: number, note: number, velocity: number): boolean {
   return note >= numbers[start + Strip.LOWEST_KEY] && note <= numbers[start + Strip.HIGHEST_KEY] &&
+    (numbers[start + Strip.SKIP + (note >> 5)] >> note & 1) === 0 &&
     velocity >= numbers[start + Strip.LOWEST_VELOCITY] && velocity <= numbers[start + Strip.HIGHEST_VELOCITY];
 }

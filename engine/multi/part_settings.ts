@@ -1,5 +1,5 @@
 /** All that a multi says of a part besides its patch: what it hears, where its sound goes and which jacks it has. */
-import { CV_CHANNELS } from "../../voices/key.ts";
+import { CV_CHANNELS, NOTES } from "../../voices/key.ts";
 import { InputError } from "../errors/input_error.ts";
 
 export const MAX_PARTS = 16;
@@ -11,6 +11,8 @@ export interface PartSettings {
   /** The lowest and the highest that it plays. */
   readonly keys: readonly [number, number];
   readonly velocities: readonly [number, number];
+  /** Keys within its range that it leaves to others, as the toms of a kit leave those of the hats. */
+  readonly skip: readonly number[];
   /** In semitones. */
   readonly transpose: number;
   /** One pitch for every key, as for a drum. */
@@ -39,6 +41,7 @@ export const DEFAULT_PART: PartSettings = {
   channel: "all",
   keys: [0, 127],
   velocities: [1, 127],
+  skip: [],
   transpose: 0,
   note: null,
   choke: 0,
@@ -96,6 +99,10 @@ const RULES: Readonly<Record<keyof PartSettings, Rule>> = {
   channel: or("all", whole(1, 16)),
   keys: span(0, 127),
   velocities: span(1, 127),
+  skip: {
+    allowed: "a list of keys from 0 to 127, such as [42, 44]",
+    fits: (value) => Array.isArray(value) && value.length <= NOTES && value.every(whole(0, 127).fits),
+  },
   transpose: whole(...PART_LIMITS.transpose),
   note: or(null, whole(0, 127)),
   choke: whole(...PART_LIMITS.choke),
@@ -122,7 +129,16 @@ export function parsePartSettings(
     const shown = JSON.stringify(fields[field]).slice(0, 80);
     throw new InputError(`"${field}" cannot be ${shown}: it takes ${allowed}`, { field, allowed });
   }
-  return Object.fromEntries(given.map((field) => [field, fields[field]]));
+  const settings: Partial<PartSettings> = Object.fromEntries(given.map((field) => [field, fields[field]]));
+  // As the engine gives it back, so that a multi that was just loaded is not taken for an edited one.
+  return settings.skip ? { ...settings, skip: [...new Set(settings.skip)].sort((a, b) => a - b) } : settings;
+}
+
+/** The keys that a part plays, from the lowest. */
+export function playedKeys({ keys: [lowest, highest], skip }: Pick<PartSettings, "keys" | "skip">): number[] {
+  return Array.from({ length: highest - lowest + 1 }, (_, index) => lowest + index).filter((key) =>
+    !skip.includes(key)
+  );
 }
 
 /** Leaves out the settings that a part has anyway. */

@@ -1,5 +1,5 @@
 /** What is allowed in a multi, but is unlikely to be meant. */
-import { DEFAULT_PART, type PartSettings } from "./part_settings.ts";
+import { DEFAULT_PART, type PartSettings, playedKeys } from "./part_settings.ts";
 
 /** What stands between a keyboard and the parts. */
 export interface Listening {
@@ -14,8 +14,8 @@ function whyUnreachable(part: PartSettings, { channel = "all", frequencies }: Li
   if (channel !== "all" && part.channel !== "all" && part.channel !== channel) {
     return `it is on channel ${part.channel}, and the instrument listens only on ${channel}; set its channel to all`;
   }
-  const [lowest, highest] = part.keys;
-  const keys = Array.from({ length: highest - lowest + 1 }, (_, index) => part.note ?? lowest + index);
+  const keys = playedKeys(part).map((key) => part.note ?? key);
+  if (keys.length === 0) return "it skips every key in its range";
   if (keys.every((key) => frequencies?.[Math.min(Math.max(key + part.transpose, 0), 127)] === 0)) {
     return "the tuning leaves all of its keys silent; change its keys or the keyboard mapping";
   }

@@ -1,7 +1,47 @@
-/** The parameters of the audio input, the effects and the master stage. */
-import { amount, choice, type Group, hertz, range, seconds, sync, toggle } from "./row.ts";
+/** The parameters of the audio input, the effects, the master stage and the hall. */
+import { addedIn, amount, choice, type Group, hertz, range, type Row, seconds, sync, toggle } from "./row.ts";
 
 const MIX = "From dry at 0 to wet at 1.";
+
+/** More than there are effects, since a range that has been released cannot grow. */
+const LAST_PLACE = 12;
+
+function place(init: number): Row {
+  const description = "Its position in the chain. Of two in one place, the one that was moved there has it.";
+  return { ...range("Place", [1, LAST_PLACE], init, description, { step: 1 }), since: 3 };
+}
+
+/** The kernel reads these from `on`, for a patch's reverb and for the hall alike. */
+const REVERB_ROWS = {
+  on: toggle("On", "Switches in the reverb."),
+  decay: range("Decay", [0.2, 20], 2.5, "Time to fall 60 dB at 1 kHz.", { unit: "s", curve: "exponential" }),
+  size: amount("Size", 0.5, "From a small room to a cathedral. A short decay limits it."),
+  predelay: range("Predelay", [0, 0.5], 0.01, "Time before the reverb begins.", {
+    unit: "s",
+    curve: "cubic",
+    modulates: false,
+  }),
+  damping: amount("Damping", 0.4, "How much sooner the treble dies."),
+  mix: amount("Mix", 0.25, MIX),
+};
+
+const HALL_ROWS = {
+  ...REVERB_ROWS,
+  on: toggle("On", "Off silences the hall, whatever the parts send to it.", true),
+  mix: amount("Mix", 1, "Its level in the mix."),
+};
+
+/** The reverb that the parts of a multi share. */
+export const HALL_GROUP: Group = {
+  number: 98,
+  id: "hall",
+  title: "Hall",
+  rows: Object.fromEntries(
+    Object.entries(addedIn(3, HALL_ROWS)).map((
+      [key, row],
+    ) => [key, { ...row, multi: true, ...row.kind === "range" && { modulates: false } }]),
+  ),
+};
 
 export const EFFECT_GROUPS: readonly Group[] = [
   {
@@ -38,6 +78,7 @@ export const EFFECT_GROUPS: readonly Group[] = [
       sensitivity: amount("Sens", 0.5, "How soft a signal opens it in envelope mode."),
       rate: hertz("Rate", [0.01, 20], 2, "Speed of the sweep in LFO mode."),
       gain: range("Gain", [0, 18], 0, "Gain at the peak, to make up for what the filter removes.", { unit: "dB" }),
+      place: place(1),
     },
   },
   {
@@ -49,6 +90,7 @@ export const EFFECT_GROUPS: readonly Group[] = [
       amount: amount("Amount", 0.5, "The distortion knob: op-amp gain from 6 dB to 46 dB."),
       output: amount("Output", 0.76, "The output knob."),
       mix: amount("Mix", 1, MIX),
+      place: place(2),
     },
   },
   {
@@ -68,6 +110,7 @@ export const EFFECT_GROUPS: readonly Group[] = [
       drive: range("Drive", [-24, 24], 0, "How hard the stages are driven, at the same loudness. Lower is cleaner.", {
         unit: "dB",
       }),
+      place: place(3),
     },
   },
   {
@@ -94,6 +137,7 @@ export const EFFECT_GROUPS: readonly Group[] = [
       compander: toggle("Compander", "Compresses before the chip and expands after it."),
       mix: amount("Mix", 0.5, MIX),
       wave: choice("Wave", ["sine", "triangle"], "A sine for vibrato, or a triangle for a chorus's steady detuning."),
+      place: place(4),
     },
   },
   {
@@ -113,8 +157,10 @@ export const EFFECT_GROUPS: readonly Group[] = [
       rate: hertz("Rate", [0.01, 20], 0.8, "Speed of the wavering."),
       stereo: amount("Stereo", 0.5, "How far the right side's wavering lags the left's, up to half a cycle."),
       compander: toggle("Compander", "Compresses before the chips and expands after them."),
+      place: place(5),
     },
   },
+  { number: 97, id: "reverb", title: "Reverb", rows: addedIn(3, { ...REVERB_ROWS, place: place(6) }) },
   {
     number: 22,
     id: "master",

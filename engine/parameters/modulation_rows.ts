@@ -1,7 +1,25 @@
-/** The parameters that move other parameters or play notes: LFOs, the matrix, the arpeggiator and the CTL knobs. */
-import { choice, division, type Group, hertz, range, sync, toggle } from "./row.ts";
+/** The parameters that move other parameters or play notes: LFOs, envelopes, macros, the matrix, the arpeggiator and the CTL knobs. */
+import {
+  addedIn,
+  amount,
+  choice,
+  type ChoiceRow,
+  division,
+  ENVELOPE,
+  type Group,
+  hertz,
+  range,
+  type Row,
+  seconds,
+  sync,
+  toggle,
+} from "./row.ts";
 
-const SOURCES = [
+export const MACROS = 4;
+export const MATRIX_ROWS = 16;
+const FIRST_MATRIX_ROWS = 8;
+
+const FIRST_SOURCES = [
   "none",
   "lfo1",
   "lfo2",
@@ -17,6 +35,21 @@ const SOURCES = [
   "foot",
   "random",
 ];
+const SOURCES = [
+  ...FIRST_SOURCES,
+  "env1",
+  "env2",
+  "macro1",
+  "macro2",
+  "macro3",
+  "macro4",
+  "breath",
+  "release_velocity",
+];
+
+function countTo(last: number): number[] {
+  return Array.from({ length: last }, (_, index) => index + 1);
+}
 
 function lfo(index: number): Group {
   return {
@@ -36,18 +69,44 @@ function lfo(index: number): Group {
   };
 }
 
-function matrixRow(index: number): Group {
+function freeEnvelope(index: number): Group {
   return {
-    number: 40 + index,
-    id: `mod${index}`,
-    title: `Mod ${index}`,
-    rows: {
-      source: choice("Source", SOURCES, "What moves the target."),
-      target: { kind: "target", name: "Target", description: "What is moved.", init: "none", reach: "modulation" },
-      amount: range("Amount", [-1, 1], 0, "How far, as a part of the target's travel.", { modulates: false }),
-      via: choice("Via", SOURCES, "A second source that scales the first, such as the wheel for a vibrato."),
-    },
+    number: 72 + index,
+    id: `env${index}`,
+    title: `Envelope ${index}`,
+    rows: addedIn(3, {
+      delay: seconds("Delay", 20, 0, "Time from the key to the attack."),
+      ...ENVELOPE,
+      sustain: { ...ENVELOPE.sustain, init: 0 },
+      loop: toggle("Loop", "While the key is held, it attacks again each time that its attack and decay have passed."),
+      pitch: range("Pitch", [-48, 48], 0, "How far it moves the note at its peak.", { unit: "semitones" }),
+    }),
   };
+}
+
+function macro(index: number): Group {
+  const value = {
+    ...amount("Value", 0, "A source for the matrix, so that one control moves several."),
+    modulates: false,
+  };
+  return { number: 76 + index, id: `macro${index}`, title: `Macro ${index}`, rows: addedIn(3, { value }) };
+}
+
+function source(name: string, description: string): ChoiceRow {
+  return { ...choice(name, SOURCES, description), span: FIRST_SOURCES.length };
+}
+
+function matrixRow(index: number): Group {
+  const rows: Record<string, Row> = {
+    source: source("Source", "What moves the target."),
+    target: { kind: "target", name: "Target", description: "What is moved.", init: "none", reach: "modulation" },
+    amount: range("Amount", [-1, 1], 0, "How far, as a part of the target's travel.", { modulates: false }),
+    via: source("Via", "A second source that scales the first, such as the wheel for a vibrato."),
+  };
+  const label = { id: `mod${index}`, title: `Mod ${index}` };
+  return index <= FIRST_MATRIX_ROWS
+    ? { number: 40 + index, ...label, rows }
+    : { number: 80 + index, ...label, rows: addedIn(3, rows) };
 }
 
 function ctl(index: number, init: string): Group {
@@ -62,7 +121,10 @@ function ctl(index: number, init: string): Group {
 export const MODULATION_GROUPS: readonly Group[] = [
   lfo(1),
   lfo(2),
-  ...[1, 2, 3, 4, 5, 6, 7, 8].map(matrixRow),
+  freeEnvelope(1),
+  freeEnvelope(2),
+  ...countTo(MACROS).map(macro),
+  ...countTo(MATRIX_ROWS).map(matrixRow),
   {
     number: 60,
     id: "arp",

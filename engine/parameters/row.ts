@@ -14,6 +14,8 @@ interface Described {
   readonly description: string;
   /** True for what belongs to the player: it is kept with the settings, and loading a patch leaves it alone. */
   readonly player?: boolean;
+  /** True for what belongs to the multi: all its parts share it, and it is stored with them. */
+  readonly multi?: boolean;
   /** Which release added it, if not the first. Later releases' rows take later slots, so that no slot ever moves. */
   readonly since?: number;
 }
@@ -62,6 +64,16 @@ export interface Group {
   readonly rows: Readonly<Record<string, Row>>;
 }
 
+/** Whether all parts have the same value for it, which is then no part of a patch. */
+export function isShared(row: Pick<Described, "player" | "multi">): boolean {
+  return row.player === true || row.multi === true;
+}
+
+/** The rows, marked as new in a release. */
+export function addedIn<Rows extends Record<string, Row>>(since: number, rows: Rows): Rows {
+  return Object.fromEntries(Object.entries(rows).map(([key, row]) => [key, { ...row, since }])) as Rows;
+}
+
 type RangeOptions = Partial<Pick<RangeRow, "unit" | "curve" | "step" | "modulates" | "player">>;
 
 export function range(
@@ -99,6 +111,14 @@ export function seconds(name: string, max: number, init: number, description: st
 export function hertz(name: string, limits: readonly [number, number], init: number, description: string): RangeRow {
   return range(name, limits, init, description, { unit: "Hz", curve: "exponential" });
 }
+
+/** The kernel reads these four as neighbours. */
+export const ENVELOPE = {
+  attack: seconds("Attack", 20, 0.002, "Time to rise to full level."),
+  decay: seconds("Decay", 20, 0.3, "Time to fall 60 dB towards the sustain level."),
+  sustain: amount("Sustain", 1, "Level while the key is held."),
+  release: seconds("Release", 20, 0.05, "Time to fall 60 dB once the key is lifted."),
+};
 
 export function choice(name: string, choices: readonly string[], description: string, init = choices[0]): ChoiceRow {
   return { kind: "choice", name, description, choices, init };

@@ -1,5 +1,5 @@
 /** The parameters of the six-operator voice, in the DX7's own numbers. */
-import { choice, type Group, range, type RangeRow, type Row, toggle } from "./row.ts";
+import { addedIn, choice, type Group, range, type RangeRow, type Row, toggle } from "./row.ts";
 
 const CURVES = ["down_linear", "down_exponential", "up_exponential", "up_linear"];
 const LFO_WAVES = ["triangle", "saw_down", "saw_up", "square", "sine", "sample_hold"];
@@ -92,17 +92,13 @@ function operatorRows(operator: number): Record<string, Row> {
   };
 }
 
-function addedLater(rows: Record<string, Row>): Record<string, Row> {
-  return Object.fromEntries(Object.entries(rows).map(([key, row]) => [key, { ...row, since: 2 }]));
-}
-
 export const SIX_OPERATOR_GROUPS: readonly Group[] = [
-  { number: 64, id: "dx", title: "Six ops", rows: addedLater(VOICE_ROWS) },
+  { number: 64, id: "dx", title: "Six ops", rows: addedIn(2, VOICE_ROWS) },
   ...[1, 2, 3, 4, 5, 6].map((operator) => ({
     number: 64 + operator,
     id: `dx${operator}`,
     title: `DX op ${operator}`,
     shown: { while: "dx.on", is: true },
-    rows: addedLater(operatorRows(operator)),
+    rows: addedIn(2, operatorRows(operator)),
   })),
 ];

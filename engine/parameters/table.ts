@@ -1,9 +1,9 @@
 /** The one table of parameters, from which schemas, NRPNs, kernel slots, the panel and the reference derive. */
 import { InputError } from "../errors/input_error.ts";
 import { nearest } from "../errors/nearest.ts";
-import { EFFECT_GROUPS } from "./effect_rows.ts";
+import { EFFECT_GROUPS, HALL_GROUP } from "./effect_rows.ts";
 import { MODULATION_GROUPS } from "./modulation_rows.ts";
-import type { ChoiceRow, Group, RangeRow, Row, TargetRow } from "./row.ts";
+import { type ChoiceRow, type Group, isShared, type RangeRow, type Row, type TargetRow } from "./row.ts";
 import { VOICE_GROUPS } from "./voice_rows.ts";
 
 interface Place {
@@ -20,10 +20,11 @@ export type RangeParameter = RangeRow & Place;
 export type ChoiceParameter = ChoiceRow & Place;
 export type Parameter = RangeParameter | ChoiceParameter;
 
-const ALL_GROUPS = [...VOICE_GROUPS, ...EFFECT_GROUPS, ...MODULATION_GROUPS];
+const SOUND_GROUPS = [...VOICE_GROUPS, ...EFFECT_GROUPS, ...MODULATION_GROUPS];
+const ALL_GROUPS = [...SOUND_GROUPS, HALL_GROUP];
 
-/** The groups of parameters, in the order of the signal path. */
-export const GROUPS: readonly Omit<Group, "number" | "rows">[] = ALL_GROUPS.map(({ number: _, rows: __, ...group }) =>
+/** The groups of a part's parameters, in the order of the signal path. */
+export const GROUPS: readonly Omit<Group, "number" | "rows">[] = SOUND_GROUPS.map(({ number: _, rows: __, ...group }) =>
   group
 );
 
@@ -44,7 +45,7 @@ const placed = placeRows(ALL_GROUPS);
 
 function withTargets({ reach, ...row }: TargetRow & Place): ChoiceParameter {
   const targets = placed.filter((other) =>
-    reach === "modulation" ? other.kind === "range" && other.modulates : other.kind !== "target" && !other.player
+    reach === "modulation" ? other.kind === "range" && other.modulates : other.kind !== "target" && !isShared(other)
   );
   return {
     ...row,
@@ -55,6 +56,11 @@ function withTargets({ reach, ...row }: TargetRow & Place): ChoiceParameter {
 
 /** Every parameter, indexed by slot. */
 export const PARAMETERS: readonly Parameter[] = placed.map((row) => "reach" in row ? withTargets(row) : row);
+
+/** By slot: whether all parts have the same value, which is the player's or the multi's. */
+export const SHARED: readonly boolean[] = PARAMETERS.map(isShared);
+/** Those that belong to the multi. */
+export const HALL_PARAMETERS: readonly Parameter[] = PARAMETERS.filter((row) => row.multi);
 
 const BY_ID = new Map(PARAMETERS.map((row) => [row.id, row]));
 const BY_NUMBER = new Map(PARAMETERS.map((row) => [row.number, row]));
@@ -82,11 +88,12 @@ export function slotOf(id: string): number {
 /** A parameter as `GET /api/params` and `quadrature params --json` give it. */
 export type ParameterInfo =
   & { readonly id: string; readonly group: string; readonly number: number; readonly player: boolean }
-  & (Omit<RangeRow, "player" | "since"> | Omit<ChoiceRow, "player" | "since" | "amounts">);
+  & (Omit<RangeRow, "player" | "multi" | "since"> | Omit<ChoiceRow, "player" | "multi" | "since" | "amounts">);
 
-/** The table without what is private to the engine. */
-export function describeParameters(): ParameterInfo[] {
-  return PARAMETERS.map(({ slot: _slot, since: _since, player = false, ...row }) => {
+/** The parameters of a part or those of the multi, without what is private to the engine. */
+export function describeParameters(of: "part" | "multi" = "part"): ParameterInfo[] {
+  const rows = PARAMETERS.filter(({ multi = false }) => multi === (of === "multi"));
+  return rows.map(({ slot: _slot, since: _since, multi: _multi, player = false, ...row }) => {
     if (row.kind === "range") return { ...row, player };
     const { amounts: _amounts, ...shown } = row;
     return { ...shown, player };
@@ -95,5 +102,5 @@ export function describeParameters(): ParameterInfo[] {
 
 /** Such as "Filter" for `filter`. */
 export function groupTitle(group: string): string {
-  return GROUPS.find(({ id }) => id === group)?.title ?? group;
+  return ALL_GROUPS.find(({ id }) => id === group)?.title ?? group;
 }

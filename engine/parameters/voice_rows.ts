@@ -1,5 +1,5 @@
 /** The parameters of a voice, in the order of its signal path. */
-import { amount, choice, type Group, hertz, range, type Row, seconds, toggle } from "./row.ts";
+import { addedIn, amount, choice, ENVELOPE, type Group, hertz, range, type Row, seconds, toggle } from "./row.ts";
 import { SIX_OPERATOR_GROUPS } from "./six_operator_rows.ts";
 
 const WAVES = ["sine", "triangle", "saw", "square"];
@@ -12,12 +12,10 @@ function ratio(init: number): Row {
   return range("Ratio", [0.125, 32], init, "Frequency as a multiple of the note's.", { curve: "exponential" });
 }
 
-const envelope = {
-  attack: seconds("Attack", 20, 0.002, "Time to rise to full level."),
-  decay: seconds("Decay", 20, 0.3, "Time to fall 60 dB towards the sustain level."),
-  sustain: amount("Sustain", 1, "Level while the key is held."),
-  release: seconds("Release", 20, 0.05, "Time to fall 60 dB once the key is lifted."),
-};
+const fixedFrequency = addedIn(3, {
+  fixed: toggle("Fixed", "Gives it one frequency on every key, which only the free envelopes move."),
+  hertz: hertz("Hertz", [0.1, 20000], 440, "Its frequency while it is fixed."),
+});
 
 const modulator = {
   wave,
@@ -25,9 +23,10 @@ const modulator = {
   detune,
   feedback,
   level: range("Level", [0, 4], 0, "Phase depth, in units of π."),
-  ...envelope,
+  ...ENVELOPE,
   velocity: amount("Velocity", 0, "How much softer playing lowers the depth."),
   key_scale: range("Key scale", [-1, 1], 0, "Depth across the keyboard: at 1 it doubles every two octaves above C4."),
+  ...fixedFrequency,
 };
 
 const WITH_THREE_OPERATORS = { while: "dx.on", is: false };
@@ -60,6 +59,16 @@ export const VOICE_GROUPS: readonly Group[] = [
         player: true,
       },
       pitch: range("Pitch", [-12, 12], 0, "Continuous tuning: the target for vibrato.", { unit: "semitones" }),
+      ...addedIn(3, {
+        priority: choice("Priority", ["last", "low", "high"], "Which key sounds in mono, legato and unison."),
+        velocity_curve: range(
+          "Vel curve",
+          [-1, 1],
+          0,
+          "Above 0 a light touch plays louder, and below 0 it takes more force. The hardest stays at 127.",
+          { player: true, modulates: false },
+        ),
+      }),
     },
   },
   {
@@ -80,7 +89,14 @@ export const VOICE_GROUPS: readonly Group[] = [
     id: "op1",
     title: "Carrier",
     shown: WITH_THREE_OPERATORS,
-    rows: { wave, ratio: ratio(1), detune, feedback, level: amount("Level", 1, "Loudness of the carrier.") },
+    rows: {
+      wave,
+      ratio: ratio(1),
+      detune,
+      feedback,
+      level: amount("Level", 1, "Loudness of the carrier."),
+      ...fixedFrequency,
+    },
   },
   { number: 4, id: "op2", title: "Operator 2", shown: WITH_THREE_OPERATORS, rows: modulator },
   { number: 5, id: "op3", title: "Operator 3", shown: WITH_THREE_OPERATORS, rows: modulator },
@@ -99,6 +115,16 @@ export const VOICE_GROUPS: readonly Group[] = [
     id: "extra",
     title: "Extra osc",
     rows: { level: amount("Level", 0, "Loudness of the extra oscillator."), wave, ratio: ratio(2), detune },
+  },
+  {
+    number: 71,
+    id: "noise",
+    title: "Noise",
+    rows: addedIn(3, {
+      level: amount("Level", 0, "Loudness of each voice's own noise, which joins it ahead of the filter."),
+      color: range("Color", [-1, 1], 0, "From a rumble under 120 Hz, through white at 0, to a hiss over 8 kHz."),
+      ...ENVELOPE,
+    }),
   },
   {
     number: 8,
@@ -144,7 +170,7 @@ export const VOICE_GROUPS: readonly Group[] = [
       resonance: amount("Resonance", 0, "From no peak to a Q of about 22."),
       envelope: range("Envelope", [-8, 8], 0, "How far the envelope moves the cutoff.", { unit: "octaves" }),
       key_track: amount("Key track", 0, "At 1 the cutoff follows the note's pitch, from C4."),
-      ...envelope,
+      ...ENVELOPE,
       mode: choice("Mode", ["lowpass", "bandpass", "highpass"], "The two-pole response."),
     },
   },
@@ -153,10 +179,10 @@ export const VOICE_GROUPS: readonly Group[] = [
     id: "amp",
     title: "Amp",
     rows: {
-      ...envelope,
+      ...ENVELOPE,
       release: {
-        ...envelope.release,
-        description: `${envelope.release.description} At 20 s it leaves the ending to six operators.`,
+        ...ENVELOPE.release,
+        description: `${ENVELOPE.release.description} At 20 s it leaves the ending to six operators.`,
       },
       velocity: amount("Velocity", 1, "How much softer playing lowers the level."),
       level: amount("Level", 1, "Level of each voice: the target for tremolo."),

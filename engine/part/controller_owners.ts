@@ -57,6 +57,7 @@ export class ControllerOwners extends Kept {
     }
     if (this.takeFrom(source, BUS, Held.PRESSURE)) voices.moveBus(VoiceInput.PRESSURE, 0);
     if (this.takeFrom(source, BUS, Held.WHEEL)) voices.moveBus(VoiceInput.WHEEL, 0);
+    if (this.takeFrom(source, BUS, Held.BREATH)) voices.moveBus(VoiceInput.BREATH, 0);
     if (this.takeFrom(source, BUS, Held.FOOT)) {
       voices.moveBus(VoiceInput.FOOT, 0);
       values.moveTreadle(NO_TREADLE);

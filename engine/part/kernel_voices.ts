@@ -25,6 +25,8 @@ const PLACES = [1, -0.5, 0.5, -1];
 const PORTAMENTO_SECONDS = 0.15;
 /** Too short to hear. The kernel takes 0 to mean the patch's time. */
 const NO_GLIDE_SECONDS = 1e-6;
+/** What MIDI says for a key that cannot tell how fast it came up. */
+const USUAL_RELEASE = 64;
 const RANDOM_STEPS = 1 << 20;
 
 /** Plays the allocator's voices in the kernel, giving each its pitch and its channel's controllers. */
@@ -48,6 +50,8 @@ export class KernelVoices extends keptFields({
   /** By voice: the key under the player's finger, and by key its pressure, which lasts over all the notes it plays. */
   private readonly fingers = new Int16Array(MAX_VOICES);
   private readonly keyPressures = this.memory.array(Uint8Array, KEYS);
+  /** By key: how fast it last came up. */
+  readonly releaseVelocities: Uint8Array = this.memory.array(Uint8Array, KEYS);
   /** By input: the controller that the effects last heard, 0-127. */
   private readonly busValues = this.memory.array(Uint8Array, VoiceInput.INPUTS);
   /** By voice: what its own channel adds to the pitch. */
@@ -110,6 +114,10 @@ export class KernelVoices extends keptFields({
       this.lastPitch = this.inputs[at(VoiceInput.PITCH, first)];
       channel.portamentoFrom = -1;
     }
+    for (let voice = 0; gesture === Gesture.RELEASE && voice < MAX_VOICES; voice++) {
+      if (!(voices >> voice & 1)) continue;
+      this.inputs[at(VoiceInput.RELEASE_VELOCITY, voice)] = this.releaseVelocities[this.fingers[voice]] / 127;
+    }
     this.kernel.call.play(this.kernel.handle, gesture, voices);
   }
 
@@ -124,6 +132,7 @@ export class KernelVoices extends keptFields({
     this.moveBus(VoiceInput.PRESSURE, 0);
     this.moveBus(VoiceInput.WHEEL, 0);
     this.moveBus(VoiceInput.FOOT, 0);
+    this.moveBus(VoiceInput.BREATH, 0);
   }
 
   /** Brings the voices of the channels whose bits are set up to date with their tuning and controllers. */
@@ -146,8 +155,9 @@ export class KernelVoices extends keptFields({
   }
 
   /** Call before a key is struck. */
-  clearKeyPressure(key: Key): void {
+  prepareKey(key: Key): void {
     this.keyPressures[key] = 0;
+    this.releaseVelocities[key] = USUAL_RELEASE;
   }
 
   clearKeyPressures(channels: number): void {
@@ -199,6 +209,7 @@ export class KernelVoices extends keptFields({
       : unison
       ? 1 - 2 * voice / (count - 1)
       : PLACES[voice % 4];
+    this.inputs[at(VoiceInput.RELEASE_VELOCITY, voice)] = 0;
     if (gesture !== Gesture.SLUR || !(this.sounding() >> voice & 1)) {
       this.inputs[at(VoiceInput.VELOCITY, voice)] = this.all[voice].velocity / 127;
       this.inputs[at(VoiceInput.RANDOM, voice)] = 2 * this.random.below(RANDOM_STEPS) / RANDOM_STEPS - 1;

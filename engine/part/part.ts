@@ -1,6 +1,6 @@
 import { Allocator } from "../../voices/allocator.ts";
 import { Arpeggiator } from "../../voices/arpeggiator.ts";
-import { channelOf, CHANNELS, type Key, noteOf, NOTES } from "../../voices/key.ts";
+import { channelOf, CHANNELS, type Key } from "../../voices/key.ts";
 import { Keyboard } from "../../voices/keyboard.ts";
 import { Random } from "../../voices/random.ts";
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
@@ -9,15 +9,17 @@ import { Field, Kind } from "../events/records.ts";
 import { VoiceInput } from "../host/layout.ts";
 import type { PartKernel } from "../host/part_kernel.ts";
 import { DEFAULT_STRIP, STRIP_SIZE } from "../multi/packed_part.ts";
-import { PARAMETERS, slotOf } from "../parameters/table.ts";
+import { SHARED, slotOf } from "../parameters/table.ts";
 import { ALL_CHANNELS, ALL_MIDI_CHANNELS, type Channel, Channels } from "./channel.ts";
 import { ControllerOwners } from "./controller_owners.ts";
 import { KernelVoices } from "./kernel_voices.ts";
+import { TimedNotes } from "./timed_notes.ts";
 import { NO_TREADLE, PartValues, type ValuesListener } from "./values.ts";
 import { Vibrato } from "./vibrato.ts";
 
 const COUNT = slotOf("voices.count");
 const MODE = slotOf("voices.mode");
+const PRIORITY = slotOf("voices.priority");
 const BEND_RANGE = slotOf("voices.bend_range");
 const SIX_OPERATORS = slotOf("dx.on");
 const AMP_SUSTAIN = slotOf("amp.sustain");
@@ -29,6 +31,8 @@ const ARP_DIVISION = slotOf("arp.division");
 const ARP_GATE = slotOf("arp.gate");
 const ARP_LATCH = slotOf("arp.latch");
 const ARP_SLOTS = [ARP_ON, ARP_ORDER, ARP_OCTAVES, ARP_DIVISION, ARP_GATE, ARP_LATCH];
+/** What `configure` reads. */
+const CONFIGURING = [COUNT, MODE, PRIORITY, SIX_OPERATORS, ...ARP_SLOTS];
 
 /** The `index` of a tail, and of any other part that is not in the multi. */
 export const UNPLACED = -1;
@@ -37,7 +41,7 @@ export const UNPLACED = -1;
 export interface PartContext {
   readonly transport: Transport;
   readonly seed: number;
-  /** Told when one of the player's parameters has moved in a part, since it is the same in all. */
+  /** Told when a shared parameter has moved in a part, since it is the same in all. */
   share(part: Part, slot: number): void;
   /** Told when a part strikes a key, which its tails must then let go of. */
   reclaim(part: Part, key: Key): void;
@@ -67,10 +71,7 @@ export class Part extends keptFields({
   /** All of it that a snapshot holds. */
   readonly kept: Uint8Array;
 
-  /** By note, for those that were given a duration: when it ends, and its key. */
-  private readonly noteEnds = this.memory.array(Float64Array, NOTES, Infinity);
-  private readonly timedKeys = this.memory.array(Int16Array, NOTES);
-  private nextNoteEnd = Infinity;
+  private readonly timed: TimedNotes;
   private readonly context: PartContext;
 
   /** It leaves the kernel alone until it is opened. */
@@ -85,6 +86,7 @@ export class Part extends keptFields({
     this.allocator = new Allocator(this.voices.all, this.voices, memory);
     this.arpeggiator = this.voices.arpeggiator = new Arpeggiator(this.allocator, transport, random, memory);
     this.keyboard = new Keyboard(this.arpeggiator, memory);
+    this.timed = new TimedNotes(this.keyboard, transport, memory);
     this.owners = new ControllerOwners(this.channels, this.voices, this.values, memory);
     this.kept = memory.bytesFrom(this.cells);
   }
@@ -114,11 +116,10 @@ export class Part extends keptFields({
     for (let index = 0; index < held.length; index++) {
       if (!arpeggiator.down.has(held.at(index))) arpeggiator.press(held.at(index), held.velocityOf(held.at(index)));
     }
-    for (let note = 0; note < NOTES; note++) this.noteEnds[note] = Math.ceil(this.noteEnds[note] * stretch);
-    this.endTimedNotes();
+    this.timed.restore(stretch);
   }
 
-  /** Starts as a new part, with the tuning and the player's values of `donor`. `blank` has never been played. */
+  /** Starts as a new part, with the tuning and the shared values of `donor`. `blank` has never been played. */
   openBeside(donor: Part, blank: Part): void {
     this.kept.set(donor.kept);
     const { resuming } = donor;
@@ -126,7 +127,7 @@ export class Part extends keptFields({
     this.allocator.muted = resuming;
     this.keyboard.endNotes(ALL_CHANNELS);
     this.arpeggiator.unlatch(ALL_CHANNELS);
-    this.noteEnds.fill(Infinity);
+    this.timed.forgetAll();
     this.voices.lastPitch = NaN;
     this.values.stopRamps();
     this.values.dropPatchOffsets();
@@ -138,7 +139,7 @@ export class Part extends keptFields({
     this.kept.set(other.kept);
     this.copyUnkept(other);
     this.channels.assignManagers();
-    this.values.stopPlayerRamps();
+    this.values.stopSharedRamps();
     this.kernel.takeSoundOf(other.kernel, voices);
   }
 
@@ -173,7 +174,7 @@ export class Part extends keptFields({
   /** Steps the ramps and ends the timed notes that are due. */
   catchUp(): void {
     if (this.values.nextRampFrame <= this.transport.frame) this.values.stepRamps();
-    if (this.nextNoteEnd <= this.transport.frame) this.endTimedNotes();
+    if (this.timed.nextEnd <= this.transport.frame) this.timed.endDue();
   }
 
   stepVibrato(): void {
@@ -187,28 +188,26 @@ export class Part extends keptFields({
     if (transport.jump !== Jump.NONE) arpeggiator.realign(transport.jump === Jump.START);
     let step: number;
     while ((step = transport.frameAt(arpeggiator.nextBeat)) <= transport.frame) arpeggiator.play();
-    const next = Math.min(step, this.values.nextRampFrame, this.vibrato.nextFrame, this.nextNoteEnd);
+    const next = Math.min(step, this.values.nextRampFrame, this.vibrato.nextFrame, this.timed.nextEnd);
     return Math.min(next - transport.frame, most) | 0;
   }
 
   changed(slot: number): void {
-    if (PARAMETERS[slot].player) this.context.share(this, slot);
+    if (SHARED[slot]) this.context.share(this, slot);
     if (slot === TEMPO) {
       this.retime();
     } else if (slot === BEND_RANGE) {
       // An RPN's range outlasts a change of patch, but gives way to a hand on the parameter.
       this.channels.forgetBendRanges();
       this.voices.refresh();
-    } else if (slot === COUNT || slot === MODE || slot === SIX_OPERATORS || ARP_SLOTS.includes(slot)) {
+    } else if (CONFIGURING.includes(slot)) {
       this.configure();
     }
   }
 
   noteOn(key: Key, velocity: number, source: number): void {
-    if (this.timedKeys[noteOf(key)] === key) this.noteEnds[noteOf(key)] = Infinity;
-    this.context.reclaim(this, key);
-    this.voices.clearKeyPressure(key);
-    this.keyboard.press(key, velocity, source);
+    this.timed.forget(key);
+    this.press(key, velocity, source);
   }
 
   noteOff(key: Key): void {
@@ -320,29 +319,16 @@ export class Part extends keptFields({
     this.voices.glides = true;
   }
 
-  /** Takes a `Kind.NOTE`, a key that lifts itself. Overlapping notes of one pitch last until the latest end. */
-  playFor(key: Key, records: Float64Array, at: number): void {
-    const note = noteOf(key);
-    const overlaps = this.noteEnds[note] < Infinity && this.keyboard.held.has(this.timedKeys[note]);
-    const end = Math.max(this.transport.frame + records[at + Field.C], overlaps ? this.noteEnds[note] : 0);
-    if (overlaps && this.timedKeys[note] !== key) this.noteOff(this.timedKeys[note]);
-    this.noteOn(key, records[at + Field.B] | 0, records[at + Field.SOURCE] | 0);
-    this.timedKeys[note] = key;
-    this.noteEnds[note] = end;
-    this.nextNoteEnd = Math.min(this.nextNoteEnd, end);
+  /** Takes a `Kind.NOTE`, a key that lifts itself. */
+  playFor(key: Key, velocity: number, records: Float64Array, at: number): void {
+    this.timed.add(key, records, at);
+    this.press(key, velocity, records[at + Field.SOURCE] | 0);
   }
 
-  private endTimedNotes(): void {
-    const { noteEnds } = this;
-    let next = Infinity;
-    for (let note = 0; note < NOTES; note++) {
-      if (noteEnds[note] <= this.transport.frame) {
-        noteEnds[note] = Infinity;
-        this.noteOff(this.timedKeys[note]);
-      }
-      if (noteEnds[note] < next) next = noteEnds[note];
-    }
-    this.nextNoteEnd = next;
+  private press(key: Key, velocity: number, source: number): void {
+    this.context.reclaim(this, key);
+    this.voices.prepareKey(key);
+    this.keyboard.press(key, velocity, source);
   }
 
   /** See `Channels.listened`. The other channels can never send their note-offs, so their notes end. */
@@ -362,6 +348,7 @@ export class Part extends keptFields({
     const { values, arpeggiator } = this;
     const { heard } = values;
     this.allocator.configure(this.voices.count, heard[MODE] | 0);
+    this.allocator.priority = heard[PRIORITY] | 0;
     // Their envelopes and phases start afresh, which a voice that still sounds cannot do.
     this.allocator.overlapsRepeats = heard[SIX_OPERATORS] > 0;
     arpeggiator.pattern.order = heard[ARP_ORDER] | 0;
@@ -386,6 +373,6 @@ export class Part extends keptFields({
     this.voices.copyUnkept(other.voices);
     this.allocator.copyUnkept(other.allocator);
     this.arpeggiator.copyUnkept(other.arpeggiator);
-    this.nextNoteEnd = other.nextNoteEnd;
+    this.timed.nextEnd = other.timed.nextEnd;
   }
 }

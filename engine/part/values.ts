@@ -2,7 +2,7 @@ import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
 import type { Transport } from "../clock/transport.ts";
 import { Field } from "../events/records.ts";
 import type { PartKernel } from "../host/part_kernel.ts";
-import { PARAMETERS, slotOf } from "../parameters/table.ts";
+import { PARAMETERS, SHARED, slotOf } from "../parameters/table.ts";
 import { clamp, INIT_VALUES, SCALES, TravelConverter } from "../parameters/values.ts";
 
 const SLOTS = PARAMETERS.length;
@@ -70,7 +70,7 @@ export class PartValues extends keptFields({
     this.nextRampFrame = other.nextRampFrame;
   }
 
-  /** Takes one of the player's parameters from the part in which it has moved. */
+  /** Takes a shared parameter from the part in which it has moved. */
   adopt(slot: number, other: PartValues): void {
     this.rampEnds[slot] = 0;
     this.stored[slot] = other.stored[slot];
@@ -138,14 +138,14 @@ export class PartValues extends keptFields({
   }
 
   /** For a copy of a part, since only one part may move what all share. */
-  stopPlayerRamps(): void {
-    for (let slot = 0; slot < SLOTS; slot++) if (PARAMETERS[slot].player) this.rampEnds[slot] = 0;
+  stopSharedRamps(): void {
+    for (let slot = 0; slot < SLOTS; slot++) if (SHARED[slot]) this.rampEnds[slot] = 0;
   }
 
-  /** Carries on the ramps of the player's parameters from a part that is going. */
-  takePlayerRamps(other: PartValues): void {
+  /** Carries on the ramps of the shared parameters from a part that is going. */
+  takeSharedRamps(other: PartValues): void {
     for (let slot = 0; slot < SLOTS; slot++) {
-      if (!PARAMETERS[slot].player || other.rampEnds[slot] === 0) continue;
+      if (!SHARED[slot] || other.rampEnds[slot] === 0) continue;
       this.rampEnds[slot] = other.rampEnds[slot];
       this.rampGoals[slot] = other.rampGoals[slot];
       this.rampStarts[slot] = other.rampStarts[slot];
@@ -157,21 +157,21 @@ export class PartValues extends keptFields({
 
   /** For a copy of a part that is to have no CV. */
   dropPatchOffsets(): void {
-    for (let slot = 0; slot < SLOTS; slot++) if (!PARAMETERS[slot].player) this.offsets[slot] = 0;
+    for (let slot = 0; slot < SLOTS; slot++) if (!SHARED[slot]) this.offsets[slot] = 0;
   }
 
   /** Whether the patch that starts at `offset` in `values` is another than this one. */
   differsFrom(values: Float64Array, offset: number): boolean {
     for (let slot = 0; slot < SLOTS; slot++) {
-      if (!PARAMETERS[slot].player && values[offset + slot] !== this.stored[slot]) return true;
+      if (!SHARED[slot] && values[offset + slot] !== this.stored[slot]) return true;
     }
     return false;
   }
 
-  /** Takes a whole patch from `values`, starting at `offset`, and leaves the player's parameters alone. It tells no listener. */
+  /** Takes a whole patch from `values`, starting at `offset`, and leaves the shared parameters alone. It tells no listener. */
   load(values: Float64Array, offset: number): void {
     for (let slot = 0; slot < SLOTS; slot++) {
-      if (PARAMETERS[slot].player) continue;
+      if (SHARED[slot]) continue;
       this.rampEnds[slot] = 0;
       if (values[offset + slot] === this.stored[slot]) continue;
       this.stored[slot] = values[offset + slot];
@@ -200,7 +200,7 @@ export class PartValues extends keptFields({
   private edit(slot: number, { value }: TravelConverter): void {
     if (slot === WAH_POSITION) this.moveTreadle(NO_TREADLE);
     if (value === this.stored[slot]) return;
-    if (!PARAMETERS[slot].player) this.edited = true;
+    if (!SHARED[slot]) this.edited = true;
     this.stored[slot] = value;
     this.revision++;
     this.hear(slot);

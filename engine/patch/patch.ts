@@ -2,8 +2,9 @@
 import { isObject } from "../errors/checks.ts";
 import { InputError } from "../errors/input_error.ts";
 import { didYouMean, likelyMeant } from "../errors/nearest.ts";
+import { MACROS } from "../parameters/modulation_rows.ts";
 import type { ParameterValue } from "../parameters/row.ts";
-import { parameter, PARAMETERS } from "../parameters/table.ts";
+import { type Parameter, parameter, PARAMETERS } from "../parameters/table.ts";
 import { fromStored, INIT_VALUES, toStored } from "../parameters/values.ts";
 
 /** The newest patch format that this release reads, and the one that it writes. */
@@ -17,6 +18,8 @@ export interface Patch {
   readonly name: string;
   readonly description?: string;
   readonly tags?: readonly string[];
+  /** What it calls its macros, from the first. One that is left out or empty has no name. */
+  readonly macros?: readonly string[];
   /** A parameter that is left out has its value in `init`. */
   readonly params: Params;
 }
@@ -29,7 +32,7 @@ export const INIT: Patch = {
   params: {},
 };
 
-const FIELDS = ["format", "name", "description", "tags", "params", "$schema"];
+const FIELDS = ["format", "name", "description", "tags", "macros", "params", "$schema"];
 
 function refuse(field: string, allowed: string, kind = "patch"): never {
   throw new InputError(`a ${kind}'s "${field}" must be ${allowed}`, { field, allowed });
@@ -58,6 +61,21 @@ export function parseLabel(json: Record<string, unknown>, kind: string, newest: 
   return { name, ...(description !== undefined && { description }), ...(tags !== undefined && { tags }) };
 }
 
+/** What the panel has room for. */
+export const LONGEST_MACRO_NAME = 24;
+
+/** Checks the names of macros. It gives them trimmed and without empty ones at the end, or no field if none is left. */
+export function parseMacros(json: unknown = []): Pick<Patch, "macros"> {
+  const isName = (name: unknown): boolean =>
+    typeof name === "string" && name.trim().length <= LONGEST_MACRO_NAME && !/\p{Cc}/u.test(name);
+  if (!Array.isArray(json) || json.length > MACROS || !json.every(isName)) {
+    refuse("macros", `a list of up to ${MACROS} names of up to ${LONGEST_MACRO_NAME} characters, such as ["Tone"]`);
+  }
+  const names: string[] = json.map((name) => name.trim());
+  const macros = names.slice(0, names.findLastIndex((name) => name !== "") + 1);
+  return macros.length > 0 ? { macros } : {};
+}
+
 /** Checks every id and value. */
 export function parseParams(params: unknown): Params {
   if (!isObject(params)) refuse("params", `an object of ids and values, such as {"op2.level": 0.5}`);
@@ -84,15 +102,19 @@ export function parsePatch(json: unknown, unnamed = "untitled"): Patch {
       suggestion,
     });
   }
-  return { format: PATCH_FORMAT, ...label, params: parseParams(json.params) };
+  return { format: PATCH_FORMAT, ...label, ...parseMacros(json.macros), params: parseParams(json.params) };
 }
 
-/** Which parameters to list: those that make the sound, those that belong to the player, or both. */
-export type Owner = "patch" | "player" | "all";
+/** Which parameters to list: those that make the sound, those that belong to the player, both, or the multi's. */
+export type Owner = "patch" | "player" | "all" | "multi";
+
+function belongsTo(owner: Owner, { player, multi }: Parameter): boolean {
+  return multi ? owner === "multi" : owner === "all" || owner === (player ? "player" : "patch");
+}
 
 /** Names the engine's stored values. */
 export function paramsFromValues(values: ArrayLike<number>, owner: Owner = "patch"): Params {
-  const rows = PARAMETERS.filter((row) => owner === "all" || (owner === "player") === Boolean(row.player));
+  const rows = PARAMETERS.filter((row) => belongsTo(owner, row));
   return Object.fromEntries(rows.map((row) => [row.id, fromStored(row, values[row.slot])]));
 }
 
@@ -106,9 +128,9 @@ export function withoutInitValues(params: Params): Params {
   );
 }
 
-/** Leaves out what belongs to the player, which no patch holds. */
-export function withoutPlayerValues(params: Params): Params {
-  return Object.fromEntries(Object.entries(params).filter(([id]) => !parameter(id).player));
+/** Leaves out what belongs to the player or the multi, which no patch holds. */
+export function onlyPatchValues(params: Params): Params {
+  return Object.fromEntries(Object.entries(params).filter(([id]) => belongsTo("patch", parameter(id))));
 }
 
 /** Every value that a patch holds, as `init` has it. */
@@ -118,4 +140,9 @@ export const INIT_PARAMS: Params = paramsFromValues(INIT_VALUES);
 export function soundAlike(a: Params, b: Params): boolean {
   for (const id in INIT_PARAMS) if ((a[id] ?? INIT_PARAMS[id]) !== (b[id] ?? INIT_PARAMS[id])) return false;
   return true;
+}
+
+/** The same for two patches, which must also call their macros alike. */
+export function patchesAlike(a: Pick<Patch, "params" | "macros">, b: Pick<Patch, "params" | "macros">): boolean {
+  return JSON.stringify(a.macros ?? []) === JSON.stringify(b.macros ?? []) && soundAlike(a.params, b.params);
 }

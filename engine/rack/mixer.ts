@@ -1,8 +1,10 @@
 import type { Kernel } from "../host/kernel.ts";
-import { HANDLES, MIX } from "../host/layout.ts";
+import { HALL_OUTPUT, HANDLES, MIX } from "../host/layout.ts";
 import { PACKED_SIZE, Strip, STRIP_AT } from "../multi/packed_part.ts";
 import type { Part } from "../part/part.ts";
 import type { Lineup, Tail } from "./lineup.ts";
+
+const GAINS = 3;
 
 /** What the parts' own outputs carry. */
 export const Feed = {
@@ -31,19 +33,20 @@ function isSilenced(numbers: Float64Array, start: number, anySolo: boolean): boo
 export class Mixer {
   /** A bit for each output that leads somewhere. */
   private wired = MIX;
-  /** Left and right, as the kernel's `route` takes them. */
+  /** Left, right and the send, as the kernel's `route` takes them. */
   private readonly gains: Float32Array;
-  /** By handle: its outputs, and its left and right gains. */
+  /** By handle: its outputs, and its gains. */
   private readonly routes = new Int32Array(HANDLES);
-  private readonly levels = new Float32Array(2 * HANDLES);
+  private readonly levels = new Float32Array(GAINS * HANDLES);
 
-  constructor(kernel: Kernel, private readonly lineup: Lineup, private readonly feed: Feed) {
-    this.gains = kernel.floats("gains", 2);
+  constructor(private readonly kernel: Kernel, private readonly lineup: Lineup, private readonly feed: Feed) {
+    this.gains = kernel.floats("gains", GAINS);
   }
 
   connect(wired: number): void {
     if (wired === this.wired) return;
     this.wired = wired;
+    this.kernel.call.wireHall(wired >> HALL_OUTPUT);
     this.update();
   }
 
@@ -62,7 +65,7 @@ export class Mixer {
       this.routes[handle] = this.outputsOf(part, this.feed === Feed.PACKED ? directs : index);
       directs += part.strip[Strip.DIRECT] | 0;
       this.findGains(part.strip, 0, anySolo);
-      this.levels.set(this.gains, 2 * handle);
+      this.levels.set(this.gains, GAINS * handle);
       this.send(part, false);
     }
     for (let index = 0; index < tailCount; index++) {
@@ -75,14 +78,14 @@ export class Mixer {
   /** Puts a tail where its part is. */
   copy({ kernel: { handle: from } }: Part, { part: { kernel: { handle: to } } }: Tail): void {
     this.routes[to] = this.routes[from];
-    this.levels.copyWithin(2 * to, 2 * from, 2 * from + 2);
+    this.levels.copyWithin(GAINS * to, GAINS * from, GAINS * (from + 1));
   }
 
   /** Whether the strip that starts at `start` would make a part louder or softer, or send it elsewhere. */
   wouldMove({ kernel: { handle }, strip }: Part, numbers: Float64Array, start: number, anySolo: boolean): boolean {
     this.findGains(numbers, start, anySolo);
-    return this.gains[0] !== this.levels[2 * handle] || this.gains[1] !== this.levels[2 * handle + 1] ||
-      strip[Strip.DIRECT] !== numbers[start + Strip.DIRECT];
+    for (let gain = 0; gain < GAINS; gain++) if (this.gains[gain] !== this.levels[GAINS * handle + gain]) return true;
+    return strip[Strip.DIRECT] !== numbers[start + Strip.DIRECT];
   }
 
   /** A hand on a part's mute or solo also reaches the tails that follow no fader. Call `update` after. */
@@ -96,8 +99,7 @@ export class Mixer {
   }
 
   private send({ kernel: { call, handle } }: Part, silenced: boolean): void {
-    this.gains[0] = this.levels[2 * handle];
-    this.gains[1] = this.levels[2 * handle + 1];
+    for (let gain = 0; gain < GAINS; gain++) this.gains[gain] = this.levels[GAINS * handle + gain];
     call.route(handle, silenced ? 0 : this.routes[handle]);
   }
 
@@ -112,5 +114,6 @@ export class Mixer {
     const gain = isSilenced(numbers, start, anySolo) ? 0 : 10 ** (numbers[start + Strip.LEVEL] / 20);
     this.gains[0] = gain * Math.min(1 - numbers[start + Strip.PAN], 1);
     this.gains[1] = gain * Math.min(1 + numbers[start + Strip.PAN], 1);
+    this.gains[2] = numbers[start + Strip.SEND];
   }
 }

@@ -11,6 +11,7 @@ import type { Part } from "../part/part.ts";
 import { changeChannel } from "./channel_change.ts";
 import { Displacement } from "./displacement.ts";
 import { wouldPlay } from "./following.ts";
+import { HallValues } from "./hall_values.ts";
 import { JackOwners } from "./jack_owners.ts";
 import { Lineup } from "./lineup.ts";
 import { Matching } from "./matching.ts";
@@ -38,6 +39,7 @@ export class Rack extends keptFields({
 }) {
   readonly lineup: Lineup;
   readonly mixer: Mixer;
+  readonly hall: HallValues;
   readonly jacks: JackOwners;
   readonly ringOut: RingOut;
   private readonly matching: Matching;
@@ -51,6 +53,7 @@ export class Rack extends keptFields({
     super(memory);
     const lineup = this.lineup = new Lineup(kernel, transport, seed, memory);
     this.mixer = new Mixer(kernel, lineup, feed);
+    this.hall = new HallValues(lineup, memory);
     this.jacks = new JackOwners(lineup);
     this.ringOut = new RingOut(lineup, this.mixer, this.jacks, tails, memory);
     this.matching = new Matching(lineup);
@@ -129,7 +132,7 @@ export class Rack extends keptFields({
   loadMulti(packed: Float64Array, start: number, count: number, token: number): void {
     const { lineup, lineup: { count: present }, matching, matching: { parts } } = this;
     const anySolo = anySoloIn(packed, start, count);
-    this.displacement.ofMulti(token, this.edited);
+    this.displacement.ofMulti(token, this.edited || this.hall.edited);
     lineup.prepareListener();
     matching.match(packed, start, count);
     for (let index = 0; index < present; index++) {
@@ -142,6 +145,7 @@ export class Rack extends keptFields({
       this.notices.post(NoticeKind.PLACED, parts[place].kernel.handle, parts[place].token);
     }
     lineup.arrange(parts, count);
+    this.hall.load(packed, start);
     this.token = token;
     this.rearranged();
     this.edited = false;
@@ -196,7 +200,7 @@ export class Rack extends keptFields({
   /** `heir` is a part that stays. */
   private close(part: Part, heir: Part): void {
     this.otherRevisions += part.values.revision;
-    heir.values.takePlayerRamps(part.values);
+    heir.values.takeSharedRamps(part.values);
     this.ringOut.close(part);
   }
 

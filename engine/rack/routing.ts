@@ -1,8 +1,19 @@
 /** Which parts a new note reaches. Sets of parts have a bit for each, by index. */
 import { channelOf, type Key, noteOf } from "../../voices/key.ts";
 import { inRanges, Strip } from "../multi/packed_part.ts";
+import { slotOf } from "../parameters/table.ts";
 import { ALL_CHANNELS } from "../part/channel.ts";
 import type { Lineup } from "./lineup.ts";
+
+const VELOCITY_CURVE = slotOf("voices.velocity_curve");
+/** At the ends of the curve, velocity is raised to this power or to its inverse. */
+const STEEPEST_CURVE = 3;
+
+/** A key's velocity, 1-127, through the player's curve. The parts' ranges see this too. */
+export function curvedVelocity({ all }: Lineup, velocity: number): number {
+  const power = STEEPEST_CURVE ** -all[0].values.heard[VELOCITY_CURVE];
+  return Math.max(Math.round(127 * (velocity / 127) ** power), 1) | 0;
+}
 
 export function partsHearing({ all, count }: Lineup, channel: number): number {
   let parts = 0;

@@ -13,11 +13,13 @@ export function hearsChannel(channel: PartSettings["channel"], { heardAs }: Chan
   return channel === "all" || heardAs.includes(channel);
 }
 
-function playsAny({ channel, keys, velocities }: PartSettings, played: ChannelNotes): boolean {
+function playsAny({ channel, keys, skip, velocities }: PartSettings, played: ChannelNotes): boolean {
   const isWithin = (value: number, [lowest, highest]: readonly number[]): boolean =>
     value >= lowest && value <= highest;
   return hearsChannel(channel, played) &&
-    played.notes.some(({ key, velocity }) => isWithin(key, keys) && isWithin(velocity, velocities));
+    played.notes.some(({ key, velocity }) =>
+      isWithin(key, keys) && !skip.includes(key) && isWithin(velocity, velocities)
+    );
 }
 
 function describeHearing({ channel, keys, velocities }: PartSettings): string {

@@ -127,10 +127,12 @@ export class SetList {
         multis.tokens.retire(token);
         for (const part of parts ?? []) patches.tokens.retire(part.token);
       };
-      await this.context.live.send({ type: "entry", entry: index + 1, parts, token }).catch((error) => {
-        retire();
-        throw error;
-      });
+      await this.context.live.send({ type: "entry", entry: index + 1, parts, params: multi?.params, token }).catch(
+        (error) => {
+          retire();
+          throw error;
+        },
+      );
       held?.retire();
       this.mirrored[index] = { stored, text: JSON.stringify(multi), retire };
       this.context.changed("set_list");

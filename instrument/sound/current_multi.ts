@@ -2,13 +2,17 @@
 import type { Notice } from "../../engine/events/notices.ts";
 import {
   compactMulti,
+  INIT_HALL,
   isOnePatch,
   type Multi,
   multiOfPatch,
   type MultiPart,
+  parseHall,
   playAlike,
 } from "../../engine/multi/multi.ts";
 import { DEFAULT_PART, MAX_PARTS, type PartSettings } from "../../engine/multi/part_settings.ts";
+import { HALL_PARAMETERS } from "../../engine/parameters/table.ts";
+import { fromStored } from "../../engine/parameters/values.ts";
 import { INIT, type Label, type Params, type Patch } from "../../engine/patch/patch.ts";
 import { type LiveEvent, MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import { parseName } from "../../io/files/store/names.ts";
@@ -52,6 +56,8 @@ export function withValidNames(multi: Multi): Multi {
 export class CurrentMulti {
   /** In their order. */
   parts: readonly CurrentPart[] = [];
+  /** Every value of the hall. */
+  hall: Params = INIT_HALL;
   /** The multi last loaded or saved, which gives it its name. */
   private origin: Multi = multiOfPatch(INIT);
   private readonly byId: readonly CurrentSound[];
@@ -68,13 +74,13 @@ export class CurrentMulti {
 
   /** All of it but the parts. */
   get heading(): Label & Pick<Multi, "params"> {
-    const { name, description, tags, params } = this.origin;
-    return { name, description, tags, params };
+    const { name, description, tags } = this.origin;
+    return { name, description, tags, params: this.briefHall(this.hall) };
   }
 
   /** With every setting, and a value for every parameter of each patch. */
   get whole(): WholeMulti {
-    return { ...this.origin, parts: this.parts.map(({ settings, sound }) => ({ ...settings, patch: sound.patch })) };
+    return this.with(this.hall, this.parts.map(({ settings, sound }) => ({ ...settings, patch: sound.patch })));
   }
 
   get isOnePatch(): boolean {
@@ -105,7 +111,12 @@ export class CurrentMulti {
     const multi = withValidNames(given);
     const parts = multi.parts.map((part) => ({ ...part, token: patches.tokenFor(part.patch, time) }));
     const due = Math.min(time, this.context.live.clock.seconds + MAX_SECONDS_AHEAD);
-    return { type: "multi", parts, token: multis.tokens.issue(multi, due) };
+    return { type: "multi", parts, params: multi.params, token: multis.tokens.issue(multi, due) };
+  }
+
+  /** With `ramp`, in seconds, the values move there. */
+  async setHall(params: Params, { ramp, ...when }: When & { readonly ramp?: number } = {}): Promise<void> {
+    await this.helpers.schedule.send(setEvents(parseHall(params), ramp), when);
   }
 
   /** Gives the new part's number. */
@@ -159,6 +170,7 @@ export class CurrentMulti {
     const { revision, parts } = context.live.state;
     const before = this.parts;
     this.revision = revision;
+    this.hall = Object.fromEntries(HALL_PARAMETERS.map((row) => [row.id, fromStored(row, parts[0].values[row.slot])]));
     this.parts = parts.map(({ id, settings, values }, index) => {
       const sound = this.byId[id];
       sound.number = index + 1;
@@ -179,7 +191,7 @@ export class CurrentMulti {
     this.byId[notice.partId].hear(notice);
   }
 
-  private hearLoad({ token, lonePartId, displaced }: Extract<Notice, { type: "loaded_multi" }>): void {
+  private hearLoad({ token, lonePartId, displaced, hall }: Extract<Notice, { type: "loaded_multi" }>): void {
     const next = this.helpers.multis.tokens.soundOf(token) ?? multiOfPatch(INIT);
     if (lonePartId !== undefined) {
       this.byId[lonePartId].giveWayTo(next.parts[0].patch);
@@ -188,10 +200,24 @@ export class CurrentMulti {
         ...settings,
         patch: this.byId[partId].withParams(params),
       }));
-      const old = compactMulti(parts.length > 0 ? { ...this.origin, parts } : this.origin);
+      const old = compactMulti(hall ? this.with(hall, parts) : this.origin);
       if (!this.isSaved(old) && !playAlike(old, next)) this.helpers.displacedMultis.add(old);
     }
     this.rename(next);
+  }
+
+  /** The hall's values that the multi was given, and any others that are not the initial ones. */
+  private briefHall(hall: Params): Params | undefined {
+    const kept = Object.entries(hall).filter(([id, value]) =>
+      id in { ...this.origin.params } || value !== INIT_HALL[id]
+    );
+    return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+  }
+
+  private with<Part>(hall: Params, parts: readonly Part[]): Omit<Multi, "parts"> & { readonly parts: readonly Part[] } {
+    const { params: _, ...label } = this.origin;
+    const params = this.briefHall(hall);
+    return { ...label, ...params && { params }, parts };
   }
 
   private rename(origin: Multi): void {

@@ -8,12 +8,14 @@ import { type KnobName, type KnobPositions, knobPositions } from "../../engine/p
 import { INIT_VALUES } from "../../engine/parameters/values.ts";
 import {
   INIT,
+  onlyPatchValues,
   type Params,
   paramsFromValues,
+  parseMacros,
   type Patch,
+  patchesAlike,
   soundAlike,
   withoutInitValues,
-  withoutPlayerValues,
 } from "../../engine/patch/patch.ts";
 import type { LiveEvent } from "../../io/audio/link/event_writer.ts";
 import { parseName } from "../../io/files/store/names.ts";
@@ -123,14 +125,21 @@ export class CurrentSound {
   }
 
   /** Stores the sound in the library, and calls it by that name from now on. */
-  async save(label: Pick<Patch, "name" | "description" | "tags">): Promise<Patch> {
+  async save(label: Pick<Patch, "name" | "description" | "tags" | "macros">): Promise<Patch> {
     const { origin, compactPatch } = this;
     // What init says of itself is true of no sound that was built on it.
     const inherited = origin.description === INIT.description ? undefined : origin.description;
-    const { name, description = inherited, tags = origin.tags } = label;
-    const saved = await this.helpers.patches.save({ ...compactPatch, name, description, tags });
+    const { name, description = inherited, tags = origin.tags, macros = origin.macros } = label;
+    const saved = await this.helpers.patches.save({ ...compactPatch, name, description, tags, macros });
     if (this.origin === origin) this.rename(saved);
     return saved;
+  }
+
+  /** Gives the macros names, which count as an edit of the sound. */
+  nameMacros(names: readonly string[]): Patch {
+    const { macros: _, ...unnamed } = this.origin;
+    this.rename({ ...unnamed, ...parseMacros(names) });
+    return this.playing;
   }
 
   /** Names the sound that a port's sysex dump loads, whether word of the load has come yet or not. */
@@ -141,7 +150,7 @@ export class CurrentSound {
 
   /** The sound with other values, under the name that it has now. */
   withParams(params: Params): Patch {
-    return { ...this.origin, params: withoutInitValues(withoutPlayerValues(params)) };
+    return { ...this.origin, params: withoutInitValues(onlyPatchValues(params)) };
   }
 
   /** Takes the values that the audio thread has published. */
@@ -181,8 +190,10 @@ export class CurrentSound {
 
   /** Keeps a sound, unless the library has it, under its own name or that of the patch that it has morphed into. */
   private displace(old: Patch, next: Patch): void {
-    const stored = this.isSaved(old) || (this.morphedTo && this.isSaved({ ...old, name: this.morphedTo.name }));
-    if (!stored && !soundAlike(old.params, next.params)) this.helpers.displaced.add(old);
+    const { morphedTo } = this;
+    const stored = this.isSaved(old) || (morphedTo && this.isSaved({ ...morphedTo, params: old.params }));
+    const losesNames = old.macros !== undefined && !patchesAlike(old, next);
+    if (!stored && (losesNames || !soundAlike(old.params, next.params))) this.helpers.displaced.add(old);
   }
 
   /** Its sender still has a voice that was not edited here, and stepping through a bank would push all else out. */
@@ -223,8 +234,8 @@ export class CurrentSound {
     this.context.changed(this.number === 1 ? "patch" : "other_sounds");
   }
 
-  private isSaved({ name, params }: Patch): boolean {
-    const stored = this.helpers.patches.catalog.find(name);
-    return stored !== undefined && soundAlike(stored.params, params);
+  private isSaved(patch: Patch): boolean {
+    const stored = this.helpers.patches.catalog.find(patch.name);
+    return stored !== undefined && patchesAlike(stored, patch);
   }
 }

@@ -1,5 +1,5 @@
 /** The library as a running instrument sees it: watched for changes, and mirrored in the audio thread's bank. */
-import { type Patch, soundAlike } from "../../engine/patch/patch.ts";
+import { type Patch, patchesAlike } from "../../engine/patch/patch.ts";
 import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import type { Catalog, PatchLibrary } from "../../io/files/store/library.ts";
 import type { InstrumentContext } from "../context/context.ts";
@@ -29,10 +29,11 @@ export class Patches extends WatchedLibrary<Patch, Catalog, PatchLibrary> {
     return banked === undefined ? this.tokens.issue(patch, due) : this.tokens.reuse(banked, due);
   }
 
-  private bankedToken({ name, description, tags, params }: Patch): number | undefined {
+  private bankedToken(given: Patch): number | undefined {
+    const { name, description, tags } = given;
     return this.bank.values().find(({ patch }) =>
       patch.name === name && patch.description === description &&
-      JSON.stringify(patch.tags) === JSON.stringify(tags) && soundAlike(patch.params, params)
+      JSON.stringify(patch.tags) === JSON.stringify(tags) && patchesAlike(patch, given)
     )?.token;
   }
 

@@ -90,7 +90,12 @@ function parseHeldNotes(json: unknown): Setup["held_notes"] {
 function parsePlayer(json: unknown): Params {
   if (!isObject(json)) refuse("player", `an object of ids and values, such as {"master.volume": -6}`);
   const stray = Object.keys(json).find((id) => !parameter(id).player);
-  if (stray) throw new InputError(`${stray} belongs to the patch; move it from "player" to "params"`, { field: stray });
+  if (stray) {
+    throw new InputError(
+      `${stray} belongs to the ${parameter(stray).multi ? "multi" : "patch"}; move it from "player" to its "params"`,
+      { field: stray },
+    );
+  }
   return parseParams(json);
 }
 

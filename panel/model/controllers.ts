@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
 import { KNOB_NAMES } from "../../engine/parameters/knobs.ts";
+import { isShared } from "../../engine/parameters/row.ts";
 import { parameter, PARAMETERS } from "../../engine/parameters/table.ts";
 import type { State } from "../../routes/client/protocol.ts";
 import { faceDial } from "./dial.ts";
@@ -22,7 +23,7 @@ const NAMES: Readonly<Record<string, string>> = {
   "set_list.previous": "Previous in the set list",
 };
 
-const SHARED = new Set([...SET_LIST_TARGETS, ...PARAMETERS.filter(({ player }) => player).map(({ id }) => id)]);
+const SHARED = new Set([...SET_LIST_TARGETS, ...PARAMETERS.filter(isShared).map(({ id }) => id)]);
 
 /** The part that MIDI learn is waiting for, if it was this panel that asked. */
 export const learningPart = signal<number | undefined>(undefined);

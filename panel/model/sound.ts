@@ -1,5 +1,6 @@
 /** The chosen part's sound, as the panel shows and edits it. */
 import { computed, effect, signal } from "@preact/signals";
+import { INIT_HALL } from "../../engine/multi/multi.ts";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import { parameter, PARAMETERS } from "../../engine/parameters/table.ts";
 import { fromStored, INIT_VALUES, toStored, toTravel } from "../../engine/parameters/values.ts";
@@ -24,8 +25,8 @@ let lastBurst = { target: "", at: 0 };
 effect(() => {
   if (!state.value) return;
   const [edits, own] = [unanswered.of(roster.chosenId.value), chosenSound.value.patch.params];
-  const player = state.value.settings.params;
-  const latest = PARAMETERS.map((row) => toStored(row, edits[row.id] ?? own[row.id] ?? player[row.id]));
+  const shared = { ...state.value.settings.params, ...INIT_HALL, ...state.value.multi.params };
+  const latest = PARAMETERS.map((row) => toStored(row, edits[row.id] ?? own[row.id] ?? shared[row.id]));
   if (latest.some((value, slot) => value !== values.peek()[slot])) values.value = latest;
 });
 

@@ -1,6 +1,6 @@
 /** Stored patches, their versions and their program numbers. */
 import { z } from "zod";
-import { type Patch, PATCH_FORMAT, withoutPlayerValues } from "../../engine/patch/patch.ts";
+import { onlyPatchValues, type Patch, PATCH_FORMAT } from "../../engine/patch/patch.ts";
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
 import type { Multis } from "../../instrument/sound/multis.ts";
 import type { Patches } from "../../instrument/sound/patches.ts";
@@ -83,7 +83,7 @@ export const save = operation({
   output: PatchSchema,
   run: ({ params, part, $schema: _, ...label }, { instrument: { multi, patches } }) =>
     params
-      ? patches.save({ format: PATCH_FORMAT, ...label, params: withoutPlayerValues(params) })
+      ? patches.save({ format: PATCH_FORMAT, ...label, params: onlyPatchValues(params) })
       : multi.part(part).sound.save(label),
 });
 

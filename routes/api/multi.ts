@@ -19,7 +19,7 @@ import {
   Warnings,
   WholePartSchema,
 } from "./multi_schemas.ts";
-import { PartNumber, TIMING } from "./schemas.ts";
+import { PartNumber, RAMP, TIMING } from "./schemas.ts";
 
 const Numbered = z.strictObject({ part: PartNumber.describe("Counted from 1.") });
 const PartSchema = WholePartSchema.extend({ ...Numbered.shape, warnings: Warnings }).meta({ id: "Part" });
@@ -67,6 +67,18 @@ export const put_multi = operation({
     await instrument.multi.load(parseMulti(json, undefined, (name) => catalog.get(name)), { time, tag, source });
     return playingMulti(instrument);
   },
+});
+
+export const set_hall = operation({
+  route: "PATCH /api/multi",
+  summary: "Change the hall that the parts share",
+  description: "GET /api/params?of=multi lists its parameters.",
+  input: z.strictObject({ params: MultiSchema.shape.params.unwrap(), ...RAMP, ...TIMING }),
+  example: { params: { "hall.decay": 4 } },
+  output: PlayingMultiSchema,
+  immediate: true,
+  run: ({ params, ...options }, { instrument, source }) =>
+    instrument.multi.setHall(params, { ...options, source }).then(() => playingMulti(instrument)),
 });
 
 export const add_part = operation({

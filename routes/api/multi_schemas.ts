@@ -4,7 +4,7 @@ import { MULTI_FORMAT, parseMulti } from "../../engine/multi/multi.ts";
 import { MAX_PARTS, PART_LIMITS } from "../../engine/multi/part_settings.ts";
 import { INIT } from "../../engine/patch/patch.ts";
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
-import { CV_CHANNELS } from "../../voices/key.ts";
+import { CV_CHANNELS, NOTES } from "../../voices/key.ts";
 import { Name, PATCH_FIELDS, PatchSchema } from "./schemas.ts";
 
 const within = ([lowest, highest]: readonly number[]): z.ZodNumber => z.number().min(lowest).max(highest);
@@ -17,12 +17,13 @@ const PartSettingsSchema = z.strictObject({
   channel: z.union([z.literal("all"), whole([1, 16])]).describe("The MIDI channel that it hears (all)."),
   keys: span([0, 127]).describe("The lowest and the highest that it plays (0 and 127)."),
   velocities: span([1, 127]).describe("The lowest and the highest that it plays (1 and 127)."),
+  skip: z.array(whole([0, 127])).max(NOTES).readonly().describe("Keys within its range that it does not play (none)."),
   transpose: whole(PART_LIMITS.transpose).describe("In semitones (0)."),
   note: whole([0, 127]).nullable().describe("One pitch for every key, as for a drum (null)."),
   choke: whole(PART_LIMITS.choke).describe("A group in which a new note ends the others (0, none)."),
   level: within(PART_LIMITS.level).describe("In dB (0)."),
   pan: within(PART_LIMITS.pan).describe("A balance, which turns the far side down (0)."),
-  send: within([0, 1]).describe("To the hall (0). It is stored, but has no effect yet."),
+  send: within([0, 1]).describe("To the hall, after its level and pan (0)."),
   mute: z.boolean(),
   solo: z.boolean(),
   output: z.enum(["main", "direct"]).describe("direct is its own JACK ports or device channels (main)."),
@@ -51,7 +52,7 @@ export const MultiSchema = z.strictObject({
   description: z.string().optional(),
   tags: z.array(z.string()).readonly().optional(),
   params: z.record(z.string(), z.union([z.number(), z.boolean(), z.string()])).optional()
-    .describe("The hall's. They are stored, but have no effect yet."),
+    .describe("The hall's, by id. One that is left out has its initial value."),
   parts: z.array(WholePartSchema.partial().required({ patch: true })).readonly(),
 }).meta({ id: "Multi", description: "Up to 16 parts. A setting that is left out has its default." });
 

@@ -4,7 +4,8 @@ import { z } from "zod";
 import { MAX_PROGRAMS } from "../../engine/events/events.ts";
 import { MAX_PARTS } from "../../engine/multi/part_settings.ts";
 import { asciiJson } from "../../engine/patch/ascii_json.ts";
-import { parsePatch, PATCH_FORMAT } from "../../engine/patch/patch.ts";
+import { MACROS } from "../../engine/parameters/modulation_rows.ts";
+import { parseMacros, parsePatch, PATCH_FORMAT } from "../../engine/patch/patch.ts";
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
 import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import { LONGEST_NAME } from "../../io/files/store/names.ts";
@@ -37,6 +38,12 @@ export const Named = z.strictObject({ name: Name });
 export const VersionSchema = z.strictObject({ version: z.int().min(1), replaced: z.iso.datetime() });
 export const NamedVersion = Named.extend({ version: VersionSchema.shape.version });
 
+/** Makes a change of values gradual. */
+export const RAMP = {
+  ramp: z.number().min(0).max(MAX_SECONDS_AHEAD).optional()
+    .describe("Seconds to move there in, evenly along each knob's travel. A choice changes at once."),
+};
+
 /** Makes a load gradual. */
 export const MORPH = {
   ramp: z.number().min(0).max(MAX_SECONDS_AHEAD).optional()
@@ -49,11 +56,18 @@ const Format = z.preprocess(
   z.literal(PATCH_FORMAT),
 );
 
+/** The engine checks and tidies them. */
+export const MacroNames = z.preprocess(
+  (names) => names == null ? names : parseMacros(names).macros ?? [],
+  z.array(z.string()).max(MACROS).readonly(),
+).describe("What the patch calls its macros, from the first.") as z.ZodType<readonly string[], readonly string[]>;
+
 export const PatchSchema = z.strictObject({
   format: z.literal(PATCH_FORMAT),
   name: Name,
   description: z.string().optional(),
   tags: z.array(z.string()).readonly().optional(),
+  macros: MacroNames.optional(),
   params: ParamsSchema,
 }).meta({ id: "Patch", description: "A sound. A parameter that is left out has its value in init." });
 

@@ -4,9 +4,8 @@ import { KNOB_NAMES, type KnobName } from "../../engine/parameters/knobs.ts";
 import { PATCH_FORMAT } from "../../engine/patch/patch.ts";
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
 import { DISPLACED_KEPT } from "../../instrument/sound/displaced.ts";
-import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import { operation } from "../protocol/operation.ts";
-import { MORPH, PART, PATCH_FIELDS, PatchSchema, TIMING } from "./schemas.ts";
+import { MacroNames, MORPH, PART, PATCH_FIELDS, PatchSchema, RAMP, TIMING } from "./schemas.ts";
 
 const Position = z.number().min(0).max(1);
 const KnobsSchema = z.strictObject(
@@ -42,8 +41,7 @@ export const set = operation({
     "They all change on one sample. The answer is the sound as it is now, before any ramp or time has passed.",
   input: z.strictObject({
     params: ParamsSchema,
-    ramp: z.number().min(0).max(MAX_SECONDS_AHEAD).optional()
-      .describe("Seconds to move there in, evenly along each knob's travel. A choice changes at once."),
+    ...RAMP,
     ...PART,
     ...TIMING,
   }),
@@ -52,6 +50,16 @@ export const set = operation({
   immediate: true,
   run: ({ params, part, ...options }, { instrument: { multi }, source }) =>
     multi.part(part).sound.set(params, { ...options, source }),
+});
+
+export const name_macros = operation({
+  route: "PUT /api/macros",
+  summary: "Name the sound's macros",
+  description: "The names are saved with the patch. The values are the parameters macro1.value to macro4.value.",
+  input: z.strictObject({ names: MacroNames, ...PART }),
+  example: { names: ["Tone", "Space"] },
+  output: PatchSchema,
+  run: ({ names, part }, { instrument: { multi } }) => multi.part(part).sound.nameMacros(names),
 });
 
 export const get_knobs = operation({

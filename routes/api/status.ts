@@ -68,8 +68,11 @@ export const get_status = operation({
 export const get_params = operation({
   route: "GET /api/params",
   summary: "The parameter table",
+  input: z.strictObject({
+    of: z.enum(["part", "multi"]).optional().describe("Those of a part, as without it, or those of the multi's hall."),
+  }),
   output: z.array(ParameterSchema),
-  run: describeParameters,
+  run: ({ of }) => describeParameters(of),
 });
 
 export const get_groups = operation({

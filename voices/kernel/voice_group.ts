@@ -20,6 +20,7 @@ import { TICK_FRAMES } from "../../dsp/tick";
 import { Timing } from "../../dsp/timing";
 import { Amplifier } from "./amplifier";
 import { Filter } from "./filter";
+import { Noise } from "./noise";
 import { OffsetBlocker } from "./offset_blocker";
 import { Oscillators } from "./oscillators";
 import { Tail } from "./tail";
@@ -35,6 +36,7 @@ const ahead = memory.data(TICK_FRAMES * 16, 16);
 export class VoiceGroup {
   readonly timing: Timing;
   readonly oscillators: Oscillators;
+  readonly noise: Noise;
   filterOn: bool = false;
   readonly filter: Filter = new Filter();
   readonly filterEnvelope: Envelope;
@@ -52,6 +54,8 @@ export class VoiceGroup {
 
   /** From A4, as of the last tick. */
   private semitones: v128 = splat(0);
+  /** What the free envelopes add to the pitch. */
+  private swept: v128 = splat(0);
   private blocker: OffsetBlocker;
   /** Lanes that begin a note at the next tick, those that attack for it, and those that begin it from silence. */
   private struck: i32 = 0;
@@ -70,6 +74,7 @@ export class VoiceGroup {
     const timing = new Timing(rate);
     this.timing = timing;
     this.oscillators = new Oscillators(timing);
+    this.noise = new Noise(timing);
     this.filterEnvelope = new Envelope(rate);
     this.ampEnvelope = new Envelope(rate);
     this.blocker = new OffsetBlocker(rate);
@@ -81,6 +86,7 @@ export class VoiceGroup {
   start(lanes: i32): void {
     this.stop(lanes);
     this.oscillators.restart(maskOf(lanes));
+    this.noise.restart(maskOf(lanes));
     this.presence = pick(maskOf(lanes), splat(1), this.presence);
     this.fresh |= lanes;
     this.unsettled = true;
@@ -94,6 +100,7 @@ export class VoiceGroup {
     const sounding = f32x4.gt(this.ampEnvelope.value, splat(0));
     this.ampEnvelope.strike(mask, sounding);
     this.filterEnvelope.strike(mask, sounding);
+    this.noise.envelope.strike(mask, splat(0));
     this.oscillators.source.strike(mask, sounding);
     this.attacked |= lanes;
     this.slur(lanes);
@@ -111,6 +118,14 @@ export class VoiceGroup {
     this.unsettled = true;
   }
 
+  /** Moves the note by so many semitones, and with it the operators that are fixed. */
+  sweep(semitones: v128): void {
+    if (!differs(semitones, this.swept)) return;
+    this.swept = semitones;
+    this.oscillators.threeOperators.sweep = exp2(scale(semitones, 1.0 / 12));
+    this.unsettled = true;
+  }
+
   /** How far each lane still is from its pitch, in semitones. */
   get glideOffset(): v128 {
     return v128.and(mul(this.glideSemitones, this.glideLeft), f32x4.gt(this.glideSeconds, splat(0)));
@@ -120,6 +135,7 @@ export class VoiceGroup {
     const mask = maskOf(lanes);
     this.ampEnvelope.release(mask);
     this.filterEnvelope.release(mask);
+    this.noise.envelope.release(mask);
     this.oscillators.source.release(mask);
   }
 
@@ -161,6 +177,7 @@ export class VoiceGroup {
     if (this.unsettled) this.unsettled = this.follow(fresh);
     this.oscillators.tick(this.hz, this.running, this.struck, fresh);
     this.blocker.tick(this.oscillators.source.mayHaveOffset(), fresh);
+    if (this.noise.used) this.noise.tick();
     this.filterEnvelope.tick();
     if (this.filterOn) this.filter.tick(this.filterEnvelope, this.timing);
     this.ampEnvelope.tick();
@@ -172,6 +189,7 @@ export class VoiceGroup {
   render(mix: usize, frames: i32): void {
     const voices = this.oscillators.render(frames);
     this.blocker.render(voices, frames);
+    if (this.noise.used) this.noise.render(voices, frames);
     if (this.filterOn) this.filter.render(voices, frames);
     this.amplifier.render(mix, voices, frames);
   }
@@ -180,10 +198,12 @@ export class VoiceGroup {
   advance(frames: i32): void {
     if (this.unsettled) this.advanceSettings(frames);
     this.oscillators.advance(frames, this.unsettled);
+    if (this.noise.used) this.noise.advance(frames, this.unsettled);
     this.filterEnvelope.advance(frames);
     this.ampEnvelope.advance(frames);
     this.running = this.ampEnvelope.running;
-    const ended = this.running & ~this.oscillators.source.sounding();
+    let ended = this.running & ~this.oscillators.source.sounding();
+    if (ended && this.noise.used) ended &= ~this.noise.envelope.raised;
     // The filter and the DC blocker may still ring, so they are not cut off.
     if (ended) this.ampEnvelope.fade(maskOf(ended), 1 - this.timing.framePace * <f32> frames);
   }
@@ -211,12 +231,13 @@ export class VoiceGroup {
   /** Takes in the settings, and gives true while any is still on its way. */
   private follow(fresh: v128): bool {
     const glide = this.glideOffset;
-    const semitones = sub(add(this.pitch, glide), splat(69));
+    const semitones = sub(add(add(this.pitch, glide), this.swept), splat(69));
     if (differs(semitones, this.semitones)) this.hz = scale(exp2(scale(semitones, 1.0 / 12)), 440);
     this.semitones = semitones;
     this.fadedIn = fadeCurve(this.presenceAfter(TICK_FRAMES));
     let moving = !isZero(this.glideLeft) || differs(this.presence, splat(1));
     if (this.oscillators.follow(this.hz, fresh)) moving = true;
+    if (this.noise.follow(fresh)) moving = true;
     if (this.filterOn && this.filter.follow(this.filterEnvelope, scale(glide, 1.0 / 12), fresh, this.timing)) {
       moving = true;
     }
@@ -235,6 +256,7 @@ export class VoiceGroup {
     const mask = maskOf(lanes);
     this.ampEnvelope.stop(mask);
     this.filterEnvelope.stop(mask);
+    this.noise.envelope.stop(mask);
     this.oscillators.source.stop(mask);
     this.running &= ~lanes;
   }

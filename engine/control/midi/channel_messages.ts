@@ -38,7 +38,9 @@ export function gesture(
 ): Ignored {
   const { voices, owners } = part;
   if (kind <= Status.NOTE_ON) {
-    part.noteOff(keyOf(channel.index, first));
+    const key = keyOf(channel.index, first);
+    if (kind === Status.NOTE_OFF && part.keyboard.held.has(key)) voices.releaseVelocities[key] = second;
+    part.noteOff(key);
   } else if (kind === Status.KEY_PRESSURE) {
     if (channel.manager !== channel) return Ignored.ZONE_MEMBER;
     voices.pressKey(keyOf(channel.index, first), second);
@@ -72,6 +74,7 @@ export function expression(part: Part, channel: Channel, controller: number, val
     case Controller.BREATH:
       channel.breath = value / 127;
       part.owners.hold(Held.BREATH, channel, source);
+      voices.moveBus(VoiceInput.BREATH, value);
       break;
     case Controller.FOOT:
       channel.foot = value / 127;

@@ -11,7 +11,7 @@ import { ALL_CHANNELS, type Channel } from "../../part/channel.ts";
 import { type Part, UNPLACED } from "../../part/part.ts";
 import type { Lineup } from "../../rack/lineup.ts";
 import type { Rack } from "../../rack/rack.ts";
-import { choke, partsHearing, partsPlaying } from "../../rack/routing.ts";
+import { choke, curvedVelocity, partsHearing, partsPlaying } from "../../rack/routing.ts";
 import type { Bank } from "../bank.ts";
 import type { SetList } from "../set_list.ts";
 import { expression, gesture, reserved, withdraw } from "./channel_messages.ts";
@@ -71,7 +71,9 @@ export class Interpreter extends Kept {
   }
 
   private channelMessage(kind: number, channel: number, first: number, second: number, source: number): Ignored {
-    if (kind === Status.NOTE_ON && second > 0) return this.noteOn(channel, first, second, source);
+    if (kind === Status.NOTE_ON && second > 0) {
+      return this.noteOn(channel, first, curvedVelocity(this.lineup, second), source);
+    }
     if (kind === Status.PROGRAM && channel === this.setList.channel) {
       return this.setList.select(first) ? Ignored.NO : Ignored.NO_ENTRY;
     }

@@ -1,12 +1,18 @@
-/** The modulation matrix: eight rows, each adding a source to the travel of a target. */
+/** The modulation matrix: 16 rows, each adding a source to the travel of a target. */
 import * as slot from "../../../build/slots";
 import { exp2 } from "../../../dsp/fast_math";
 import { add, allocateLanes, clamp, differs, mul, mulAdd, read, scale, splat, write } from "../../../dsp/lanes";
 import { choice, setting } from "./controls";
 
-const ROWS: i32 = 8;
+const ROWS: i32 = slot.MATRIX_ROWS;
 const ROW_SLOTS: i32 = slot.MOD2_SOURCE - slot.MOD1_SOURCE;
-const SOURCE_COUNT: i32 = slot.MOD1_SOURCE_RANDOM + 1;
+const FIRST_ROWS: i32 = (slot.MOD8_SOURCE - slot.MOD1_SOURCE) / ROW_SLOTS + 1;
+const SOURCE_COUNT: i32 = slot.MOD1_SOURCE_RELEASE_VELOCITY + 1;
+
+/** From the first row's slots to another's. The later rows lie apart from the first eight. */
+function offsetOf(row: i32): i32 {
+  return row < FIRST_ROWS ? row * ROW_SLOTS : slot.MOD9_SOURCE - slot.MOD1_SOURCE + (row - FIRST_ROWS) * ROW_SLOTS;
+}
 
 /** The rows that are in use, and the targets that they move. Every `Matrix` of one part shares them. */
 export class Routes {
@@ -57,8 +63,8 @@ function valueAt(target: i32, travel: v128): v128 {
 export function readRoutes(): void {
   for (let target = 0; target < routes.targetCount; target++) routes.targetOfSlot[routes.slots[target]] = 0;
   routes.targetCount = routes.count = routes.usedSources = 0;
-  for (let offset = 0; offset < ROWS * ROW_SLOTS; offset += ROW_SLOTS) {
-    const parameter = choice(slot.MOD1_TARGET + offset);
+  for (let row = 0; row < ROWS; row++) {
+    const offset = offsetOf(row), parameter = choice(slot.MOD1_TARGET + offset);
     const source = choice(slot.MOD1_SOURCE + offset);
     if (parameter < 0 || source == slot.MOD1_SOURCE_NONE || setting(slot.MOD1_AMOUNT + offset) == 0) continue;
     if (!routes.targetOfSlot[parameter]) addTarget(parameter);
@@ -83,6 +89,11 @@ export function isModulated(first: i32, last: i32): bool {
   return false;
 }
 
+/** Whether a parameter is other than 0, or a row could make it so. */
+export function isUsed(parameter: i32): bool {
+  return setting(parameter) != 0 || routes.targetOfSlot[parameter] != 0;
+}
+
 /** The matrix as four voices, or the bus, see it. */
 export class Matrix {
   /** One vector a source, in the order of the `source` choices. */
@@ -92,6 +103,13 @@ export class Matrix {
   constructor() {
     // A row with no `via` is scaled by one.
     write(this.sources, slot.MOD1_SOURCE_NONE, splat(1));
+  }
+
+  /** Call when a parameter has changed. */
+  readMacros(): void {
+    for (let macro = 0; macro < slot.MACROS; macro++) {
+      write(this.sources, slot.MOD1_SOURCE_MACRO1 + macro, splat(setting(slot.MACRO1_VALUE + macro)));
+    }
   }
 
   /** Gives true if any target has moved. */

@@ -35,12 +35,18 @@ enum State {
  */
 export abstract class Effect {
   readonly oversampling: i32;
+  /** The slot of its `place`. */
+  placeSlot: i32 = 0;
+  /** While this is set it is bypassed, so that it can change its place unheard. */
+  moving: bool = false;
   /** Samples a second inside this effect. */
   protected readonly rate: f32;
   /** How long the effect can stay quiet and still have sound to come. */
   protected memorySeconds: f32 = 0.02;
   /** For a delay or a feedback loop, which would otherwise replay the edge at which it was switched on. */
   protected fadesInput: bool = false;
+  /** False for an effect on a send, which gives only its wet signal. */
+  protected passesDry: bool = true;
 
   private state: State = State.Off;
   private interval: Interval;
@@ -50,6 +56,8 @@ export abstract class Effect {
   /** From 0, switched out, to 1. */
   private presence: f32 = 0;
   private presenceStep: f32 = 0;
+  /** It was moving at the last tick, and has kept its tail. */
+  private moved: bool = false;
   private heldOutSeconds: f64 = 0;
   private quietSeconds: f64 = 0;
   private dryPeak: v128 = splat(0);
@@ -63,6 +71,11 @@ export abstract class Effect {
     this.rate = rate;
     this.interval = new Interval(oversampling);
     this.wet = allocateFrames(TICK_FRAMES * oversampling);
+  }
+
+  placedBy(placeSlot: i32): Effect {
+    this.placeSlot = placeSlot;
+    return this;
   }
 
   /** Reads the controls and flushes denormals, at every tick while there is sound. */
@@ -99,16 +112,28 @@ export abstract class Effect {
     return this.state == State.Awake;
   }
 
+  get asleep(): bool {
+    return this.state == State.Asleep;
+  }
+
+  /** True while it changes the sound. */
+  get heard(): bool {
+    return this.awake && (this.presence > 0 || this.presenceStep > 0);
+  }
+
   /** `seconds` have passed since the last tick. `idle` says that no sound has been arriving. */
   tick(matrix: Matrix, seconds: f64, idle: bool): void {
     this.matrix = matrix;
     if (!this.off) this.interval.seconds += seconds;
     const heldOut = this.heldOutSeconds > 0;
     if (heldOut) this.heldOutSeconds -= seconds;
-    const wanted = !heldOut && this.isSwitchedOn();
+    const switchedOn = !heldOut && this.isSwitchedOn(), wanted = switchedOn && !this.moving;
+    // A tail outlasts a move, except in an oversampled effect, whose filters are free to move only once it is off.
+    const keepsTail = this.moving && switchedOn && this.oversampling == 1;
 
     if (this.awake) this.watchTail(seconds);
-    if (this.awake && this.presence == 0 && this.presenceStep < 0) this.stop();
+    if (this.awake && this.presence == 0 && this.presenceStep < 0 && !keepsTail && !this.moved) this.stop();
+    this.moved = keepsTail;
     if (this.state == State.Asleep && !wanted) this.state = State.Off;
     if (this.off && wanted) {
       this.state = idle ? State.Asleep : State.Awake;
@@ -185,6 +210,7 @@ export abstract class Effect {
 
   private mixInto(buffer: usize, frames: i32, fading: bool): void {
     const wetBuffer = this.wet, mixStep = this.mix.step, presenceStep = splat(this.presenceStep);
+    const dryMask = i32x4.splat(this.passesDry ? -1 : 0);
     let mix = this.mix.value, presence = splat(this.presence), dryPeak = this.dryPeak, wetPeak = this.wetPeak;
     for (let frame = 0; frame < frames; frame++) {
       mix = add(mix, mixStep);
@@ -196,7 +222,7 @@ export abstract class Effect {
       const dry = readFrame(buffer, frame), wet = readFrame(wetBuffer, frame);
       dryPeak = greater(dryPeak, f32x4.abs(dry));
       wetPeak = greater(wetPeak, f32x4.abs(wet));
-      writeFrame(buffer, frame, mulAdd(dry, sub(splat(1), share), mul(wet, share)));
+      writeFrame(buffer, frame, mulAdd(v128.and(dry, dryMask), sub(splat(1), share), mul(wet, share)));
     }
     this.mix.value = mix, this.presence = leftOf(presence), this.dryPeak = dryPeak, this.wetPeak = wetPeak;
   }

@@ -3,9 +3,9 @@ import { allocateFrames } from "../../../dsp/stereo";
 import { StereoHalfBand } from "../../../dsp/stereo_half_band";
 import { TICK_FRAMES } from "../../../dsp/tick";
 import { Matrix } from "../controls/matrix";
-import { Chain } from "./chain";
 import { Effect } from "./effect";
 import { Interval } from "./motion";
+import { Series } from "./series";
 
 const NO_SLOT: i32 = -1;
 
@@ -18,7 +18,7 @@ class Doubled extends Effect {
   private down: StereoHalfBand = new StereoHalfBand();
   private fast: usize;
 
-  constructor(busRate: f32, oversampling: i32, private inside: Chain) {
+  constructor(busRate: f32, oversampling: i32, public readonly inside: Series) {
     super(busRate, busRate * <f32> oversampling, NO_SLOT, NO_SLOT);
     this.fast = allocateFrames(2 * oversampling * TICK_FRAMES);
   }
@@ -68,18 +68,51 @@ class Doubled extends Effect {
   }
 }
 
-/**
- * Chains effects for a rate `oversampling` times the bus's. Neighbours that run faster share one region, in which any
- * that run faster still have a region of their own.
- */
-export function connect(effects: Effect[], busRate: f32, oversampling: i32 = 1): Chain {
-  const links: Effect[] = [];
-  for (let first = 0; first < effects.length;) {
-    let end = first;
-    while (end < effects.length && effects[end].oversampling > oversampling) end++;
-    if (end == first) links.push(effects[end++]);
-    else links.push(new Doubled(busRate, oversampling, connect(effects.slice(first, end), busRate, 2 * oversampling)));
-    first = end;
+/** A region for each doubling that each effect needs, and the way to put the effects in them. */
+export class Regions {
+  /** Each effect's, from the slowest. `firsts` says where they start. */
+  private all: Doubled[];
+  private firsts: StaticArray<i32>;
+
+  constructor(private effects: Effect[], busRate: f32) {
+    const firsts = new StaticArray<i32>(effects.length), all: Doubled[] = [];
+    for (let index = 0; index < effects.length; index++) {
+      firsts[index] = all.length;
+      for (let around = 1; around < effects[index].oversampling; around *= 2) {
+        all.push(new Doubled(busRate, around, new Series(effects)));
+      }
+    }
+    this.firsts = firsts;
+    this.all = all;
   }
-  return new Chain(links);
+
+  /** True when any holds sound. */
+  get awake(): bool {
+    for (let index = 0; index < this.all.length; index++) if (this.all[index].awake) return true;
+    return false;
+  }
+
+  stop(): void {
+    for (let index = 0; index < this.all.length; index++) this.all[index].stop();
+  }
+
+  /**
+   * Fills a series, which runs so many `doublings` above the bus, with the effects from `first` up to `end` in `order`.
+   * Neighbours that run faster share one region, in which any that run faster still have a region of their own.
+   */
+  connect(series: Series, order: StaticArray<i32>, first: i32, end: i32, doublings: i32 = 0): void {
+    series.empty();
+    while (first < end) {
+      let next = first;
+      while (next < end && this.effects[order[next]].oversampling > 1 << doublings) next++;
+      if (next == first) {
+        series.append(this.effects[order[next++]]);
+      } else {
+        const region = this.all[this.firsts[order[first]] + doublings];
+        this.connect(region.inside, order, first, next, doublings + 1);
+        series.append(region);
+      }
+      first = next;
+    }
+  }
 }

@@ -1,7 +1,8 @@
-/** A part's strip on the mixer: how much of it goes to each output. */
+/** A part's strip on the mixer: how much of it goes to each output, and to the hall. */
 import { BLOCK_FRAMES, MIX, MIXER_FADE_MILLISECONDS, OUTPUTS } from "../../../build/slots";
-import { differs, greater, isZero, mul, mulAdd, scale, splat, sub } from "../../../dsp/lanes";
+import { add, differs, greater, isZero, mul, mulAdd, scale, splat, sub } from "../../../dsp/lanes";
 import { foldGreater, readFrame, writeFrame } from "../../../dsp/stereo";
+import { Hall } from "./hall";
 import { meterAfter } from "./meter";
 import { Output } from "./output";
 
@@ -34,6 +35,12 @@ class Send {
     output.add(faded, offset, frames, splat(1), bound);
   }
 
+  addTo(sum: usize, sound: usize, frames: i32): void {
+    for (let frame = 0; frame < frames; frame++) {
+      writeFrame(sum, frame, add(mul(readFrame(sound, frame), this.gainAfter(frame)), readFrame(sum, frame)));
+    }
+  }
+
   advance(frames: i32): void {
     this.framesLeft = max(this.framesLeft - frames, 0);
   }
@@ -48,6 +55,7 @@ export class Strip {
   meter: v128 = splat(0);
   private gain: v128 = splat(0);
   private sends: StaticArray<Send> = new StaticArray<Send>(OUTPUTS);
+  private toHall: Send = new Send();
   /** A bit for each output that is sent anything. */
   private used: i32 = 0;
 
@@ -56,9 +64,10 @@ export class Strip {
   }
 
   /** Fades over to a gain for each side on the outputs whose bits are set, and to none on the others. */
-  route(outputs: i32, gain: v128, atOnce: bool): void {
+  route(outputs: i32, gain: v128, hallShare: f32, atOnce: bool): void {
     const frames = atOnce ? 0 : <i32> (this.rate * <f32> MIXER_FADE_MILLISECONDS / 1000);
     this.gain = gain;
+    this.toHall.moveTo(scale(gain, outputs ? hallShare : 0), frames);
     this.used |= outputs;
     for (let rest = this.used; rest; rest &= rest - 1) {
       this.sends[ctz(rest)].moveTo(outputs & rest & -rest ? gain : splat(0), frames);
@@ -67,6 +76,16 @@ export class Strip {
 
   get feedsOnlyMix(): bool {
     return this.used == MIX;
+  }
+
+  get feedsHall(): bool {
+    return !this.toHall.silent;
+  }
+
+  /** Call once a span while it `feedsHall`. `sound` is stereo frames, or 0. */
+  feedHall(hall: Hall, sound: usize, frames: i32): void {
+    if (sound) this.toHall.addTo(hall.inlet(frames), sound, frames);
+    this.toHall.advance(frames);
   }
 
   /** Call once a span. `sound` is stereo frames of which none is above `peak`, or 0. Gives the outputs that it fed. */

@@ -7,6 +7,7 @@ import { Tail } from "../../../voices/kernel/tail";
 import { VoiceGroup } from "../../../voices/kernel/voice_group";
 import { isOn } from "../controls/controls";
 import { DxLfo } from "../controls/dx_lfo";
+import { FreeEnvelope } from "../controls/free_envelope";
 import { Lfo } from "../controls/lfo";
 import { hasRoutes, isSourceUsed, Matrix } from "../controls/matrix";
 import { inputLanes } from "../controls/voice_inputs";
@@ -22,6 +23,10 @@ export class ModulatedGroup {
   private controls: VoiceControls;
   private lfo1: Lfo;
   private lfo2: Lfo;
+  private env1: FreeEnvelope;
+  private env2: FreeEnvelope;
+  /** Whether either of those two is in use. */
+  private hasEnvelopes: bool = false;
 
   /** `first` is the number of its first voice. */
   constructor(rate: f32, tail: Tail, private first: i32) {
@@ -32,12 +37,18 @@ export class ModulatedGroup {
     this.controls = new VoiceControls(group, matrix, first);
     this.lfo1 = new Lfo(0, rate, 0);
     this.lfo2 = new Lfo(SECOND_LFO, rate, 0);
+    this.env1 = new FreeEnvelope(0, rate);
+    this.env2 = new FreeEnvelope(1, rate);
   }
 
   /** Call between ticks, when the host has written the voices' inputs. */
   play(gesture: i32, lanes: i32): void {
     const group = this.group;
     this.stale = true;
+    if (gesture >= slot.GESTURE_RELEASE) {
+      this.env1.release(maskOf(lanes));
+      this.env2.release(maskOf(lanes));
+    }
     if (gesture == slot.GESTURE_RELEASE) return group.release(lanes);
     if (gesture == slot.GESTURE_STOP) return group.stop(lanes);
 
@@ -57,6 +68,8 @@ export class ModulatedGroup {
     const random = this.input(slot.VOICE_RANDOM);
     this.lfo1.restart(attacked, random);
     this.lfo2.restart(attacked, v128.not(random));
+    this.env1.strike(attacked, maskOf(silent));
+    this.env2.strike(attacked, maskOf(silent));
   }
 
   /** For a sound that rings out after a change of patch. */
@@ -70,6 +83,7 @@ export class ModulatedGroup {
     if (hasRoutes()) this.readSources(lfo1, lfo2);
     const moved = hasRoutes() && this.matrix.evaluate();
     if (this.stale || moved) this.controls.apply(this.stale);
+    if (this.stale || this.hasEnvelopes) this.tickEnvelopes();
     this.stale = false;
     const oscillators = this.group.oscillators;
     if (oscillators.playsSix) oscillators.sixOperators.depths.takeLfo(dxLfo.wave, dxLfo.fade);
@@ -78,6 +92,7 @@ export class ModulatedGroup {
 
   advance(frames: i32): void {
     this.group.advance(frames);
+    if (this.hasEnvelopes) this.advanceEnvelopes(frames);
     if (isOn(slot.LFO1_RETRIGGER)) this.lfo1.advance(this.matrix, frames);
     if (isOn(slot.LFO2_RETRIGGER)) this.lfo2.advance(this.matrix, frames);
   }
@@ -104,6 +119,20 @@ export class ModulatedGroup {
         levels = v128.and(oscillators.sixOperators.heardLevel(index), maskOf(this.group.running));
       for (let lane = 0; lane < LANES; lane++) store<f32>(at, max(load<f32>(at), laneOf(levels, lane)));
     }
+  }
+
+  private tickEnvelopes(): void {
+    const env1 = this.env1, env2 = this.env2;
+    if (this.stale) env1.readUse(), env2.readUse();
+    if (env1.used) env1.tick(this.matrix, this.stale);
+    if (env2.used) env2.tick(this.matrix, this.stale);
+    this.hasEnvelopes = env1.used || env2.used;
+    this.group.sweep(add(env1.pitch, env2.pitch));
+  }
+
+  private advanceEnvelopes(frames: i32): void {
+    if (this.env1.used) this.env1.advance(frames);
+    if (this.env2.used) this.env2.advance(frames);
   }
 
   /** The amp envelope, with any that the source has. */
@@ -136,7 +165,12 @@ export class ModulatedGroup {
     write(sources, slot.MOD1_SOURCE_FILTER_ENVELOPE, group.filterEnvelope.value);
     write(sources, slot.MOD1_SOURCE_OP2_ENVELOPE, this.operatorEnvelope(2));
     write(sources, slot.MOD1_SOURCE_OP3_ENVELOPE, this.operatorEnvelope(3));
+    if (this.stale || this.hasEnvelopes) {
+      write(sources, slot.MOD1_SOURCE_ENV1, this.env1.value);
+      write(sources, slot.MOD1_SOURCE_ENV2, this.env2.value);
+    }
     if (!this.stale) return;
+    this.matrix.readMacros();
     write(sources, slot.MOD1_SOURCE_KEY, clamp(scale(sub(this.input(slot.VOICE_PITCH), splat(60)), 1.0 / 60), -1, 1));
     write(sources, slot.MOD1_SOURCE_VELOCITY, this.input(slot.VOICE_VELOCITY));
     write(sources, slot.MOD1_SOURCE_PRESSURE, this.input(slot.VOICE_PRESSURE));
@@ -144,5 +178,7 @@ export class ModulatedGroup {
     write(sources, slot.MOD1_SOURCE_WHEEL, this.input(slot.VOICE_WHEEL));
     write(sources, slot.MOD1_SOURCE_FOOT, this.input(slot.VOICE_FOOT));
     write(sources, slot.MOD1_SOURCE_RANDOM, this.input(slot.VOICE_RANDOM));
+    write(sources, slot.MOD1_SOURCE_BREATH, this.input(slot.VOICE_BREATH));
+    write(sources, slot.MOD1_SOURCE_RELEASE_VELOCITY, this.input(slot.VOICE_RELEASE_VELOCITY));
   }
 }

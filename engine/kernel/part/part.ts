@@ -8,7 +8,7 @@ import { Tail } from "../../../voices/kernel/tail";
 import { isOn } from "../controls/controls";
 import { DxLfo } from "../controls/dx_lfo";
 import { Lfo } from "../controls/lfo";
-import { hasRoutes, Matrix, readRoutes } from "../controls/matrix";
+import { hasRoutes, isSourceUsed, Matrix, readRoutes } from "../controls/matrix";
 import { busInput } from "../controls/voice_inputs";
 import { Chain } from "../effects/chain";
 import { effectChain } from "../effects/mod";
@@ -56,6 +56,11 @@ export class Part {
     }
   }
 
+  /** Gives its voices noise that no part with another `number` has. */
+  seedNoise(number: i32): void {
+    for (let index = 0; index < GROUPS; index++) this.groups[index].group.noise.seed(number * GROUPS + index);
+  }
+
   get sounding(): i32 {
     let voices = 0;
     for (let index = 0; index < GROUPS; index++) voices |= this.groups[index].group.running << index * LANES;
@@ -68,7 +73,7 @@ export class Part {
   }
 
   get effectsRing(): bool {
-    return this.effects.awake;
+    return this.effects.series.awake;
   }
 
   get hearsInput(): bool {
@@ -84,7 +89,7 @@ export class Part {
   takeOver(voices: i32): void {
     for (let index = 0; index < GROUPS; index++) this.groups[index].group.takeOver(voices >> index * LANES & 15);
     this.tail.clear();
-    this.effects.stop();
+    this.effects.series.stop();
     this.switchInput(false, true);
     this.idle = true;
   }
@@ -116,7 +121,7 @@ export class Part {
 
   /** All Sound Off: empties the delays within 10 ms. */
   silenceEffects(): void {
-    if (!this.idle) this.effects.silence();
+    if (!this.idle) this.effects.series.silence();
   }
 
   /** `changed` says that the host has written a control since the last tick, and `unheard` that its sound has left. */
@@ -134,7 +139,7 @@ export class Part {
       else this.awake ^= rest & -rest;
     }
     if (hasRoutes()) this.modulateEffects();
-    this.idle = unheard && !this.effects.awake;
+    this.idle = unheard && !this.effects.series.awake;
     if (changed) this.effects.noteChange();
     this.effects.tick(this.matrix, seconds, this.idle);
   }
@@ -153,7 +158,7 @@ export class Part {
       v128.store(from, splat(0), STRIDE);
     }
     if (this.idle) this.idle = leadingSilence(output, frames) == frames;
-    if (!this.idle) this.effects.render(output, frames);
+    if (!this.idle) this.effects.series.render(output, frames);
     return output;
   }
 
@@ -190,6 +195,7 @@ export class Part {
 
   private readControls(): void {
     readRoutes();
+    this.matrix.readMacros();
     if (this.structure.hasChanged()) this.crossfade();
     this.touchVoices(-1);
   }
@@ -205,6 +211,9 @@ export class Part {
     for (let source = slot.MOD1_SOURCE_AMP_ENVELOPE; !playing && source <= slot.MOD1_SOURCE_OP3_ENVELOPE; source++) {
       write(sources, source, splat(0));
     }
+    if (isSourceUsed(slot.MOD1_SOURCE_ENV1)) this.followNewest(slot.MOD1_SOURCE_ENV1, playing);
+    if (isSourceUsed(slot.MOD1_SOURCE_ENV2)) this.followNewest(slot.MOD1_SOURCE_ENV2, playing);
+    if (isSourceUsed(slot.MOD1_SOURCE_RELEASE_VELOCITY)) this.followNewest(slot.MOD1_SOURCE_RELEASE_VELOCITY, true);
     // These go on moving while no note sounds.
     if (!playing || !isOn(slot.LFO1_RETRIGGER)) write(sources, slot.MOD1_SOURCE_LFO1, this.lfo1.value);
     if (!playing || !isOn(slot.LFO2_RETRIGGER)) write(sources, slot.MOD1_SOURCE_LFO2, this.lfo2.value);
@@ -212,6 +221,12 @@ export class Part {
     write(sources, slot.MOD1_SOURCE_TIMBRE, busInput(slot.VOICE_TIMBRE));
     write(sources, slot.MOD1_SOURCE_WHEEL, busInput(slot.VOICE_WHEEL));
     write(sources, slot.MOD1_SOURCE_FOOT, busInput(slot.VOICE_FOOT));
+    write(sources, slot.MOD1_SOURCE_BREATH, busInput(slot.VOICE_BREATH));
     this.matrix.evaluate();
+  }
+
+  private followNewest(source: i32, playing: bool): void {
+    const lanes = read(this.groups[this.newestVoice / LANES].matrix.sources, source);
+    write(this.matrix.sources, source, splat(playing ? laneOf(lanes, this.newestVoice % LANES) : 0));
   }
 }

@@ -30,6 +30,7 @@ export class Runner {
   private lastTickFrames: i32 = 0;
   private silentFrames: i32 = 0;
   private listening: bool = false;
+  private beginsSending: bool = false;
 
   constructor(private rate: f32, seed: i32) {
     this.part = new Part(rate, seed);
@@ -51,6 +52,15 @@ export class Runner {
     this.position = 0;
   }
 
+  /** Fades over to a gain for each side on the outputs whose bits are set, and to a share of that in the hall. */
+  route(outputs: i32, gain: v128, hallShare: f32): void {
+    const wasSending = this.strip.feedsHall;
+    this.strip.route(outputs, gain, hallShare, this.part.idle);
+    if (wasSending || !this.strip.feedsHall) return;
+    this.interrupt();
+    this.beginsSending = true;
+  }
+
   /** For the copy of a part that is to ring out: drops all sound but some voices, which fade in. */
   takeOver(voices: i32): void {
     this.part.takeOver(voices);
@@ -58,8 +68,11 @@ export class Runner {
     this.controlsChanged = true;
   }
 
-  /** Writes up to a block of stereo frames, or gives false for silence. `input` is `f32`s, or 0 when the host has none. */
-  render(output: usize, input: usize, frames: i32): bool {
+  /**
+   * Writes up to a block of stereo frames, or gives false for silence. `sent`, unless it is 0, gets the same without the
+   * player's volume. `input` is `f32`s, or 0 when the host has none.
+   */
+  render(output: usize, sent: usize, input: usize, frames: i32): bool {
     let written = 0, peak = splat(0);
     for (let done = 0; done < frames;) {
       if (this.position == 0) this.tick();
@@ -71,8 +84,9 @@ export class Runner {
       if (!asleep) {
         const sound = this.part.render(this.listening ? this.input.render(heard, count) : 0, count);
         if (!this.part.idle) {
-          if (written < done) silence(output, written, done);
+          if (written < done) silence(output, sent, written, done);
           peak = greater(peak, this.volume.render(sound, frameAt(output, done), count));
+          if (sent) this.volume.renderTrimmed(sound, frameAt(sent, done), count);
           written = done + count;
         }
       }
@@ -82,7 +96,7 @@ export class Runner {
       if (count < most) this.wake();
       else if (this.position == length) this.interrupt();
     }
-    if (written > 0 && written < frames) silence(output, written, frames);
+    if (written > 0 && written < frames) silence(output, sent, written, frames);
     this.peak = peak;
     return written > 0;
   }
@@ -106,13 +120,15 @@ export class Runner {
       this.inputMeter = meterAfter(this.inputMeter, splat(this.input.level), <f32> seconds);
     }
     this.volume.tick(part.matrix, seconds, changed, part.idle);
+    if (this.strip.feedsHall) this.volume.tickTrim(part.matrix, changed, this.beginsSending);
     this.silentFrames = !changed && this.silent ? min(this.silentFrames + elapsed, SLEEP_FRAMES) : 0;
-    this.controlsChanged = false;
+    this.controlsChanged = this.beginsSending = false;
   }
 }
 
-function silence(buffer: usize, first: i32, end: i32): void {
-  memory.fill(frameAt(buffer, first), 0, <usize> (end - first) * FRAME_BYTES);
+function silence(output: usize, sent: usize, first: i32, end: i32): void {
+  memory.fill(frameAt(output, first), 0, <usize> (end - first) * FRAME_BYTES);
+  if (sent) memory.fill(frameAt(sent, first), 0, <usize> (end - first) * FRAME_BYTES);
 }
 
 /** How many `f32`s at the start of a buffer are zero. */

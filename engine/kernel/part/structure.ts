@@ -1,7 +1,7 @@
 /** The choices that cannot be smoothed, and so are crossfaded. */
 import * as slot from "../../../build/slots";
 import { choice, isOn } from "../controls/controls";
-import { isModulated } from "../controls/matrix";
+import { isUsed } from "../controls/matrix";
 
 const STRUCTURE: StaticArray<i32> = [
   slot.PM_ALGORITHM,
@@ -27,10 +27,6 @@ const STRUCTURE: StaticArray<i32> = [
 
 /** Below this, six operators would alias more than a DX7 does, and their feedback would come late. */
 const LOWEST_PLAIN_RATE: f32 = 40000;
-
-function isUsed(level: i32): bool {
-  return isOn(level) || isModulated(level, level);
-}
 
 /** Six operators by themselves are not oversampled, since a DX7's aliasing is part of its sound. */
 export function oversamplingAt(rate: f32): i32 {

@@ -9,7 +9,7 @@ import { Operator } from "../../../voices/kernel/sources/operator";
 import { Algorithm } from "../../../voices/kernel/sources/three_operators";
 import { VoiceGroup } from "../../../voices/kernel/voice_group";
 import { choice, isOn, setting } from "../controls/controls";
-import { isModulated, Matrix } from "../controls/matrix";
+import { isModulated, isUsed, Matrix } from "../controls/matrix";
 import { configureHarmonizer } from "../controls/pll_controls";
 import { inputLanes } from "../controls/voice_inputs";
 import { SixOperatorControls } from "./six_operators/controls";
@@ -36,6 +36,7 @@ export class VoiceControls {
     if (oscillators.playsSix) this.sixOperators.apply(all);
     else this.applyThreeOperators(all);
     if (all || isModulated(slot.SUB_LEVEL, slot.EXTRA_DETUNE)) this.applySubAndExtra();
+    if (all || isModulated(slot.NOISE_LEVEL, slot.NOISE_RELEASE)) this.applyNoise();
     if (oscillators.pllOn && (all || isModulated(slot.PLL_ON, slot.PLL_MASTER))) this.applyPll();
     if (all || isModulated(slot.FILTER_ON, slot.FILTER_MODE)) this.applyFilter();
     if (all || isModulated(slot.AMP_ATTACK, slot.AMP_PAN) || isModulated(slot.VOICES_SPREAD, slot.VOICES_SPREAD)) {
@@ -95,6 +96,15 @@ export class VoiceControls {
     if (all || isModulated(slot.OP3_WAVE, slot.OP3_KEY_SCALE)) {
       this.applyModulator(source.op3, source.op3Envelope, slot.OP3_WAVE - slot.OP2_WAVE, 0.5);
     }
+    if (all || source.op1.fixed) this.applyFixed(source.op1, slot.OP1_FIXED, slot.OP1_DETUNE);
+    if (all || source.op2.fixed) this.applyFixed(source.op2, slot.OP2_FIXED, slot.OP2_DETUNE);
+    if (all || source.op3.fixed) this.applyFixed(source.op3, slot.OP3_FIXED, slot.OP3_DETUNE);
+  }
+
+  /** An operator's `hertz` follows its `fixed`. */
+  private applyFixed(operator: Operator, fixed: i32, detune: i32): void {
+    operator.fixed = isOn(fixed);
+    if (operator.fixed) operator.hertz = this.tunedRatio(fixed + 1, detune);
   }
 
   /** The three operators begin with the same rows. `offset` is from the first one's. */
@@ -128,6 +138,15 @@ export class VoiceControls {
     oscillators.extra.wave = choice(slot.EXTRA_WAVE);
     oscillators.extra.ratio = this.tunedRatio(slot.EXTRA_RATIO, slot.EXTRA_DETUNE);
     oscillators.extra.level.target = matrix.lanes(slot.EXTRA_LEVEL);
+  }
+
+  private applyNoise(): void {
+    const noise = this.group.noise;
+    noise.level.target = this.matrix.lanes(slot.NOISE_LEVEL);
+    noise.wanted = isUsed(slot.NOISE_LEVEL);
+    if (!noise.used && !noise.wanted) return;
+    noise.color.target = this.matrix.lanes(slot.NOISE_COLOR);
+    this.applyEnvelope(noise.envelope, slot.NOISE_ATTACK);
   }
 
   private applyPll(): void {

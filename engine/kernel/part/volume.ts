@@ -10,6 +10,9 @@ export class Volume {
   private interval: Interval = new Interval(1);
   private target: f32 = 1;
   private fader: Fader = new Fader();
+  /** The trim alone, for what is sent to the hall. */
+  private trimTarget: f32 = 1;
+  private trimFader: Fader = new Fader();
   /** Since the last tick. */
   private peak: v128 = splat(0);
   /**
@@ -49,6 +52,19 @@ export class Volume {
       this.target = gainOfDecibels(matrix.value(slot.MASTER_TRIM) + matrix.value(slot.MASTER_VOLUME));
     }
     this.fader.follow(this.target, interval);
+  }
+
+  /** Call after `tick`, for a part that feeds the hall. `began` says that it did not at the last tick. */
+  tickTrim(matrix: Matrix, changed: bool, began: bool): void {
+    if (changed || began || hasRoutes()) this.trimTarget = gainOfDecibels(matrix.value(slot.MASTER_TRIM));
+    if (began) this.interval.fresh = true;
+    this.trimFader.follow(this.trimTarget, this.interval);
+  }
+
+  renderTrimmed(from: usize, to: usize, frames: i32): void {
+    for (let frame = 0; frame < frames; frame++) {
+      writeFrame(to, frame, mul(readFrame(from, frame), this.trimFader.next()));
+    }
   }
 
   /** Takes up to a tick of stereo frames, and gives the peak of what it writes. */

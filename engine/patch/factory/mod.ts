@@ -5,11 +5,15 @@ import { INIT, type Patch } from "../patch.ts";
 import * as arpeggios from "./arpeggios.ts";
 import * as basses from "./basses.ts";
 import * as bells from "./bells.ts";
+import { DRUMS } from "./drums/mod.ts";
 import * as effects from "./effects.ts";
+import { HARMONIZERS } from "./harmonizers/mod.ts";
 import * as keys from "./keys.ts";
 import * as leads from "./leads.ts";
 import * as loops from "./loops.ts";
 import * as pads from "./pads.ts";
+import { SIX_OPERATOR_SOUNDS } from "./six_operators/mod.ts";
+import { TEXTURES } from "./textures/mod.ts";
 
 /** The sound at power-on. */
 export const DEFAULT_PATCH: Patch = keys.DEFAULT;
@@ -59,6 +63,10 @@ export const FACTORY_PATCHES: readonly Patch[] = [
   effects.GUITAR_AUTO_WAH,
   effects.GUITAR_DISTORTION,
   effects.GUITAR_HARMONIZER,
+  ...HARMONIZERS,
+  ...TEXTURES,
+  ...SIX_OPERATOR_SOUNDS,
+  ...DRUMS,
 ];
 
 /** The factory's patch with a name, in any case, or an `InputError` that suggests the nearest. */

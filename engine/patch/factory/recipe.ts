@@ -13,6 +13,9 @@ export interface MatrixRow {
 /** Values by group and then by row, so that `op2: { level: 1 }` is `op2.level`. */
 export type Groups = Readonly<Record<string, Readonly<Record<string, ParameterValue>>>>;
 
+/** A macro's name, and how far it moves each target as it goes from 0, where a patch has it, to 1. */
+export type Macro = readonly [name: string, amounts: Readonly<Record<string, number>>];
+
 export interface Recipe {
   readonly name: string;
   readonly description: string;
@@ -22,22 +25,28 @@ export interface Recipe {
   readonly trim: number;
   readonly sound: Groups;
   readonly routes: readonly MatrixRow[];
+  /** They take the rows of the matrix after `routes`. */
+  readonly macros?: readonly Macro[];
   /** What CTL 1 and CTL 2 sweep. */
   readonly knobs: readonly [string, string];
 }
 
-export function patchOf({ name, description, tags, trim, sound, routes, knobs }: Recipe): Patch {
+export function patchOf({ name, description, tags, trim, sound, routes, macros = [], knobs }: Recipe): Patch {
+  const moves = macros.flatMap(([, amounts], index) =>
+    Object.entries(amounts).map(([target, amount]) => route(`macro${index + 1}`, target, amount))
+  );
   const groups = {
     ...sound,
     master: { trim },
-    ...Object.fromEntries(routes.map((route, index) => [`mod${index + 1}`, route])),
+    ...Object.fromEntries([...routes, ...moves].map((route, index) => [`mod${index + 1}`, route])),
     ctl1: { target: knobs[0] },
     ctl2: { target: knobs[1] },
   };
   const params = Object.entries(groups).flatMap(([group, rows]) =>
     Object.entries(rows).map(([row, value]) => [`${group}.${row}`, value])
   );
-  return { format: PATCH_FORMAT, name, description, tags, params: Object.fromEntries(params) };
+  const names = macros.length > 0 && { macros: macros.map(([name]) => name) };
+  return { format: PATCH_FORMAT, name, description, tags, ...names, params: Object.fromEntries(params) };
 }
 
 export function adsr(attack: number, decay: number, sustain: number, release: number): Groups[string] {

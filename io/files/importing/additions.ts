@@ -3,7 +3,7 @@ import { nameBytesOf, nameFromBytes } from "../../../engine/dx7/names.ts";
 import { numberedName, patchFromVoice } from "../../../engine/dx7/patches.ts";
 import { NAME_BYTES } from "../../../engine/dx7/voice.ts";
 import type { ParameterValue } from "../../../engine/parameters/row.ts";
-import { parameter, PARAMETERS } from "../../../engine/parameters/table.ts";
+import { parameter, PARAMETERS, SHARED } from "../../../engine/parameters/table.ts";
 import type { Label, Params, Patch } from "../../../engine/patch/patch.ts";
 import { asLatin1 } from "../byte_reader.ts";
 import type { Bank, BankCatalog } from "../store/bank_library.ts";
@@ -25,8 +25,8 @@ export interface ImportedBank {
 function soundKey(params: Params): string {
   const values: (ParameterValue | "")[] = Array(PARAMETERS.length).fill("");
   for (const id of Object.keys(params)) {
-    const { slot, init, player } = parameter(id);
-    if (!player && params[id] !== init) values[slot] = params[id];
+    const { slot, init } = parameter(id);
+    if (!SHARED[slot] && params[id] !== init) values[slot] = params[id];
   }
   return values.join();
 }

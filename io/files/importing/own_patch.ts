@@ -2,7 +2,7 @@
 import { isObject } from "../../../engine/errors/checks.ts";
 import { InputError } from "../../../engine/errors/input_error.ts";
 import { isPatchDump, patchFromSysex } from "../../../engine/midi/sysex.ts";
-import { parsePatch, type Patch, withoutPlayerValues } from "../../../engine/patch/patch.ts";
+import { onlyPatchValues, parsePatch, type Patch } from "../../../engine/patch/patch.ts";
 import type { Note } from "../dx7/findings.ts";
 import { parseJson } from "../json.ts";
 import { parseName } from "../store/names.ts";
@@ -22,7 +22,7 @@ export function readOwnPatch(bytes: Uint8Array, unnamed: string): Patch | Note {
     }
     if ("parts" in json || "patch" in json) return { kind: "left_out", message: "a multi or a setup, not a patch" };
     const patch = parsePatch(json, unnamed);
-    return { ...patch, name: parseName(patch.name), params: withoutPlayerValues(patch.params) };
+    return { ...patch, name: parseName(patch.name), params: onlyPatchValues(patch.params) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { kind: "left_out", message: error.message };

@@ -20,7 +20,14 @@ const PATCHES: StoredKind<Patch> = {
   plural: "patches",
   versionsFolder: "versions",
   reserved: INIT.name,
-  toJson: ({ format, name, description, tags, params }) => ({ format, name, description, tags, params }),
+  toJson: ({ format, name, description, tags, macros, params }) => ({
+    format,
+    name,
+    description,
+    tags,
+    macros,
+    params,
+  }),
 };
 
 /** A patch as the library lists it. */

@@ -42,6 +42,9 @@ export class Operator extends SineOscillator {
   wave: Wave = Wave.Sine;
   /** Frequency as a multiple of the note's. */
   ratio: v128 = splat(1);
+  /** While this is set it has the frequency in `hertz`, and `ratio` follows from that. */
+  fixed: bool = false;
+  hertz: v128 = splat(440);
   readonly level: Smoother = new Smoother();
   readonly feedback: Smoother = new Smoother();
   /** The part of a cycle for which `Wave.Pulse` is high. */

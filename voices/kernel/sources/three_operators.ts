@@ -1,5 +1,5 @@
 import { Envelope } from "../../../dsp/envelope";
-import { splat } from "../../../dsp/lanes";
+import { div, mul, splat } from "../../../dsp/lanes";
 import { MAX_TICK_SAMPLES, Timing } from "../../../dsp/timing";
 import { Operator } from "./operator";
 import { SILENCE } from "./sine_oscillator";
@@ -22,6 +22,8 @@ export class ThreeOperators implements VoiceSource {
   /** The levels of these two are in cycles of the phase that they bend, or an amplitude where `op2` is heard. */
   readonly op2: Operator = new Operator();
   readonly op3: Operator = new Operator();
+  /** What the frequencies of fixed operators are multiplied by. */
+  sweep: v128 = splat(1);
   readonly op2Envelope: Envelope;
   readonly op3Envelope: Envelope;
 
@@ -74,6 +76,9 @@ export class ThreeOperators implements VoiceSource {
   }
 
   follow(hz: v128, fresh: v128): bool {
+    if (this.op1.fixed) this.fix(this.op1, hz);
+    if (this.op2.fixed) this.fix(this.op2, hz);
+    if (this.op3.fixed) this.fix(this.op3, hz);
     let moving = this.op1.follow(hz, splat(1), fresh, this.timing);
     if (this.op2.follow(hz, this.op2Envelope.value, fresh, this.timing)) moving = true;
     return this.op3.follow(hz, this.op3Envelope.value, fresh, this.timing) || moving;
@@ -109,5 +114,9 @@ export class ThreeOperators implements VoiceSource {
     this.op1.level.advance(frames);
     this.op2.level.advance(frames);
     this.op3.level.advance(frames);
+  }
+
+  private fix(operator: Operator, noteHz: v128): void {
+    operator.ratio = div(mul(operator.hertz, this.sweep), noteHz);
   }
 }

@@ -8,7 +8,7 @@ import { isOn, setting } from "../../controls/controls";
 import { Matrix } from "../../controls/matrix";
 import { Chain } from "../../effects/chain";
 import { Fader, gainOfDecibels, Interval } from "../../effects/motion";
-import { connect } from "../../effects/oversampled";
+import { Series } from "../../effects/series";
 import { Gate } from "./gate";
 import { InputPll } from "./input_pll";
 
@@ -17,7 +17,7 @@ export class InputStage {
   /** The peak level after the gain, in the tick that last ended. */
   level: f32 = 0;
 
-  private chain: Chain;
+  private chain: Series;
   private gate: Gate;
   private buffer: usize = allocateFrames(TICK_FRAMES);
   private interval: Interval = new Interval(1);
@@ -33,7 +33,7 @@ export class InputStage {
   constructor(rate: f32) {
     const pll = new InputPll(rate);
     this.pll = pll;
-    this.chain = connect([pll], rate);
+    this.chain = new Chain([pll], rate).series;
     this.gate = new Gate(rate);
   }
 

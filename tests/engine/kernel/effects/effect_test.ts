@@ -15,6 +15,7 @@ const SETUPS = {
   phaser: [{ "phaser.feedback": 0.5 }, { "phaser.feedback": -0.5, "phaser.model": "ota" }],
   bbd: [{ "bbd.feedback": 0.5 }],
   echo: [{ "echo.time": 0.03, "echo.depth": 0.5 }],
+  reverb: [{ "reverb.decay": 0.3 }],
 };
 
 const setupsOf = (effect) => (SETUPS[effect] ?? [{}]).map((setup) => ({ [`${effect}.on`]: true, ...setup }));

@@ -1,5 +1,6 @@
 /** The standard ways in which a factory patch is played and compared. */
 import { type Patch, Synth } from "../../../../engine/mod.ts";
+import { bandDistance, bandsOf } from "../../../support/band_distance.ts";
 import { through } from "../../../support/effects.ts";
 import { momentaryLoudness } from "../../../support/loudness.ts";
 import { type Action, hertzOf, lift, type Note, play, press, type Take } from "../../../support/playing.ts";
@@ -90,4 +91,33 @@ export function difference(a: Stereo, b: Stereo): number {
     }
   }
   return Math.sqrt(apart / whole);
+}
+
+/** The programs of the first release, which has no macros. */
+export const FIRST_PATCHES = 43;
+export const isDrum = ({ tags }: Patch): boolean => tags?.[0] === "drum";
+
+/** The grids of `bandDistance` for C3, C4 and C5, each held for a second at velocity 100, in mono. */
+export function gridsOf(patch: Patch): number[][][] {
+  return ["C3", "C4", "C5"].map((note) => {
+    const { left, right } = perform(patch, [press(0, note, 100), lift(1, note)], 1.5);
+    return bandsOf(left.map((sample, at) => (sample + right[at]) / 2), RATE);
+  });
+}
+
+/** `bandDistance` either way round, at whichever level brings the two nearest. */
+function distanceAtAnyLevel(a: number[][], b: number[][]): number {
+  const matched = Math.max(...b.flat()) - Math.max(...a.flat());
+  return Math.min(...[-4, -3, -2, -1, 0, 1, 2, 3, 4].flatMap((more) => {
+    const moved = a.map((bands) => bands.map((level) => level + matched + more));
+    return [bandDistance(moved, b), bandDistance(b, moved)];
+  }));
+}
+
+/** In dB: the lesser of the distance at C4 and the mean of the three. */
+export function gridDistance(a: number[][][], b: number[][][]): number {
+  const middle = distanceAtAnyLevel(a[1], b[1]);
+  // The mean is at least a third of it, which is far enough.
+  if (middle > 12) return middle;
+  return Math.min(middle, mean([distanceAtAnyLevel(a[0], b[0]), middle, distanceAtAnyLevel(a[2], b[2])]));
 }

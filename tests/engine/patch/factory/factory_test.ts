@@ -21,8 +21,9 @@ import { cents, peakDecibels, sineWave, toneAt } from "../../../support/spectrum
 import { resampled } from "../../../support/strings.ts";
 import * as audition from "./audition.ts";
 
-const { centreOfPitch, CHORD, difference, hold, LOUDNESS, perform, phrase, plugIn, RATE, STRINGS } = audition;
+const { centreOfPitch, CHORD, difference, hold, isDrum, LOUDNESS, perform, phrase, plugIn, RATE, STRINGS } = audition;
 const SOUNDS = FACTORY_PATCHES.filter((patch) => patch !== INIT);
+const LATER = FACTORY_PATCHES.slice(audition.FIRST_PATCHES);
 const PEDALS = SOUNDS.filter(({ tags }) => tags?.includes("guitar"));
 
 /** Half of the 3 dB that any two may be apart. */
@@ -40,12 +41,15 @@ const PROGRAMS =
 
 const knobAt = (knob: "ctl1" | "ctl2", position: number) => [send(0, { type: "knob", knob, position })];
 
-function assertControlsAct(run: (before: Action[]) => audition.Stereo): void {
+const macroAt = (index: number, value: number) => send(0, { type: "set", id: `macro${index + 1}.value`, value });
+
+function assertControlsAct(run: (before: Action[]) => audition.Stereo, macros: readonly string[] = []): void {
   const plain = run([]);
   const takes = {
     wheel: [run([control(0, 1, 127)])],
     ctl1: [0, 1].map((position) => run(knobAt("ctl1", position))),
     ctl2: [0, 1].map((position) => run(knobAt("ctl2", position))),
+    ...Object.fromEntries(macros.map((name, index) => [name, [run([macroAt(index, 1)])]])),
   };
   for (const [name, ends] of Object.entries(takes)) {
     assert.ok(ends.some((take) => difference(plain, take) > PLAIN_DIFFERENCE), `${name} does next to nothing`);
@@ -89,17 +93,44 @@ Deno.test("no factory patch has left its program number", () => {
 
 for (const patch of SOUNDS) {
   Deno.test(`${patch.name} is in tune and level with the rest, answers to the player, and ends`, () => {
-    assertInTune(patch);
-    assertNear(audition.keyLoudness(patch), LOUDNESS, LOUDNESS_TOLERANCE, "its loudness");
+    if (isDrum(patch) || patch.tags?.includes("unpitched")) assertNoDc(hold(patch, ["C4"], 1.7));
+    else assertInTune(patch);
+    if (!isDrum(patch)) assertNear(audition.keyLoudness(patch), LOUDNESS, LOUDNESS_TOLERANCE, "its loudness");
     const [soft, hard] = [40, 127].map((velocity) => momentaryLoudness(hold(patch, ["C4"], 0.6, velocity)));
     assert.ok(hard - soft > 3, `velocity is worth only ${hard - soft} dB`);
-    assertControlsAct((before) => phrase(patch, before));
+    assertControlsAct((before) => phrase(patch, before), patch.macros);
 
-    const chord = perform(patch, CHORD.flatMap((note) => [press(0, note, 100), lift(1, note)]), 11.5);
+    // A reverb takes twice its decay to fall 120 dB.
+    const end = 11 + (patch.params["reverb.on"] ? 2 * Number(patch.params["reverb.decay"] ?? 2.5) : 0);
+    const chord = perform(patch, CHORD.flatMap((note) => [press(0, note, 100), lift(1, note)]), end + 0.5);
     assert.ok(Math.max(peakDecibels(chord.left), peakDecibels(chord.right)) < -3, "a chord comes near the limiter");
-    assertSilent(chord.between(11, 11.5));
+    assertSilent(chord.between(end, end + 0.5));
   });
 }
+
+for (const patch of LATER) {
+  Deno.test(`${patch.name} has four macros, and holds up from A0 to C8`, () => {
+    assert.equal(patch.macros?.filter(Boolean).length, 4);
+    const takes = ["C4", "A0", "C2", "C6", "C7", "C8"].map((note) => [note, hold(patch, [note], 1.2)] as const);
+    const middle = momentaryLoudness(takes[0][1]);
+    for (const [note, take] of takes) {
+      const change = momentaryLoudness(take) - middle;
+      assert.ok(change > -15 && change < 7, `${note} is ${change} LU from C4`);
+      assert.ok(Math.max(peakDecibels(take.left), peakDecibels(take.right)) < -3, `${note} comes near the limiter`);
+    }
+  });
+}
+
+Deno.test("no later patch is within 3.5 dB of any other, whatever their levels", () => {
+  const grids = FACTORY_PATCHES.map(audition.gridsOf);
+  const alike = FACTORY_PATCHES.flatMap(({ name }, index) =>
+    grids.slice(0, index < audition.FIRST_PATCHES ? 0 : index).flatMap((other, at) => {
+      const distance = audition.gridDistance(grids[index], other);
+      return distance > 3.5 ? [] : [`${name} and ${FACTORY_PATCHES[at].name}: ${distance.toFixed(2)} dB`];
+    })
+  );
+  assert.deepEqual(alike, []);
+});
 
 for (const patch of PEDALS) {
   Deno.test(`${patch.name} works on the audio input, at the loudness that it came in with`, () => {

@@ -1,0 +1,137 @@
+/** A stereo reverb. It gathers its input in blocks of its own, so that no tick can change its samples. */
+import * as slot from "../../../build/slots";
+import { BLOCK_BYTES, BLOCK_SAMPLES, BLOCK_VECTORS, blockAt, BlockLowPass } from "../../../dsp/block";
+import { fadeCurve } from "../../../dsp/fast_math";
+import { allocateLanes, read, splat, sub, write } from "../../../dsp/lanes";
+import { leftOf, readFrame, writeFrame } from "../../../dsp/stereo";
+import { Matrix } from "../controls/matrix";
+import { ANY_RATE, Effect } from "./effect";
+import { Interval, Knob, power } from "./motion";
+import { Layout } from "../../../dsp/reverb/layout";
+import { Network } from "../../../dsp/reverb/network";
+
+/** The mean time between reflections, at each end of the size. */
+const SMALLEST_SECONDS: f32 = 0.014;
+const LARGEST_SECONDS: f32 = 0.17;
+/** By Sabine's formula, no room falls 60 dB in fewer reflections than this. */
+const FEWEST_REFLECTIONS: f32 = 13.8;
+const RESIZE_SECONDS: f32 = 0.05;
+
+/** At full damping, the low-passes make this part of the loss at 1 kHz, and so halve the decay at 2.2 kHz. */
+const MOST_FILTERED: f32 = 0.25;
+/** The input's low-pass, with no damping and with all of it, and its high-pass. */
+const BRIGHTEST_HERTZ: f32 = 24000;
+const DARKEST_HERTZ: f32 = 3500;
+const RUMBLE_HERTZ: f32 = 30;
+
+const rumble = memory.data(<i32> BLOCK_BYTES, 16);
+
+export class Reverb extends Effect {
+  private network: Network;
+  /** The one that is heard, and the one that it fades to while `resizing`. */
+  private layout: Layout;
+  private next: Layout;
+  private resizing: bool = false;
+  private progress: f32 = 0;
+  private decayKnob: Knob = new Knob();
+  private dampingKnob: Knob = new Knob();
+  /** As of the last tick. */
+  private mean: f32 = 0;
+  private predelay: f32 = 0;
+  private decay: f32 = 0;
+  private damping: f32 = 0;
+  private retuned: bool = false;
+  /** The input's low-passes, left and right, and then those that find its rumble. */
+  private filters: StaticArray<BlockLowPass> = new StaticArray<BlockLowPass>(4);
+  /** A block for each side. The input takes the place of the last block's output, a sample at a time. */
+  private sides: usize = allocateLanes(2 * BLOCK_VECTORS);
+  private position: i32 = 0;
+
+  /** `offset` is from the reverb's rows to its own. */
+  constructor(rate: f32, private offset: i32 = 0) {
+    super(rate, ANY_RATE, slot.REVERB_ON + offset, slot.REVERB_MIX + offset);
+    this.network = new Network(rate, LARGEST_SECONDS, slot.MAXIMUMS[slot.REVERB_PREDELAY]);
+    this.layout = new Layout(rate);
+    this.next = new Layout(rate);
+    for (let index = 0; index < 4; index++) this.filters[index] = new BlockLowPass();
+    for (let side = 0; side < 2; side++) this.filters[2 + side].setPole(this.poleAt(RUMBLE_HERTZ));
+    this.fadesInput = true;
+  }
+
+  protected tune(matrix: Matrix, interval: Interval): void {
+    const offset = this.offset, asked = matrix.value(slot.REVERB_DECAY + offset);
+    const decay: f32 = 1 / this.decayKnob.follow(1 / asked, interval);
+    const damping = this.dampingKnob.follow(matrix.value(slot.REVERB_DAMPING + offset), interval);
+    if (decay != this.decay || damping != this.damping) this.retuned = true;
+    this.decay = decay, this.damping = damping;
+    const mean = SMALLEST_SECONDS * power(LARGEST_SECONDS / SMALLEST_SECONDS, matrix.value(slot.REVERB_SIZE + offset));
+    this.mean = min(mean, asked / FEWEST_REFLECTIONS);
+    this.predelay = matrix.value(slot.REVERB_PREDELAY + offset);
+    if (interval.fresh) this.start();
+    this.memorySeconds = this.layout.predelay + 3 * this.layout.mean;
+  }
+
+  protected process(dry: usize, wet: usize, frames: i32): void {
+    for (let frame = 0; frame < frames; frame++) {
+      const at = this.sides + <usize> this.position * 4, input = readFrame(dry, frame);
+      writeFrame(wet, frame, v128.load32_lane(at, v128.load32_splat(at), 1, BLOCK_BYTES));
+      v128.store32_lane(at, input, 0);
+      v128.store32_lane(at, input, 1, BLOCK_BYTES);
+      if (++this.position == BLOCK_SAMPLES) this.runBlock();
+    }
+  }
+
+  /** It clears itself as it starts instead, since a copied part is not given what its lines hold. */
+  protected clear(): void {}
+
+  private start(): void {
+    this.resizing = false;
+    this.progress = 0;
+    this.layout.setSize(this.mean, this.predelay);
+    this.retune();
+    this.network.clear(this.layout);
+    for (let index = 0; index < 4; index++) this.filters[index].clear();
+    memory.fill(this.sides, 0, 2 * BLOCK_BYTES);
+    this.position = 0;
+  }
+
+  private runBlock(): void {
+    const layout = this.layout, next = this.next;
+    if (!this.resizing && (this.mean != layout.mean || this.predelay != layout.predelay)) {
+      next.setSize(this.mean, this.predelay);
+      this.resizing = this.retuned = true;
+    }
+    if (this.retuned) this.retune();
+    if (this.resizing) this.progress = min<f32>(this.progress + <f32> BLOCK_SAMPLES / (RESIZE_SECONDS * this.rate), 1);
+    for (let side = 0; side < 2; side++) this.filterInput(side);
+    this.network.run(this.sides, layout, next, leftOf(fadeCurve(splat(this.progress))));
+    this.position = 0;
+    if (this.progress < 1) return;
+    this.layout = next, this.next = layout;
+    this.network.endFade();
+    this.resizing = false;
+    this.progress = 0;
+  }
+
+  private retune(): void {
+    const filtered = MOST_FILTERED * this.damping * this.damping;
+    this.layout.setDecay(this.decay, filtered);
+    if (this.resizing) this.next.setDecay(this.decay, filtered);
+    const hertz = BRIGHTEST_HERTZ * power(DARKEST_HERTZ / BRIGHTEST_HERTZ, this.damping);
+    for (let side = 0; side < 2; side++) this.filters[side].setPole(this.poleAt(hertz));
+    this.retuned = false;
+  }
+
+  private filterInput(side: i32): void {
+    const block = blockAt(this.sides, side);
+    this.filters[side].process(block, block);
+    this.filters[2 + side].process(block, rumble);
+    for (let vector = 0; vector < BLOCK_VECTORS; vector++) {
+      write(block, vector, sub(read(block, vector), read(rumble, vector)));
+    }
+  }
+
+  private poleAt(hertz: f32): f32 {
+    return Mathf.exp(-2 * Mathf.PI * hertz / this.rate);
+  }
+}
