@@ -21,6 +21,7 @@ export { readPatchFile } from "./io/files/store/patch_file.ts";
 export type { WavBits } from "./io/files/wav_encoding.ts";
 export { readWav } from "./io/files/wav_reader.ts";
 export { WavWriter, writeWav } from "./io/files/wav_writer.ts";
+export { demoSong } from "./instrument/demo/song.ts";
 export { type Audio, type Note, renderNotes, renderNoteStems, type Stems } from "./instrument/offline/notes.ts";
 export {
   type MultiInput,

@@ -1,4 +1,4 @@
-import { describeParameters, type Parameter, PARAMETERS } from "../engine/parameters/table.ts";
+import { describeParameters, HALL_PARAMETERS, type Parameter, PARAMETERS } from "../engine/parameters/table.ts";
 import { defineCommand } from "./command.ts";
 import { formatColumns } from "./terminal.ts";
 
@@ -13,10 +13,15 @@ function valuesInBrief(row: Parameter): string {
 }
 
 export const command = defineCommand({
-  options: { json: { help: "print the whole table as JSON, with every choice" } },
-  run({ json }): void {
-    if (json) return console.log(JSON.stringify(describeParameters(), null, 2));
-    const rows = PARAMETERS.map((row) => [row.id, valuesInBrief(row), String(row.init), row.description]);
+  options: {
+    json: { help: "print the whole table as JSON, with every choice" },
+    multi: { help: "list those of a multi's hall, in place of a part's" },
+  },
+  run({ json, multi }): void {
+    if (json) return console.log(JSON.stringify(describeParameters(multi ? "multi" : "part"), null, 2));
+    const rows = (multi ? HALL_PARAMETERS : PARAMETERS.filter((row) => !row.multi)).map((
+      row,
+    ) => [row.id, valuesInBrief(row), String(row.init), row.description]);
     console.log(formatColumns([["ID", "VALUES", "INIT", "DESCRIPTION"], ...rows]));
   },
 });

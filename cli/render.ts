@@ -1,6 +1,8 @@
+import { DEMO_MULTI } from "../engine/multi/factory.ts";
+import { demoSong } from "../instrument/demo/song.ts";
 import { multiOf, performWithPrograms, renderSong } from "../instrument/offline/render.ts";
 import { readMidiFile, type Song } from "../io/files/midi_file.ts";
-import { defineCommand, UsageError } from "./command.ts";
+import { defineCommand } from "./command.ts";
 import { checkCvOptions, CV_OPTIONS, usesCv, writeWithCv } from "./render_cv.ts";
 import { RenderOutputs, STEMS_OPTION } from "./render_outputs.ts";
 import {
@@ -34,13 +36,15 @@ export const command = defineCommand({
   },
   async run(options, [input]): Promise<void> {
     const inputs = [input, options["cv-in"]].filter((path) => path !== undefined);
-    if (inputs.length === 0) throw new UsageError("IN.mid is missing");
+    const playsDemo = inputs.length === 0;
     checkCvOptions(options, input);
     const [rate, bits, tail] = [parseRate(options.rate), parseBits(options.bits), parseTail(options.tail)] as const;
-    const sound = await readSoundOptions(options);
+    const chosen = await readSoundOptions(options);
+    const sound = playsDemo && !chosen.patch && !chosen.multi ? { ...chosen, multi: DEMO_MULTI } : chosen;
     const files = new RenderOutputs(options, { rate, bits, inputs, parts: multiOf(sound).parts });
     const programs = options.programs ? (await libraryOf(options).read()).programs : undefined;
-    const song = input === undefined ? NO_SONG : await readMidiFile(input);
+    if (playsDemo) warn("no IN.mid was given, so this is the demo");
+    const song = input !== undefined ? await readMidiFile(input) : playsDemo ? demoSong() : NO_SONG;
     const choices = { ...sound, rate, tail, programs, drums: options.drums };
     if (usesCv(options)) return await writeWithCv(options, performWithPrograms(song, choices), choices, files);
     const rendering = renderSong(song, choices);

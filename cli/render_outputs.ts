@@ -1,7 +1,7 @@
-/** The files that `render` writes: the mix, a stem for each part, and the CV. */
+/** The files that `render` writes: the mix, a stem for each part and for the hall, and the CV. */
 import { basename, join, resolve } from "node:path";
 import { InputError } from "../engine/errors/input_error.ts";
-import type { MultiPart } from "../engine/multi/multi.ts";
+import { type MultiPart, usesHall } from "../engine/multi/multi.ts";
 import type { Block } from "../io/files/blocks.ts";
 import { exists, isStandardOutput } from "../io/files/disk.ts";
 import { fileStem, nameKey } from "../io/files/store/names.ts";
@@ -11,8 +11,13 @@ import { warn } from "./terminal.ts";
 import { isSameFile, outputPath, writeOutputs } from "./wav_output.ts";
 
 export const STEMS_OPTION = {
-  stems: { value: "FOLDER", help: "write one WAV file a part into this folder; -o may then be left out" },
+  stems: {
+    value: "FOLDER",
+    help: "write one WAV file a part, and one for the hall, into this folder; -o may then be left out",
+  },
 } as const;
+
+const HALL_FILE = "hall.wav";
 
 interface Paths {
   readonly output?: string;
@@ -32,6 +37,7 @@ interface Job {
 interface Rendered {
   readonly mix: Block;
   readonly stems?: readonly Block[];
+  readonly hall?: Block;
   readonly cv?: Block;
 }
 
@@ -46,10 +52,12 @@ function stemOutputs(folder: string, parts: readonly MultiPart[]): Output[] {
   if (exists(folder) && !Deno.statSync(folder).isDirectory) {
     throw new InputError(`${folder} is a file; --stems takes a folder`);
   }
-  return parts.map(({ patch }, index) => {
+  const ofParts = parts.map(({ patch }, index): Output => {
     const name = fileStem(`${String(index + 1).padStart(2, "0")} ${patch.name}`);
     return { option: "--stems", path: join(folder, `${name}.wav`), pick: ({ stems }) => stems![index] };
   });
+  const ofHall: Output = { option: "--stems", path: join(folder, HALL_FILE), pick: ({ hall }) => hall! };
+  return usesHall({ parts }) ? [...ofParts, ofHall] : ofParts;
 }
 
 function refuseSharedFiles(outputs: readonly Output[]): void {
@@ -72,7 +80,7 @@ export class RenderOutputs {
     this.rate = job.rate;
     this.hasStems = stems !== undefined;
     if (output !== undefined || stems === undefined) {
-      this.outputs.push({ option: "-o", path: outputPath(output, job.inputs[0]), pick: ({ mix }) => mix });
+      this.outputs.push({ option: "-o", path: outputPath(output), pick: ({ mix }) => mix });
     }
     if (stems !== undefined) this.outputs.push(...stemOutputs(stems, job.parts));
     if (cvOut !== undefined) this.outputs.push({ option: "--cv-out", path: cvOut, pick: ({ cv }) => cv! });
@@ -99,7 +107,7 @@ export class RenderOutputs {
   private warnOfOtherStems(folder: string): void {
     const written = this.outputs.map(({ path }) => nameKey(basename(path)));
     const others = Array.from(Deno.readDirSync(folder), ({ name }) => name)
-      .filter((name) => /^\d\d .*\.wav$/.test(name) && !written.includes(nameKey(name)));
+      .filter((name) => (/^\d\d .*\.wav$/.test(name) || name === HALL_FILE) && !written.includes(nameKey(name)));
     if (others.length > 0) warn(`${folder} also holds ${others.sort().join(", ")}, which this render did not write`);
   }
 }

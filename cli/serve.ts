@@ -43,6 +43,7 @@ const OPTIONS = {
   midi: { value: "all|virtual|none|NAME", default: "all", help: "the MIDI inputs to listen to" },
   cv: { value: "es-8|FILE", help: "CV channels and routes: a ready profile, or a JSON file" },
   play: { value: "FILE.mid", help: "play this MIDI file at the start" },
+  demo: { help: "play the demo at the start" },
   programs: { help: "with --play, let program changes choose patches" },
   drums: { help: "with --play, play the drums on channel 10 as notes too" },
   record: { value: "FILE.wav", help: "record the output; a name that is taken gets a number" },
@@ -116,6 +117,9 @@ export const command = defineCommand({
     if (token === undefined && !isLoopback(host)) {
       throw new UsageError(`--host ${host} lets other machines in, so it needs --token`);
     }
+    if (values.demo && play !== undefined) {
+      throw new UsageError("--demo and --play both choose a song; give one of them");
+    }
     const audio = audioOptions(values);
     const bits = parseBits(values.bits);
     const start = { ...await readSoundOptions(values), cv: values.cv ? await readCvProfile(values.cv) : undefined };
@@ -152,6 +156,7 @@ export const command = defineCommand({
     if (song) {
       (await instrument.playback.play(song, play!, { programs, drums })).warnings.forEach((warning) => warn(warning));
     }
+    if (values.demo) (await instrument.demo.play()).warnings.forEach((warning) => warn(warning));
     await stopped;
   },
 });

@@ -20,14 +20,14 @@ const NOT_WAV = /\.(aac|aiff?|caf|flac|json|kar|kbm|m4a|midi?|mp3|ogg|opus|rmi|s
 const SIGNALS = { SIGINT: 2, ...(Deno.build.os !== "windows" && { SIGHUP: 1, SIGTERM: 15 }) };
 
 /** Checks `--output` before any work is done. */
-export function outputPath(output: string | undefined, input: string): string {
+export function outputPath(output: string | undefined, input?: string): string {
   if (output === undefined) throw new UsageError("the output is missing; name it with -o OUT.wav");
   if (isStandardOutput(output) && Deno.stdout.isTerminal()) {
     throw new UsageError("-o - writes a WAV file to standard output; pipe or redirect it");
   }
   if (/[\\/]$/.test(output)) throw new UsageError(`${output} is a folder; name a file, such as ${output}song.wav`);
   if (NOT_WAV.test(output)) throw new UsageError(`the output is a WAV file, so it cannot be ${output}; end it in .wav`);
-  if (!isStandardInput(input) && isSameFile(output, input)) {
+  if (input !== undefined && !isStandardInput(input) && isSameFile(output, input)) {
     throw new InputError(`${output} is the input too; choose another name for the output`);
   }
   return output;

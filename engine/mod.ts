@@ -6,6 +6,8 @@ export { InputError } from "./errors/input_error.ts";
 export { KNOB_NAMES, type KnobName } from "./parameters/knobs.ts";
 export type { Mapping, MappingMode } from "./midi/mapping.ts";
 export { MidiParser } from "./midi/parser.ts";
+export { HALL_STEM } from "./host/master_stage.ts";
+export { FACTORY_MULTIS } from "./multi/factory.ts";
 export { type Multi, type MultiPart, parseMulti } from "./multi/multi.ts";
 export { DEFAULT_PART, MAX_PARTS, type PartSettings } from "./multi/part_settings.ts";
 export { multiWarnings } from "./multi/warnings.ts";

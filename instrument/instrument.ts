@@ -18,6 +18,7 @@ import type { InstrumentContext } from "./context/context.ts";
 import { Scheduler } from "./context/scheduler.ts";
 import { Display } from "./display/display.ts";
 import { Renders } from "./offline/renders.ts";
+import { Demo } from "./playing/demo.ts";
 import { Dx7Banks } from "./playing/dx7_banks.ts";
 import { Dx7Sysex } from "./playing/dx7_sysex.ts";
 import { LiveCv } from "./playing/live_cv.ts";
@@ -85,6 +86,7 @@ export class LiveInstrument implements InstrumentContext {
   readonly dx7: Dx7Sysex;
   readonly keyboard: RemoteKeyboard;
   readonly playback: SongPlayback;
+  readonly demo: Demo;
   readonly recordings: Recordings;
   readonly cv: LiveCv;
   readonly renders: Renders;
@@ -133,6 +135,7 @@ export class LiveInstrument implements InstrumentContext {
     const dx7 = this.dx7 = new Dx7Sysex(this, { multi, monitor, banks });
     this.keyboard = new RemoteKeyboard(this, { schedule, multi, monitor, dx7 });
     this.playback = new SongPlayback(this, { schedule, settings, multi });
+    this.demo = new Demo(this, { multi, playback: this.playback });
     this.recordings = new Recordings(this, recorder, folder.at("recordings"));
     this.renders = new Renders(this);
     this.cv = new LiveCv(this, settings, schedule);
@@ -237,7 +240,7 @@ export class LiveInstrument implements InstrumentContext {
 
     const autosave = new Autosave(
       this,
-      () => this.lastSound.save({ multi: multi.whole, entry: setList.described.position }),
+      () => this.lastSound.save({ multi: this.demo.interrupted ?? multi.whole, entry: setList.described.position }),
     );
     autosave.request();
     this.defer(this.changes.add((part) => {

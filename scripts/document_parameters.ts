@@ -1,4 +1,5 @@
 /** Writes docs/parameters.md from the parameter table. */
+import { HALL_GROUP } from "../engine/parameters/effect_rows.ts";
 import { GROUPS, type Parameter, PARAMETERS } from "../engine/parameters/table.ts";
 
 export const PAGE: URL = new URL("../docs/parameters.md", import.meta.url);
@@ -12,15 +13,17 @@ A parameter has the same id in a patch file, in \`--set ID=VALUE\` and over HTTP
 - **Init** is its value in the \`init\` patch, and in any patch that leaves it out.
 - **NRPN** is its stable number, as MSB:LSB.
 - **Mod** marks what the modulation matrix can move.
+- Where a list has grown, NRPN values, learned controllers, CTL knobs and CV span its first choices. NRPN increment reaches the rest.
+- The **hall's** parameters belong to the multi.
 - A **player's** parameter is kept with the settings, and loading a patch leaves it alone.
 
-\`quadrature params --json\` prints this table for programs.`;
+\`quadrature params --json\` prints this table for programs, and with \`--multi\` the hall's.`;
 
 function values(row: Parameter): string {
   if (row.kind === "target") return "`none` or a parameter id";
   if (row.kind !== "range") {
     return row.choices.map((choice) => `\`${choice}\``).join(" ") +
-      (row.span ? `; NRPN values span the first ${row.span}` : "");
+      (row.span ? `; controllers span the first ${row.span}` : "");
   }
   const step = row.step === 0 ? "" : row.step === 1 ? ", whole" : `, in steps of ${row.step}`;
   return `${row.min} to ${row.max}${row.unit && ` ${row.unit}`}${step}`;
@@ -40,7 +43,7 @@ function tableRow(row: Parameter): string {
 
 /** The page's text. */
 export function parametersPage(): string {
-  const sections = GROUPS.map(({ id, title, shown }) =>
+  const sections = [...GROUPS, HALL_GROUP].map(({ id, title, shown }) =>
     [
       `## ${title}\n`,
       ...shown ? [`Shown while \`${shown.while}\` is \`${shown.is}\`.\n`] : [],

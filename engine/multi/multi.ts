@@ -171,6 +171,11 @@ export function isOnePatch({ parts }: { readonly parts: readonly Partial<PartSet
   return parts.length === 1 && Object.keys(withoutDefaultSettings(parts[0])).length === 0;
 }
 
+/** Whether any part is sent to the hall. */
+export function usesHall({ parts }: Pick<Multi, "parts">): boolean {
+  return parts.some(({ send = 0 }) => send > 0);
+}
+
 /** As a file holds it: without the values that `init` has, or the settings that a part has anyway. */
 export function compactMulti({ format, name, description, tags, params, parts }: Multi): Multi {
   const compact = ({ patch, ...settings }: MultiPart): MultiPart => ({

@@ -1,6 +1,6 @@
 /** The eight knobs of the module's front panel, and their curves. */
 import { parameter, slotOf } from "./table.ts";
-import { clamp, SCALES, TravelConverter } from "./values.ts";
+import { clamp, CONTROL_SCALES, TravelConverter } from "./values.ts";
 
 /** In the order of their MIDI controllers. */
 export const KNOB_NAMES = ["fm1", "fm2", "ratio1", "ratio2", "attack", "release", "ctl1", "ctl2"] as const;
@@ -77,7 +77,7 @@ export class KnobConverter extends TravelConverter {
     const { top } = KNOBS[knob];
     const curve = knobLaw(knob, slot);
     if (isRelative(knob, slot) && Math.abs(this.travel - 0.5) < MIDDLE_WIDTH) this.travel = 0.5;
-    if (curve === "travel") return this.findValue(SCALES[slot]);
+    if (curve === "travel") return this.findValue(CONTROL_SCALES[slot]);
     const position = clamp(this.travel, 0, 1);
     if (curve === "square") this.value = position * position;
     // The small lift keeps a position that was read back on its own step.
@@ -96,7 +96,7 @@ export class KnobConverter extends TravelConverter {
     else if (curve === "square") this.travel = Math.sqrt(this.value);
     else if (curve === "ratio") this.travel = (2 * this.value - 1) / RATIO_STEPS;
     else if (curve === "linear") this.travel = this.value / top;
-    else this.findTravel(SCALES[slots[0]]);
+    else this.findTravel(CONTROL_SCALES[slots[0]]);
     this.travel = clamp(this.travel, 0, 1);
     return this;
   }
@@ -105,7 +105,7 @@ export class KnobConverter extends TravelConverter {
     const slots = knobSlots(knob, values);
     if (slots.length === 0) this.click = 0;
     else if (knobLaw(knob, slots[0]) === "ratio") this.click = 1 / RATIO_STEPS;
-    else this.findClick(SCALES[slots[0]]);
+    else this.findClick(CONTROL_SCALES[slots[0]]);
     return this;
   }
 }

@@ -40,7 +40,7 @@ export interface ChoiceRow extends Described {
   readonly init: ParameterValue;
   /** What the kernel is given for each choice, where that is not its index. */
   readonly amounts?: readonly number[];
-  /** For a list that has grown: how many choices were first released. NRPN values go on spanning only those. */
+  /** For a list that has grown: how many choices were first released. Knobs and controllers go on spanning only those. */
   readonly span?: number;
 }
 

@@ -149,9 +149,9 @@ function scaleOf(row: Parameter, choices?: number): Scale {
   return { kind: "range", min: row.min, max: row.max, curve: row.curve, step: row.step };
 }
 
-/** By slot, each parameter as a range, and as much of that as NRPN values span. */
+/** By slot, each parameter as a range, and as much of that as NRPN values, knobs, controllers and CV span. */
 export const SCALES: readonly Scale[] = PARAMETERS.map((row) => scaleOf(row));
-export const NRPN_SCALES: readonly Scale[] = PARAMETERS.map((row) =>
+export const CONTROL_SCALES: readonly Scale[] = PARAMETERS.map((row) =>
   scaleOf(row, "span" in row ? row.span : undefined)
 );
 

@@ -30,6 +30,8 @@ export interface Audio {
 export interface Stems {
   readonly mix: Audio;
   readonly stems: readonly Audio[];
+  /** The hall's, if any part is sent to it. */
+  readonly hall?: Audio;
 }
 
 /**
@@ -71,5 +73,6 @@ function playNotes(notes: readonly Note[], take: Take): Stems {
   return {
     mix: join(blocks.map(({ mix }) => mix)),
     stems: blocks[0].stems.map((_, part) => join(blocks.map(({ stems }) => stems[part]))),
+    ...blocks[0].hall && { hall: join(blocks.map(({ hall }) => hall!)) },
   };
 }

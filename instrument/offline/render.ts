@@ -1,7 +1,8 @@
 /** Runs the synth as fast as it will go: a song or a recording in, blocks of stereo out. */
 import { InputError } from "../../engine/errors/input_error.ts";
 import type { Command } from "../../engine/events/events.ts";
-import { type Multi, multiOfPatch, parseMulti } from "../../engine/multi/multi.ts";
+import { factoryMulti } from "../../engine/multi/factory.ts";
+import { type Multi, multiOfPatch, parseMulti, usesHall } from "../../engine/multi/multi.ts";
 import type { PartSettings } from "../../engine/multi/part_settings.ts";
 import { multiWarnings } from "../../engine/multi/warnings.ts";
 import { DEFAULT_PATCH, factoryPatch } from "../../engine/patch/factory/mod.ts";
@@ -25,8 +26,11 @@ type PatchInput = Partial<Patch> & Pick<Patch, "params">;
 export interface RenderSound extends Partial<Omit<Setup, "patch" | "multi">> {
   /** A patch, or the name of one of the factory's (`default`). */
   readonly patch?: Patch | string;
-  /** It is played in place of `patch`, with every part in the mix. It may be written as in a multi file. */
-  readonly multi?: MultiInput;
+  /**
+   * It is played in place of `patch`, with every part in the mix. It may be written as in a multi file, or be the name of
+   * one of the factory's.
+   */
+  readonly multi?: MultiInput | string;
   /** Values to set once the sound is loaded. Those of a patch go to part 1. */
   readonly params?: Params;
 }
@@ -53,7 +57,7 @@ export interface Rendering {
   readonly warnings: readonly string[];
   /** Does the work, a block at a time, so that memory stays flat. Each block is the caller's to keep. */
   blocks(): Generator<StereoBlock>;
-  /** The same, with each part's own sound beside the mix. All go on until the last of them has died away. */
+  /** The same, with each part's own sound and the hall's beside the mix. All go on until the last of them has died away. */
   stems(): Generator<StemsBlock>;
 }
 
@@ -75,7 +79,7 @@ export function renderSong(song: Song, options: SongRenderOptions = {}): Renderi
 /** A song's events, after those that fill the programs which it may choose. */
 export function performWithPrograms(song: Song, options: SongRenderOptions): Performance {
   const { channel, drums, programs } = options;
-  const parts = options.multi && multiOf(options).parts;
+  const parts = options.multi === undefined ? undefined : multiOf(options).parts;
   const { events, duration, warnings } = performSong(song, { channel, drums, programs: programs !== undefined, parts });
   const unreachable = parts ? multiWarnings(parts, { channel, frequencies: frequenciesOf(options) ?? undefined }) : [];
   function* withPrograms(): Generator<SongEvent> {
@@ -111,6 +115,7 @@ export async function* processRecording(
 
 /** The parts that a sound has, checked. A patch is a multi of one. */
 export function multiOf({ multi, patch = DEFAULT_PATCH }: RenderSound): Multi {
+  if (typeof multi === "string") return factoryMulti(multi);
   return multi ? parseMulti(multi) : multiOfPatch(typeof patch === "string" ? factoryPatch(patch) : patch);
 }
 
@@ -129,7 +134,7 @@ export function startTake(
   const start = sound.multi ? { multi: { ...multi, parts } } : { patch: parts[0].patch };
   const synth = new Synth({ rate, ...start, heldNotes: sound.held_notes });
   for (const command of commandsFor(sound)) synth.send(command);
-  return new Take(synth, { tail, stems: stems ? parts.length : 0, cv });
+  return new Take(synth, { tail, stems: stems ? parts.length : 0, hall: stems && usesHall(multi), cv });
 }
 
 function frequenciesOf({ tuning }: RenderSound): ArrayLike<number> | null {

@@ -1,4 +1,5 @@
 import type { CvSignals } from "../../engine/cv/jacks.ts";
+import { HALL_STEM } from "../../engine/host/master_stage.ts";
 import type { Synth } from "../../engine/synth.ts";
 
 export type StereoBlock = readonly [left: Float32Array, right: Float32Array];
@@ -7,6 +8,8 @@ export type StereoBlock = readonly [left: Float32Array, right: Float32Array];
 export interface StemsBlock {
   readonly mix: StereoBlock;
   readonly stems: readonly StereoBlock[];
+  /** The hall's, if any part is sent to it. */
+  readonly hall?: StereoBlock;
 }
 
 export interface TakeOptions {
@@ -14,6 +17,8 @@ export interface TakeOptions {
   readonly tail: number;
   /** How many parts to give stems of. */
   readonly stems: number;
+  /** Whether to give one of the hall. */
+  readonly hall?: boolean;
   /** Gives the CV for the next so many frames. */
   readonly cv?: (frames: number) => CvSignals;
 }
@@ -68,7 +73,7 @@ export class Take {
       const length = Math.min(BLOCK_FRAMES, frames - done);
       const block = this.emptyBlock(length);
       this.render(block);
-      const sides = [block.mix, ...block.stems].flat();
+      const sides = [block.mix, ...block.stems, block.hall ?? []].flat();
       fadeOut(sides, frames - done, fadeFrames);
       const sounding = Math.max(...sides.map((side) => side.findLastIndex((level) => Math.abs(level) >= SILENCE))) + 1;
       if (sounding > 0) {
@@ -81,13 +86,15 @@ export class Take {
     }
   }
 
-  private render({ mix: [left, right], stems }: StemsBlock, input?: Float32Array): void {
-    this.synth.render(left, right, input, this.options.cv?.(left.length), stems);
+  private render({ mix: [left, right], stems, hall }: StemsBlock, input?: Float32Array): void {
+    const outputs = hall ? Object.assign([...stems], { [HALL_STEM]: hall }) : stems;
+    this.synth.render(left, right, input, this.options.cv?.(left.length), outputs);
   }
 
   private emptyBlock(frames: number = BLOCK_FRAMES): StemsBlock {
     const stereo = (): StereoBlock => [new Float32Array(frames), new Float32Array(frames)];
-    return { mix: stereo(), stems: Array.from({ length: this.options.stems }, stereo) };
+    const { stems: length, hall } = this.options;
+    return { mix: stereo(), stems: Array.from({ length }, stereo), ...hall && { hall: stereo() } };
   }
 
   private handOver(): StemsBlock {
@@ -98,9 +105,9 @@ export class Take {
   }
 }
 
-function cut({ mix, stems }: StemsBlock, start: number, end?: number): StemsBlock {
+function cut({ mix, stems, hall }: StemsBlock, start: number, end?: number): StemsBlock {
   const cutBoth = ([left, right]: StereoBlock): StereoBlock => [left.subarray(start, end), right.subarray(start, end)];
-  return { mix: cutBoth(mix), stems: stems.map(cutBoth) };
+  return { mix: cutBoth(mix), stems: stems.map(cutBoth), ...hall && { hall: cutBoth(hall) } };
 }
 
 /** Applies whatever part of a fade falls within a block that starts `remaining` frames before the end. */

@@ -10,12 +10,13 @@ import { DONE, Done, Name, Named, NamedVersion, TIMING, VersionSchema } from "./
 
 export const list_multis = operation({
   route: "GET /api/multis",
-  summary: "The stored multis, by name",
+  summary: "The multis: the factory's, then the user's by name",
   output: z.array(z.strictObject({
     name: Name,
     description: z.string(),
     tags: z.array(z.string()),
     parts: z.int().describe("How many it has."),
+    factory: z.boolean(),
   })),
   run: async (_, { instrument }) => (await instrument.multis.refresh()).list(),
 });

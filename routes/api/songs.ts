@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { DEFAULT_RATE, DEFAULT_TAIL } from "../../instrument/offline/render.ts";
+import type { Playing } from "../../instrument/playing/playback.ts";
 import { LARGEST_MIDI_FILE, parseMidiFile } from "../../io/files/midi_file.ts";
 import { SAMPLE_RATES } from "../../io/files/wav_decoding.ts";
 import { download, operation } from "../protocol/operation.ts";
@@ -82,8 +83,19 @@ export const play = operation({
   input: z.strictObject({ ...SONG_FIELDS, name: z.string().min(1).max(200).default("the song") }),
   upload: MIDI_UPLOAD,
   output: PlayingSchema,
-  run: ({ file, name, ...options }, { instrument }) =>
-    instrument.playback.play(parseMidiFile(file, name, LONGEST_SONG), name, options),
+  async run({ file, name, ...options }, { instrument: { demo, playback } }): Promise<Playing> {
+    const song = parseMidiFile(file, name, LONGEST_SONG);
+    await demo.stop();
+    return await playback.play(song, name, options);
+  },
+});
+
+export const play_demo = operation({
+  route: "POST /api/demo",
+  summary: "Play the demo",
+  description: "It loads its own multi. The earlier sound comes back when it ends, unless that multi has been edited.",
+  output: PlayingSchema,
+  run: (_, { instrument }) => instrument.demo.play(),
 });
 
 export const stop_playback = operation({

@@ -4,7 +4,7 @@ import { CV_LIMITS } from "../../cv/mapping.ts";
 import { Field, ROUTE_INPUT_STEP } from "../../events/records.ts";
 import { KNOB_NAMES, KnobConverter, knobSlots } from "../../parameters/knobs.ts";
 import { PARAMETERS } from "../../parameters/table.ts";
-import { SCALES } from "../../parameters/values.ts";
+import { CONTROL_SCALES } from "../../parameters/values.ts";
 import type { PartValues } from "../../part/values.ts";
 
 const SLOTS = PARAMETERS.length;
@@ -131,7 +131,7 @@ export class Modulation extends keptFields({ count: 0 }) {
     const rest = converter.findKnobTravel(knob, stored).findKnobValue(knob, slot).value;
     const moved = converter.travel + volts / KNOB_VOLTS;
     let stays = false;
-    if (IS_RATIO[knob] || SCALES[slot].step > 0) {
+    if (IS_RATIO[knob] || CONTROL_SCALES[slot].step > 0) {
       const margin = Math.min(HYSTERESIS_STEPS * converter.findKnobClick(knob, stored).click, WIDEST_MARGIN);
       const last = rest + this.turns[knob];
       converter.travel = moved - margin;
@@ -165,7 +165,7 @@ export class Modulation extends keptFields({ count: 0 }) {
 
   private route(slot: number): void {
     const { converter } = this;
-    const scale = SCALES[slot];
+    const scale = CONTROL_SCALES[slot];
     converter.value = this.values.stored[slot] + this.turned[slot];
     const rest = converter.settle(scale).value;
     const moved = converter.findTravel(scale).travel + this.travels[slot];

@@ -2,7 +2,7 @@ import { Ignored } from "../../events/notices.ts";
 import { CENTRE, coarseOnly, Controller, Rpn } from "../../midi/controllers.ts";
 import { TARGETS_A_PART } from "../../midi/mapping.ts";
 import { type Parameter, parameterByNumber } from "../../parameters/table.ts";
-import { clamp, NRPN_SCALES, toTravel, TravelConverter } from "../../parameters/values.ts";
+import { clamp, CONTROL_SCALES, toTravel, TravelConverter } from "../../parameters/values.ts";
 import { type Channel, NO_DATA, NO_NUMBER } from "../../part/channel.ts";
 import { type Part, UNPLACED } from "../../part/part.ts";
 import type { Dials } from "./dials.ts";
@@ -37,7 +37,7 @@ export class DataEntry {
   }
 
   private enter(part: Part, slot: number, data: number): void {
-    const scale = NRPN_SCALES[slot];
+    const scale = CONTROL_SCALES[slot];
     part.values.set(slot, this.converter.followController(scale, data, TOP).findValue(scale));
   }
 
@@ -54,7 +54,7 @@ export class DataEntry {
   /** The selected value in 14 bits, for a low half that comes by itself to refine. */
   private present(part: Part, channel: Channel, row: Parameter | undefined): number {
     if (row?.kind === "target") return 0;
-    if (row) return Math.min(Math.round(toTravel(NRPN_SCALES[row.slot], part.values.stored[row.slot]) * TOP), TOP);
+    if (row) return Math.min(Math.round(toTravel(CONTROL_SCALES[row.slot], part.values.stored[row.slot]) * TOP), TOP);
     if (channel.rpn === Rpn.BEND_RANGE) return part.voices.bendRangeOf(channel) << 7;
     if (channel.rpn === Rpn.FINE_TUNING) return Math.min(CENTRE + channel.fineTuning * CENTRE, TOP);
     if (channel.rpn === Rpn.VIBRATO_DEPTH) return channel.vibratoDepth * 128;

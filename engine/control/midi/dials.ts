@@ -11,7 +11,7 @@ import { Strip } from "../../multi/packed_part.ts";
 import { MAX_PARTS } from "../../multi/part_settings.ts";
 import { KNOB_NAMES, KnobConverter, knobSlots } from "../../parameters/knobs.ts";
 import { PARAMETERS } from "../../parameters/table.ts";
-import { type Scale, SCALES } from "../../parameters/values.ts";
+import { CONTROL_SCALES, type Scale } from "../../parameters/values.ts";
 import type { Part } from "../../part/part.ts";
 import type { Rack } from "../../rack/rack.ts";
 import type { Bank } from "../bank.ts";
@@ -36,7 +36,7 @@ function isKnob(index: number): boolean {
 }
 
 function scaleOf(index: number): Scale {
-  return index < FIRST_KNOB_TARGET ? SCALES[index] : MIXER_SCALES[index - FIRST_MIXER_TARGET];
+  return index < FIRST_KNOB_TARGET ? CONTROL_SCALES[index] : MIXER_SCALES[index - FIRST_MIXER_TARGET];
 }
 
 /** Whether a target's number is of a step, such as `patch.next`. */
@@ -159,7 +159,7 @@ export class Dials extends Kept {
     if (control !== NO_TAKEOVER && !this.picksUp(target, control)) return false;
     converter.travel = this.position;
     if (index < FIRST_KNOB_TARGET) {
-      part.values.set(index, converter.findValue(SCALES[index]));
+      part.values.set(index, converter.findValue(CONTROL_SCALES[index]));
     } else if (isKnob(index)) {
       const knob = index - FIRST_KNOB_TARGET;
       const slots = knobSlots(knob, part.values.stored);

@@ -1,4 +1,5 @@
-/** The user's multis, with their versions. */
+/** The factory's multis and the user's, with their versions. */
+import { FACTORY_MULTIS } from "../../../engine/multi/factory.ts";
 import { compactMulti, type Multi } from "../../../engine/multi/multi.ts";
 import type { DataFolder } from "./data_folder.ts";
 import type { PatchLibrary } from "./library.ts";
@@ -21,17 +22,20 @@ export interface MultiSummary {
   readonly tags: readonly string[];
   /** How many it has. */
   readonly parts: number;
+  /** False for a file of the user's, even one that stands in front of a factory multi with its name. */
+  readonly factory: boolean;
 }
 
 /** The multis at one moment. */
 export class MultiCatalog extends NamedCatalog<Multi> {
-  /** By name. */
+  /** The factory's multis in their order, then the user's by name. */
   list(): MultiSummary[] {
-    return Array.from(this.byKey.values(), ({ name, description = "", tags = [], parts }) => ({
-      name,
-      description,
-      tags,
-      parts: parts.length,
+    return Array.from(this.byKey.values(), (multi) => ({
+      name: multi.name,
+      description: multi.description ?? "",
+      tags: multi.tags ?? [],
+      parts: multi.parts.length,
+      factory: FACTORY_MULTIS.includes(multi),
     }));
   }
 }
@@ -43,7 +47,7 @@ export class MultiLibrary extends VersionedLibrary<Multi> {
   }
 
   override async read(): Promise<MultiCatalog> {
-    return new MultiCatalog(MULTIS, [], await this.scan());
+    return new MultiCatalog(MULTIS, FACTORY_MULTIS, await this.scan());
   }
 
   protected override async reader(): Promise<FileReader<Multi>> {
