@@ -1,7 +1,8 @@
 /** The lengths and gains of the reverb's delays, for a size and a decay. */
-import { BLOCK_SAMPLES, HADAMARD_GAIN } from "../block";
+import { BLOCK_SAMPLES } from "../block";
 import { SHORTEST_MOVING_DELAY } from "../block_delay";
 import { exp2 } from "../fast_math";
+import { HADAMARD_GAIN } from "../hadamard";
 import { splat } from "../lanes";
 import { leftOf } from "../stereo";
 
@@ -26,6 +27,8 @@ const INVERTED: StaticArray<i32> = [0x4e93, 0xb1c6, 0x69d2, 0x2d75];
 
 /** How far the loop's delays waver when their mean is a second. As a square root, it detunes every size alike. */
 const WAVER_SECONDS: f32 = 0.0009;
+/** Below this, reading between samples would lose enough at 1 kHz to shorten a long decay. */
+const LOWEST_WAVERING_RATE: f32 = 12000;
 /** 60 dB. A loss is the natural logarithm of a ratio of powers. */
 const FALL: f32 = 13.8155;
 
@@ -51,11 +54,12 @@ export class Layout {
   predelay: f32 = 0;
   /** In samples. */
   waver: f32 = 0;
-  readonly lengths: StaticArray<i32> = new StaticArray<i32>(DELAYS);
+  private lengths: StaticArray<i32> = new StaticArray<i32>(DELAYS);
   readonly gains: StaticArray<f32> = new StaticArray<f32>(DELAYS);
   /** Of the low-pass after each of the loop's delays. */
   readonly poles: StaticArray<f32> = new StaticArray<f32>(CHANNELS);
-  private predelaySamples: i32 = 0;
+  /** At which each is read. A tap or a diffuser is read after its block has been written. */
+  readonly delays: StaticArray<i32> = new StaticArray<i32>(DELAYS);
 
   constructor(private rate: f32) {}
 
@@ -63,18 +67,15 @@ export class Layout {
   setSize(mean: f32, predelay: f32): void {
     this.mean = mean;
     this.predelay = predelay;
-    this.waver = waverOf(mean) * this.rate;
+    this.waver = this.rate < LOWEST_WAVERING_RATE ? 0 : waverOf(mean) * this.rate;
     // The block in which the input waits counts towards the predelay.
-    this.predelaySamples = max(<i32> (predelay * this.rate) - BLOCK_SAMPLES, 0);
+    const waiting = max(<i32> (predelay * this.rate) - BLOCK_SAMPLES, 0);
     for (let delay = 0; delay < DELAYS; delay++) {
-      const length = <i32> (shareOf(delay) * mean * this.rate);
-      this.lengths[delay] = delay < LOOP * CHANNELS ? length : max(length, SHORTEST_MOVING_DELAY + <i32> this.waver);
+      const stage = delay / CHANNELS, shortest = stage == LOOP ? SHORTEST_MOVING_DELAY + <i32> this.waver : 0;
+      const length = max(<i32> (shareOf(delay) * mean * this.rate), shortest);
+      this.lengths[delay] = length;
+      this.delays[delay] = length + (stage == LOOP ? 0 : BLOCK_SAMPLES) + (stage == TAPS ? waiting : 0);
     }
-  }
-
-  /** Of a tap or a diffuser, which is read after its block has been written. */
-  readingDelay(delay: i32): i32 {
-    return BLOCK_SAMPLES + this.lengths[delay] + (delay < CHANNELS ? this.predelaySamples : 0);
   }
 
   /**

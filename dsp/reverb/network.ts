@@ -4,10 +4,11 @@
  *     input ─► taps ─► mix ─► delays ─► mix ─► delays ─► + ─► mix ─┬─► left and right, a channel each
  *                                                        └─ low-passes ◄─ wavering delays ◄─┘
  */
-import { BLOCK_BYTES, BLOCK_SAMPLES, blockAt, BlockLowPass, hadamard } from "../block";
+import { addWeighted, BLOCK_BYTES, BLOCK_SAMPLES, blockAt, BlockLowPass } from "../block";
 import { BlockDelay, blockDelayVectors, SHORTEST_MOVING_DELAY } from "../block_delay";
 import { sine } from "../fast_math";
-import { allocateLanes, LANES, mulAdd, read, splat, STRIDE, sub, write } from "../lanes";
+import { mixColumn, mixRow } from "../hadamard";
+import { allocateLanes, differs, LANES, mulAdd, read, splat, STRIDE, sub, write } from "../lanes";
 import { allocateLine } from "../line_memory";
 import { CHANNELS, DELAYS, FIRST_DIFFUSER, Layout, LOOP, SECOND_DIFFUSER, shareOf, TAPS, waverOf } from "./layout";
 
@@ -18,11 +19,17 @@ const HERTZ_APART: f32 = 0.0413;
 const LEFT: i32 = 3;
 const RIGHT: i32 = 12;
 
-// Reverbs run one after another, so they share their working space. It is all zeros between blocks.
-const channels = memory.data(CHANNELS * <i32> BLOCK_BYTES, 16);
+// A block for each channel. Reverbs run one after another, so they share their working space.
+const SILENCE = memory.data(CHANNELS * <i32> BLOCK_BYTES, 16);
+const rows = memory.data(CHANNELS * <i32> BLOCK_BYTES, 16);
+const added = memory.data(CHANNELS * <i32> BLOCK_BYTES, 16);
 
 /** The taps share two lines, left and right, so the other lines come this much earlier than their delays. */
 const LINES_SAVED: i32 = CHANNELS - 2;
+
+function fourOf(values: StaticArray<f32>, first: i32): v128 {
+  return v128.load(changetype<usize>(values) + <usize> first * 4);
+}
 
 export class Network {
   private lines: StaticArray<BlockDelay> = new StaticArray<BlockDelay>(DELAYS - LINES_SAVED);
@@ -70,67 +77,86 @@ export class Network {
     }
   }
 
-  /** Replaces two blocks, left and right, with their reverb. By the end, `next` has a share of `fade`, 0-1. */
-  run(sides: usize, layout: Layout, next: Layout, fade: f32): void {
-    this.lines[0].take(sides);
-    this.lines[1].take(blockAt(sides, 1));
-    this.addStage(TAPS, layout, next, fade);
-    this.mixInto(FIRST_DIFFUSER);
-    this.addStage(FIRST_DIFFUSER, layout, next, fade);
-    this.mixInto(SECOND_DIFFUSER);
+  /** Where the next block of the left, 0, or of the right is to be written. */
+  inlet(side: i32): usize {
+    return this.lines[side].inlet;
+  }
 
+  /** Where the block that `run` has made is, for a side. */
+  outlet(side: i32): usize {
+    return this.lineOf(LOOP * CHANNELS + (side ? RIGHT : LEFT)).at(BLOCK_SAMPLES);
+  }
+
+  /** By the end of the block, `next` has a share of `fade`, 0-1. */
+  run(layout: Layout, next: Layout, fade: f32): void {
+    this.lines[0].advance();
+    this.lines[1].advance();
+    this.pass(TAPS, SILENCE, layout, next, fade);
+    this.pass(FIRST_DIFFUSER, SILENCE, layout, next, fade);
     this.waver();
-    this.addLoop(layout, 1 - fade, 0);
-    if (fade > 0) this.addLoop(next, fade, DELAYS);
+    if (fade > 0) this.addLoop(SILENCE, next, fade, DELAYS);
+    this.addLoop(fade > 0 ? added : SILENCE, layout, 1 - fade, 0);
     for (let channel = 0; channel < CHANNELS; channel++) {
       const lowPass = this.lowPasses[channel], pole = layout.poles[channel];
-      lowPass.setPole(pole + (next.poles[channel] - pole) * fade);
-      lowPass.process(blockAt(channels, channel), blockAt(channels, channel));
+      lowPass.pole = pole + (next.poles[channel] - pole) * fade;
+      lowPass.process(blockAt(added, channel), blockAt(added, channel));
     }
-    this.addStage(SECOND_DIFFUSER, layout, next, fade);
-    hadamard(channels);
-    memory.copy(sides, blockAt(channels, LEFT), BLOCK_BYTES);
-    memory.copy(blockAt(sides, 1), blockAt(channels, RIGHT), BLOCK_BYTES);
-    this.writeStage(LOOP);
+    this.pass(SECOND_DIFFUSER, added, layout, next, fade);
   }
 
   private lineOf(delay: i32): BlockDelay {
     return this.lines[delay < CHANNELS ? delay & 1 : delay - LINES_SAVED];
   }
 
-  private mixInto(stage: i32): void {
-    hadamard(channels);
-    this.writeStage(stage);
+  private read(delay: i32, layout: Layout): usize {
+    return this.lineOf(delay).at(layout.delays[delay]);
   }
 
-  private writeStage(stage: i32): void {
-    for (let channel = 0; channel < CHANNELS; channel++) {
-      this.lineOf(stage * CHANNELS + channel).take(blockAt(channels, channel));
+  /** Adds the outputs of a stage's delays to `base`, and mixes them into the delays of the next stage. */
+  private pass(stage: i32, base: usize, layout: Layout, next: Layout, fade: f32): void {
+    if (fade > 0) this.addMoving(stage, base, next, fade, DELAYS);
+    if (fade > 0) base = added;
+    const steady = fade == 0 && !this.hasNewGains(stage, layout);
+    if (!steady) this.addMoving(stage, base, layout, 1 - fade, 0);
+    for (let first = 0; first < CHANNELS; first += 4) {
+      const delay = stage * CHANNELS + first, gains = steady ? fourOf(layout.gains, delay) : splat(0);
+      const a = this.read(delay, layout), b = this.read(delay + 1, layout);
+      const c = this.read(delay + 2, layout), d = this.read(delay + 3, layout);
+      mixRow(blockAt(rows, first), blockAt(steady ? base : added, first), a, b, c, d, gains);
+    }
+    for (let column = 0; column < 4; column++) {
+      const lines = this.lines, line = (stage + 1) * CHANNELS + column - LINES_SAVED;
+      const a = lines[line], b = lines[line + 4], c = lines[line + 8], d = lines[line + 12];
+      mixColumn(blockAt(rows, column), a.inlet, b.inlet, c.inlet, d.inlet);
+      a.advance(), b.advance(), c.advance(), d.advance();
     }
   }
 
-  private addStage(stage: i32, layout: Layout, next: Layout, fade: f32): void {
-    this.addDelays(stage, layout, 1 - fade, 0);
-    if (fade > 0) this.addDelays(stage, next, fade, DELAYS);
+  private hasNewGains(stage: i32, layout: Layout): bool {
+    for (let delay = stage * CHANNELS; delay < (stage + 1) * CHANNELS; delay += 4) {
+      if (differs(fourOf(layout.gains, delay), fourOf(this.gains, delay))) return true;
+    }
+    return false;
   }
 
-  /** `kept` is where the layout's last gains are. */
-  private addDelays(stage: i32, layout: Layout, share: f32, kept: i32): void {
+  /** Fills `added` with `base` plus a stage's delays, at gains that move. `kept` is where the layout's last gains are. */
+  private addMoving(stage: i32, base: usize, layout: Layout, share: f32, kept: i32): void {
     for (let channel = 0; channel < CHANNELS; channel++) {
-      const delay = stage * CHANNELS + channel, gain = layout.gains[delay] * share;
-      this.lineOf(delay).add(blockAt(channels, channel), layout.readingDelay(delay), this.gains[kept + delay], gain);
-      this.gains[kept + delay] = gain;
+      const delay = stage * CHANNELS + channel, from = this.gains[kept + delay], to = layout.gains[delay] * share;
+      addWeighted(blockAt(added, channel), blockAt(base, channel), this.read(delay, layout), from, to);
+      this.gains[kept + delay] = to;
     }
   }
 
-  private addLoop(layout: Layout, share: f32, kept: i32): void {
+  /** The same for the loop's delays, which also waver. */
+  private addLoop(base: usize, layout: Layout, share: f32, kept: i32): void {
     for (let channel = 0; channel < CHANNELS; channel++) {
-      const delay = LOOP * CHANNELS + channel, gain = layout.gains[delay] * share;
+      const delay = LOOP * CHANNELS + channel, from = this.gains[kept + delay], to = layout.gains[delay] * share;
       const start = layout.waver * load<f32>(this.startSwings + <usize> channel * 4);
       const end = layout.waver * load<f32>(this.endSwings + <usize> channel * 4);
-      const block = blockAt(channels, channel);
-      this.lineOf(delay).addMoving(block, layout.lengths[delay], start, end, this.gains[kept + delay], gain);
-      this.gains[kept + delay] = gain;
+      const line = this.lines[delay - LINES_SAVED];
+      line.addBetween(blockAt(added, channel), blockAt(base, channel), layout.delays[delay], start, end, from, to);
+      this.gains[kept + delay] = to;
     }
   }
 

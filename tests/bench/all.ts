@@ -5,6 +5,7 @@ import { describeMachine } from "./timing.ts";
 const BENCHMARKS = [
   "peers",
   "six_operators",
+  "reverb",
   "engine",
   "parts",
   "release",

@@ -19,6 +19,7 @@ const SETUPS = {
   "bbd": { "bbd.on": true },
   "bbd with compander": { "bbd.on": true, "bbd.compander": true },
   "echo": { "echo.on": true },
+  "reverb": { "reverb.on": true },
   "limiter at work": { "master.trim": 24 },
   "every effect": { "wah.on": true, "distortion.on": true, "phaser.on": true, "bbd.on": true, "echo.on": true },
 };

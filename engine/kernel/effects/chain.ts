@@ -16,6 +16,8 @@ export class Chain {
   private order: StaticArray<i32>;
   private wanted: StaticArray<i32>;
   private reordering: bool = false;
+  /** The oversampled effects are being bypassed. That goes on to its end even if the places change again. */
+  private regrouping: bool = false;
 
   constructor(private all: Effect[], rate: f32) {
     this.series = new Series(all);
@@ -51,7 +53,7 @@ export class Chain {
   }
 
   private reorder(): void {
-    const all = this.all, regroups = this.regroups();
+    const all = this.all, regroups = this.regrouping = this.regrouping || this.regroups();
     for (let a = 0; a < all.length; a++) if (regroups && this.isOversampled(a)) all[a].moving = true;
     for (let a = 0; a < all.length; a++) {
       for (let b = a + 1; b < all.length; b++) {
@@ -70,7 +72,7 @@ export class Chain {
       this.all[at].moving = false;
     }
     this.regions.connect(this.series, this.order, 0, this.all.length);
-    this.reordering = false;
+    this.reordering = this.regrouping = false;
   }
 
   private isOversampled(effect: i32): bool {

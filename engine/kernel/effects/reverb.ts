@@ -2,8 +2,8 @@
 import * as slot from "../../../build/slots";
 import { BLOCK_BYTES, BLOCK_SAMPLES, BLOCK_VECTORS, blockAt, BlockLowPass } from "../../../dsp/block";
 import { fadeCurve } from "../../../dsp/fast_math";
-import { allocateLanes, read, splat, sub, write } from "../../../dsp/lanes";
-import { leftOf, readFrame, writeFrame } from "../../../dsp/stereo";
+import { read, splat, sub, write } from "../../../dsp/lanes";
+import { allocateFrames, frameAt, leftOf } from "../../../dsp/stereo";
 import { Matrix } from "../controls/matrix";
 import { ANY_RATE, Effect } from "./effect";
 import { Interval, Knob, power } from "./motion";
@@ -24,6 +24,7 @@ const BRIGHTEST_HERTZ: f32 = 24000;
 const DARKEST_HERTZ: f32 = 3500;
 const RUMBLE_HERTZ: f32 = 30;
 
+const sides = memory.data(2 * <i32> BLOCK_BYTES, 16);
 const rumble = memory.data(<i32> BLOCK_BYTES, 16);
 
 export class Reverb extends Effect {
@@ -43,8 +44,8 @@ export class Reverb extends Effect {
   private retuned: bool = false;
   /** The input's low-passes, left and right, and then those that find its rumble. */
   private filters: StaticArray<BlockLowPass> = new StaticArray<BlockLowPass>(4);
-  /** A block for each side. The input takes the place of the last block's output, a sample at a time. */
-  private sides: usize = allocateLanes(2 * BLOCK_VECTORS);
+  /** A block of stereo frames. The input takes the place of the last block's output, a frame at a time. */
+  private block: usize = allocateFrames(BLOCK_SAMPLES);
   private position: i32 = 0;
 
   /** `offset` is from the reverb's rows to its own. */
@@ -54,7 +55,7 @@ export class Reverb extends Effect {
     this.layout = new Layout(rate);
     this.next = new Layout(rate);
     for (let index = 0; index < 4; index++) this.filters[index] = new BlockLowPass();
-    for (let side = 0; side < 2; side++) this.filters[2 + side].setPole(this.poleAt(RUMBLE_HERTZ));
+    for (let side = 0; side < 2; side++) this.filters[2 + side].pole = this.poleAt(RUMBLE_HERTZ);
     this.fadesInput = true;
   }
 
@@ -72,12 +73,16 @@ export class Reverb extends Effect {
   }
 
   protected process(dry: usize, wet: usize, frames: i32): void {
-    for (let frame = 0; frame < frames; frame++) {
-      const at = this.sides + <usize> this.position * 4, input = readFrame(dry, frame);
-      writeFrame(wet, frame, v128.load32_lane(at, v128.load32_splat(at), 1, BLOCK_BYTES));
-      v128.store32_lane(at, input, 0);
-      v128.store32_lane(at, input, 1, BLOCK_BYTES);
-      if (++this.position == BLOCK_SAMPLES) this.runBlock();
+    for (let done = 0; done < frames;) {
+      const count = min(frames - done, BLOCK_SAMPLES - this.position), held = frameAt(this.block, this.position);
+      for (let frame = 0; frame < count; frame++) {
+        const input = load<u64>(frameAt(dry, done + frame));
+        store<u64>(frameAt(wet, done + frame), load<u64>(frameAt(held, frame)));
+        store<u64>(frameAt(held, frame), input);
+      }
+      done += count;
+      this.position += count;
+      if (this.position == BLOCK_SAMPLES) this.runBlock();
     }
   }
 
@@ -91,7 +96,7 @@ export class Reverb extends Effect {
     this.retune();
     this.network.clear(this.layout);
     for (let index = 0; index < 4; index++) this.filters[index].clear();
-    memory.fill(this.sides, 0, 2 * BLOCK_BYTES);
+    memory.fill(this.block, 0, 2 * BLOCK_BYTES);
     this.position = 0;
   }
 
@@ -103,8 +108,9 @@ export class Reverb extends Effect {
     }
     if (this.retuned) this.retune();
     if (this.resizing) this.progress = min<f32>(this.progress + <f32> BLOCK_SAMPLES / (RESIZE_SECONDS * this.rate), 1);
-    for (let side = 0; side < 2; side++) this.filterInput(side);
-    this.network.run(this.sides, layout, next, leftOf(fadeCurve(splat(this.progress))));
+    this.takeInput();
+    this.network.run(layout, next, leftOf(fadeCurve(splat(this.progress))));
+    this.giveOutput();
     this.position = 0;
     if (this.progress < 1) return;
     this.layout = next, this.next = layout;
@@ -118,16 +124,31 @@ export class Reverb extends Effect {
     this.layout.setDecay(this.decay, filtered);
     if (this.resizing) this.next.setDecay(this.decay, filtered);
     const hertz = BRIGHTEST_HERTZ * power(DARKEST_HERTZ / BRIGHTEST_HERTZ, this.damping);
-    for (let side = 0; side < 2; side++) this.filters[side].setPole(this.poleAt(hertz));
+    for (let side = 0; side < 2; side++) this.filters[side].pole = this.poleAt(hertz);
     this.retuned = false;
   }
 
-  private filterInput(side: i32): void {
-    const block = blockAt(this.sides, side);
-    this.filters[side].process(block, block);
-    this.filters[2 + side].process(block, rumble);
+  private takeInput(): void {
     for (let vector = 0; vector < BLOCK_VECTORS; vector++) {
-      write(block, vector, sub(read(block, vector), read(rumble, vector)));
+      const first = read(this.block, 2 * vector), second = read(this.block, 2 * vector + 1);
+      write(sides, vector, v128.shuffle<f32>(first, second, 0, 2, 4, 6));
+      write(blockAt(sides, 1), vector, v128.shuffle<f32>(first, second, 1, 3, 5, 7));
+    }
+    for (let side = 0; side < 2; side++) {
+      const block = blockAt(sides, side), inlet = this.network.inlet(side);
+      this.filters[side].process(block, block);
+      this.filters[2 + side].process(block, rumble);
+      for (let vector = 0; vector < BLOCK_VECTORS; vector++) {
+        write(inlet, vector, sub(read(block, vector), read(rumble, vector)));
+      }
+    }
+  }
+
+  private giveOutput(): void {
+    const left = this.network.outlet(0), right = this.network.outlet(1);
+    for (let vector = 0; vector < BLOCK_VECTORS; vector++) {
+      write(this.block, 2 * vector, v128.shuffle<f32>(read(left, vector), read(right, vector), 0, 4, 1, 5));
+      write(this.block, 2 * vector + 1, v128.shuffle<f32>(read(left, vector), read(right, vector), 2, 6, 3, 7));
     }
   }
 
