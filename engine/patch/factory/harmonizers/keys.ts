@@ -160,13 +160,13 @@ export const RATIO_ORGAN: Patch = patchOf({
   description: "A warm organ whose quint and larigot are exactly 3/2 and 6 times each note, so no rank beats against " +
     "another. The wheel speeds up the tremulant.",
   tags: ["pll", "organ"],
-  trim: 4.3,
+  trim: 4.6,
   sound: {
     voices: { count: 8, spread: 0.25 },
     pm: { algorithm: "pair" },
     op2: { ratio: 4, level: 0.3, ...adsr(0.001, 0.5, 0.12, 0.05), velocity: 0.8 },
     extra: { level: 0.3, ratio: 2 },
-    pll: { ...ratio(6, 4), ...levels(0, 0.55, 0.5), mix: 0.5, wave_shape: 0.1 },
+    pll: { ...ratio(6, 4), ...levels(0, 0.55, 0.38), mix: 0.5, wave_shape: 0.1 },
     filter: { on: true, cutoff: 2100, key_track: 0.55 },
     amp: { ...adsr(0.005, 0.3, 1, 0.07), velocity: 0.45 },
     bbd: { ...WIDE_CHORUS, wave: "sine", rate: 0.8, depth: 0.12, mix: 0.18 },

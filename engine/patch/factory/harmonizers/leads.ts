@@ -132,7 +132,7 @@ export const TEARING_LEAD: Patch = patchOf({
   description: "A snarling solo sound: every note rips up through sum and difference tones until its loop locks. " +
     "The wheel drags it back down.",
   tags: ["pll", "lead"],
-  trim: -2.1,
+  trim: -2,
   sound: {
     voices: { mode: "mono" },
     op1: { wave: "square" },
@@ -144,6 +144,7 @@ export const TEARING_LEAD: Patch = patchOf({
     lfo1: { rate: 6 },
   },
   routes: [
+    route("key", "pll.multiplier", harmonics(-5)),
     route("wheel", "pll.multiplier", harmonics(-5)),
     route("lfo1", "voices.pitch", 0.02, "pressure"),
     route("velocity", "filter.cutoff", 0.1),

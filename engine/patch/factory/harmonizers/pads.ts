@@ -18,18 +18,19 @@ import {
 /** The wah stands still, as the first formant of a vowel, and the filter's peak is the second. */
 export const LOCK_CHOIR: Patch = patchOf({
   name: "Lock choir",
-  description: "A choir whose upper voices swoop up a fifth, each at its own pace, and lock at the octave and above. " +
+  description: "A choir whose upper voices swoop up a fourth, each at its own pace, and lock two octaves up. " +
     "The wheel opens the vowel.",
   tags: ["pll", "pad"],
-  trim: 10.7,
+  trim: 11.9,
   sound: {
     voices: { count: 8, spread: 0.5 },
     op1: { feedback: 0.5 },
+    extra: { level: 0.14, wave: "triangle", ratio: 2, detune: 4 },
     noise: { level: 0.04, ...adsr(0.3, 1, 0.6, 1) },
-    pll: { ...ratio(4, 3), ...levels(0, 0.16, 0.85), ...loop(1.6, 0.85), mix: 0.52, wave_shape: 0.15 },
+    pll: { ...ratio(6, 2), ...levels(0, 0, 0.6), ...loop(1.9, 0.85), mix: 0.45, wave_shape: 0.15 },
     filter: { on: true, cutoff: 2300, resonance: 0.3, key_track: 0.2 },
     amp: { ...adsr(0.3, 1, 1, 1.7), velocity: 0.5 },
-    wah: { on: true, position: 0.25, mix: 0.5, gain: 5 },
+    wah: { on: true, position: 0.38, mix: 0.5, gain: 5 },
     bbd: { ...WIDE_CHORUS, mix: 0.4 },
     reverb: reverb(3.8, 0.8, 0.33),
     env1: AFTER_THE_STRIKE,
@@ -42,13 +43,13 @@ export const LOCK_CHOIR: Patch = patchOf({
     route("random", "lfo1.rate", 0.02),
     route("lfo1", "voices.pitch", 0.004),
     route("velocity", "filter.cutoff", 0.05),
-    route("wheel", "wah.position", 0.55),
+    route("wheel", "wah.position", 0.45),
     route("pressure", "pll.mix", 0.2),
   ],
   macros: [
     ["Swoop", SLOWER],
-    ["Sopranos", { "pll.multiplier_level": 0.5, "pll.mix": 0.15 }],
-    ["Hum", { "filter.cutoff": -0.22, "wah.mix": -0.3 }],
+    ["Sopranos", { "pll.multiplier_level": 0.3, "pll.mix": 0.25 }],
+    ["Hum", { "filter.cutoff": -0.22, "wah.mix": -0.15 }],
     SPACE,
   ],
   knobs: ["pll.response", "wah.position"],

@@ -66,10 +66,10 @@ Deno.test("Chasing keys slides to the fourth harmonic in about 0.3 s, and again 
   }
 });
 
-Deno.test("Lock choir swoops up to the octave", () => {
+Deno.test("Lock choir swoops up to the fourth harmonic", () => {
   const take = hold(harmonyOf("Lock choir"), ["E4"], 2.5);
-  assert.ok(centsFrom(take.between(0.2, 0.35), "E4", 2) < -200);
-  assertNear(centsFrom(take.between(1.5, 2.5), "E4", 2), 0, 3);
+  assert.ok(centsFrom(take.between(0.2, 0.35), "E4", 4) < -200);
+  assertNear(centsFrom(take.between(1.5, 2.5), "E4", 4), 0, 3);
 });
 
 Deno.test("velocity picks the harmonic of Harmonic harp", () => {
