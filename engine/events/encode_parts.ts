@@ -1,6 +1,6 @@
 /** Checks the events that carry whole sounds or parts, and turns them into records. */
 import { indexIn, LARGEST, whole } from "../errors/checks.ts";
-import { inPart, parseHall, refuseBadCount, refuseSharedJacks } from "../multi/multi.ts";
+import { inPart, parseHall, refuseBadCount, refuseSharedJacks } from "../multi/parse_multi.ts";
 import { DEFAULT_PACKED, STRIP_AT, STRIP_SIZE, stripEntries, TOKEN_AT } from "../multi/packed_part.ts";
 import { MAX_PARTS, parsePartSettings, type PartSettings } from "../multi/part_settings.ts";
 import { parameter } from "../parameters/table.ts";

@@ -2,7 +2,8 @@
 import { InputError } from "../../engine/errors/input_error.ts";
 import type { Command } from "../../engine/events/events.ts";
 import { factoryMulti } from "../../engine/multi/factory.ts";
-import { type Multi, multiOfPatch, parseMulti, usesHall } from "../../engine/multi/multi.ts";
+import { type Multi, multiOfPatch, usesHall } from "../../engine/multi/multi.ts";
+import { parseMulti } from "../../engine/multi/parse_multi.ts";
 import type { PartSettings } from "../../engine/multi/part_settings.ts";
 import { multiWarnings } from "../../engine/multi/warnings.ts";
 import { DEFAULT_PATCH, factoryPatch } from "../../engine/patch/factory/mod.ts";

@@ -31,7 +31,7 @@ export const ParamsSchema = checkedByEngine(
   z.looseObject({}).meta({
     id: "Params",
     description: "Values by parameter id, in natural units.",
-    properties: z.toJSONSchema(valuesSchema(PARAMETERS)).properties,
+    properties: z.toJSONSchema(valuesSchema(PARAMETERS.filter((row) => !row.multi))).properties,
     additionalProperties: false,
   }),
 );

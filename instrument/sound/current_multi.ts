@@ -7,9 +7,9 @@ import {
   type Multi,
   multiOfPatch,
   type MultiPart,
-  parseHall,
   playAlike,
 } from "../../engine/multi/multi.ts";
+import { parseHall } from "../../engine/multi/parse_multi.ts";
 import { DEFAULT_PART, MAX_PARTS, type PartSettings } from "../../engine/multi/part_settings.ts";
 import { HALL_PARAMETERS } from "../../engine/parameters/table.ts";
 import { fromStored } from "../../engine/parameters/values.ts";

@@ -1,7 +1,8 @@
 /** The unsaved sounds and multis that a load or a program change replaced, so that a slip of the hand loses nothing. */
 import { isObject } from "../../engine/errors/checks.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
-import { type Multi, parseMulti } from "../../engine/multi/multi.ts";
+import type { Multi } from "../../engine/multi/multi.ts";
+import { parseMulti } from "../../engine/multi/parse_multi.ts";
 import { parsePatch, type Patch } from "../../engine/patch/patch.ts";
 import type { Fields, StoredDocument } from "../../io/files/store/document.ts";
 import { Refusal } from "../../io/refusal.ts";

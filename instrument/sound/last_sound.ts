@@ -1,5 +1,6 @@
 /** What was last played, which comes back after a restart. */
-import { compactMulti, isOnePatch, type Multi, multiOfPatch, parseMulti } from "../../engine/multi/multi.ts";
+import { compactMulti, isOnePatch, type Multi, multiOfPatch } from "../../engine/multi/multi.ts";
+import { parseMulti } from "../../engine/multi/parse_multi.ts";
 import { parsePatch } from "../../engine/patch/patch.ts";
 import type { Fields, StoredDocument } from "../../io/files/store/document.ts";
 import type { InstrumentContext } from "../context/context.ts";

@@ -1,7 +1,8 @@
 /** The multi now playing, its parts, the unsaved multis that it replaced, and the set list. */
 import { z } from "zod";
 import { MAX_ENTRIES } from "../../engine/events/events.ts";
-import { inPart, type MultiPart, parseMulti, parsePart } from "../../engine/multi/multi.ts";
+import type { MultiPart } from "../../engine/multi/multi.ts";
+import { inPart, parseMulti, parsePart } from "../../engine/multi/parse_multi.ts";
 import { parsePartSettings } from "../../engine/multi/part_settings.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
 import type { DescribedSetList } from "../../instrument/playing/set_list.ts";

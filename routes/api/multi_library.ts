@@ -1,7 +1,8 @@
 /** Stored multis and their versions. */
 import { z } from "zod";
 import { InputError } from "../../engine/errors/input_error.ts";
-import { compactMulti, type Multi, parseMulti } from "../../engine/multi/multi.ts";
+import { compactMulti, type Multi } from "../../engine/multi/multi.ts";
+import { parseMulti } from "../../engine/multi/parse_multi.ts";
 import type { WholeMulti } from "../../instrument/sound/current_multi.ts";
 import { operation } from "../protocol/operation.ts";
 import { type Playing, playingMulti } from "../protocol/state.ts";

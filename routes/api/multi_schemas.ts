@@ -1,6 +1,7 @@
 /** The shapes of multis and their parts. */
 import { z } from "zod";
-import { MULTI_FORMAT, parseMulti } from "../../engine/multi/multi.ts";
+import { MULTI_FORMAT } from "../../engine/multi/multi.ts";
+import { parseMulti } from "../../engine/multi/parse_multi.ts";
 import { MAX_PARTS, PART_LIMITS } from "../../engine/multi/part_settings.ts";
 import { INIT } from "../../engine/patch/patch.ts";
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";

@@ -1,5 +1,4 @@
 /** A client for a running quadrature. It uses nothing but `WebSocket` and `fetch`, so it runs in a browser too. */
-import { INIT_HALL } from "../../engine/multi/multi.ts";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import type { Params } from "../../engine/patch/patch.ts";
 import { applyMessage, soundOf } from "./mirror.ts";
@@ -137,7 +136,7 @@ export class Client {
   /** A parameter's value, whether it belongs to a part's patch, to the player or to the multi. */
   value(id: string, part = 1): ParameterValue {
     const { settings, multi } = this.state;
-    return this.sound(part).patch.params[id] ?? settings.params[id] ?? multi.params?.[id] ?? INIT_HALL[id];
+    return this.sound(part).patch.params[id] ?? settings.params[id] ?? multi.hall[id];
   }
 
   /** Resolves with the answer, by when `state` shows the change. Rejects with an `ApiError` if it is refused. */

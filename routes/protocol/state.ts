@@ -1,7 +1,7 @@
 /** The state that every socket client is kept up to date with. */
 import type { PartSettings } from "../../engine/multi/part_settings.ts";
 import type { KnobPositions } from "../../engine/parameters/knobs.ts";
-import type { Label, Patch } from "../../engine/patch/patch.ts";
+import type { Label, Params, Patch } from "../../engine/patch/patch.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
 import type { WholeMulti } from "../../instrument/sound/current_multi.ts";
 import { parseScale, type ScalaTexts, scalaTuning } from "../../io/files/scala.ts";
@@ -32,6 +32,8 @@ export type Playing<T> = T & { readonly warnings: readonly string[] };
 /** The multi without its parts' values, which `PartSound` has. */
 export interface MultiOutline extends Playing<Label>, Pick<WholeMulti, "params"> {
   readonly unsaved: boolean;
+  /** Every value of the hall, where `params` has only those that a file would. */
+  readonly hall: Params;
   /** The `name` and `unsaved` of each are its patch's. */
   readonly parts: readonly (PartSettings & { readonly name: string; readonly unsaved: boolean })[];
 }
@@ -52,7 +54,7 @@ function outlineOf({ multi, partWarnings }: LiveInstrument): MultiOutline {
     name: patch.name,
     unsaved,
   }));
-  return { ...multi.heading, unsaved: multi.unsaved, warnings: partWarnings, parts };
+  return { ...multi.heading, hall: multi.hall, unsaved: multi.unsaved, warnings: partWarnings, parts };
 }
 
 /** Those of part 2 and on. */

@@ -127,3 +127,17 @@ Deno.test("Ctrl-C leaves no stems, nor their folder", { ignore: Deno.build.os ==
   assert.equal((await outcomeOf(render)).code, 130);
   assert.deepEqual(studio.list(), ["duo.json", "song.mid"]);
 });
+
+Deno.test("a multi that uses the hall has a stem for it, with which the stems sum to the mix", async () => {
+  using studio = new Studio();
+  studio.file("duo.json", JSON.stringify({ params: { "hall.decay": 0.5 }, parts: [{ send: 1 }, { send: 0.3 }] }));
+  assert.equal((await studio.run("song.mid -o mix.wav --stems stems")).code, 0);
+  assert.deepEqual(studio.namesIn("stems"), ["01 init.wav", "02 init.wav", "hall.wav"]);
+  const [mix, stems] = [await readWav(studio.file("mix.wav")), await studio.read("stems")];
+  assert.ok(peak(stems[2].channels[1]) > 0.001);
+  const rest = stems.reduce(
+    (left, { channels }) => left.map((sample, at) => sample - channels[1][at]),
+    mix.channels[1],
+  );
+  assert.ok(peak(rest) < 1e-6);
+});

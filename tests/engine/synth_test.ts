@@ -81,6 +81,7 @@ Deno.test("any patch, played any way at any rate, stays within full scale and fa
   const property = fc.property(randomPatch, randomPerformance(0.3), rate, (params, actions, rate) => {
     const short = ["amp.release", "echo.feedback", "bbd.feedback", "phaser.feedback", "mod1.amount", "mod2.amount"];
     const ending = [...short.map((id) => set(0.3, id, 0)), set(0.3, "echo.sync", "off"), set(0.3, "echo.time", 0.02)];
+    ending.push(set(0.3, "reverb.decay", 0.2));
     const stop = [0, 1].flatMap((channel) => [control(0.3, 121, 0, channel + 1), control(0.3, 123, 0, channel + 1)]);
     const take = play(params, [actions, ending, stop], { rate, seconds: 3 });
     assert.ok(peak(take.left) <= 1 && peak(take.right) <= 1);

@@ -7,7 +7,7 @@ import { type Action, bend, control, lift, midi, press, set } from "./playing.ts
 const whole = (min: number, max: number) => fc.integer({ min, max });
 /** The ends of a range are where faults hide. */
 const travel = fc.oneof(fc.constantFrom(0, 1), { weight: 4, arbitrary: whole(0, 1000).map((step) => step / 1000) });
-const ROWS = PARAMETERS.filter((row) => !/^mod[3-8]\./.test(row.id));
+const ROWS = PARAMETERS.filter((row) => !/^mod(?![12]\.)/.test(row.id));
 const valueAt = (row: typeof ROWS[number], position: number) => fromStored(row, fromTravel(row, position));
 
 /** Every parameter at random, with two rows of the matrix. */

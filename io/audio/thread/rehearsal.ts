@@ -25,16 +25,16 @@ const control = (controller: number, value: number): LiveEvent => midi(Status.CO
 
 /** Every effect is switched on, and the second program arpeggiates on six operators. */
 export function rehearsalSetUp(): LiveEvent[] {
-  const switches = PARAMETERS.filter(({ id }) => id.endsWith(".on")).map(({ id }) => [id, true]);
+  const switches = PARAMETERS.filter(({ id }) => id.endsWith(".on") && id !== "hall.on").map(({ id }) => [id, true]);
   const params = { ...Object.fromEntries(switches), "op2.level": 1, "arp.octaves": 2 };
   const plain = { params: {} };
   const trio: EventPart[] = [
-    { patch: plain, level: -0.5 },
+    { patch: plain, level: -0.5, send: 0.5 },
     { patch: plain, keys: [0, 59], transpose: 12, choke: 1, output: "direct" },
     { patch: plain, channel: 1, keys: [60, 127], note: 60, choke: 1, pan: 0.5 },
   ];
   return [
-    { type: "entry", entry: 1, parts: trio, token: 3 },
+    { type: "entry", entry: 1, parts: trio, params: { "hall.decay": 0.5 }, token: 3 },
     { type: "entry", entry: 2, parts: [{ patch: { params: { ...params, "dx.on": false } } }], token: 4 },
     { type: "set_list", length: 2, channel: SET_LIST_CHANNEL },
     { type: "program", program: 0, params: { ...params, "arp.on": false, "dx.on": false }, token: 1 },

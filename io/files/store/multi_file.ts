@@ -1,6 +1,7 @@
 /** One multi in one file. */
 import { isObject } from "../../../engine/errors/checks.ts";
-import { type Multi, MULTI_FORMAT, parseMulti, type PatchFinder } from "../../../engine/multi/multi.ts";
+import { type Multi, MULTI_FORMAT } from "../../../engine/multi/multi.ts";
+import { parseMulti, type PatchFinder } from "../../../engine/multi/parse_multi.ts";
 import { PATCH_READER } from "./patch_file.ts";
 import { type FileReader, hasFormatAbove, readStoredFile } from "./stored_file.ts";
 

@@ -38,6 +38,7 @@ const ENDING = [
   set(PLAYED, "arp.latch", false),
   set(PLAYED, "echo.sync", "off"),
   set(PLAYED, "echo.time", 0.02),
+  set(PLAYED, "reverb.decay", 0.2),
   ...[1, 2].flatMap((channel) => [121, 123].map((controller) => control(PLAYED + 0.05, controller, 0, channel))),
 ];
 

@@ -87,7 +87,9 @@ Deno.test("no other controller changes the patch", () => {
 Deno.test("every parameter has an NRPN that spans its range", () => {
   const desk = new Desk();
   for (const row of describeParameters().filter(({ kind }) => kind !== "target")) {
-    const [lowest, highest] = row.kind === "range" ? [row.min, row.max] : [row.choices[0], row.choices.at(-1)];
+    const [lowest, highest] = row.kind === "range"
+      ? [row.min, row.max]
+      : [row.choices[0], row.choices.slice(0, row.span).at(-1)];
     assert.equal(desk.do(nrpn(0, row.number, 0, 0)).get(row.id), lowest, row.id);
     const top = desk.do(nrpn(0, row.number, 127, 127)).get(row.id);
     if (row.kind === "range") assertNear(top, highest as number, 1e-9, row.id);

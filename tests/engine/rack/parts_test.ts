@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { FACTORY_PATCHES, Synth } from "../../../engine/mod.ts";
+import { FACTORY_PATCHES, type Patch, Synth } from "../../../engine/mod.ts";
 import { differenceDecibels, factory, loadMulti, partsOf, playMulti, playStems } from "../../support/multis.ts";
 import { PHRASE } from "../../support/performances.ts";
 import {
@@ -32,12 +32,22 @@ function phrase(channel: number): Action[] {
     .map(([at, status, ...data]) => midi(at + channel * 0.0137, status + channel - 1, ...data));
 }
 
+/** Each part has noise of its own. A sine takes its place where there is nothing else. */
+function withoutNoise(patch: Patch): Patch {
+  const routes = Object.keys(patch.params).filter((id) => id.startsWith("mod") && patch.params[id] === "noise.level");
+  const silenced = { ...Object.fromEntries(routes.map((id) => [id, "none"])), "noise.level": 0 };
+  return {
+    ...patch,
+    params: { ...patch.params, ...silenced, ...patch.params["noise.level"] && { "extra.level": 0.5 } },
+  };
+}
+
 Deno.test("every factory patch sounds in a multi as it does alone, and the stems sum to the mix", () => {
   for (let first = 0; first < FACTORY_PATCHES.length; first += 15) {
-    const patches = FACTORY_PATCHES.slice(first, first + 15);
+    const patches = FACTORY_PATCHES.slice(first, first + 15).map(withoutNoise);
     // Quiet enough that the limiter rests.
     const quiet = set(0, "master.volume", -24);
-    const parts = patches.map(({ name }, index) => ({ patch: name, channel: index + 1 }));
+    const parts = patches.map((patch, index) => ({ patch, channel: index + 1 }));
     const { mix, stems } = playStems(parts, [quiet, ...parts.map(({ channel }) => phrase(channel))], { seconds: 2 });
     assert.ok(differenceDecibels(mix, ...stems) < -100 - 24);
     patches.forEach((patch, index) => {
@@ -46,6 +56,16 @@ Deno.test("every factory patch sounds in a multi as it does alone, and the stems
       assert.equal(differenceDecibels(stems[index], alone), -Infinity, patch.name);
     });
   }
+});
+
+Deno.test("a part plays every key in its range but those that it skips", () => {
+  const skip = [0, 31, 32, 63, 64, 95, 127];
+  const synth = new Synth({ multi: { parts: [{ patch: { params: {} }, skip }] } });
+  const unheard = Array.from({ length: 128 }, (_, key) => key).filter((key) => {
+    synth.send(press(0, key).event);
+    return !synth.state.voices.some(({ note }) => note === key);
+  });
+  assert.deepEqual([unheard, synth.state.parts[0].settings.skip], [skip, skip]);
 });
 
 Deno.test("channels, keys and velocities make splits and layers, with both ends of each range in it", () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { parseMulti } from "../../../engine/multi/multi.ts";
+import { parseMulti } from "../../../engine/multi/parse_multi.ts";
 import { renderEvents } from "../../../instrument/offline/render.ts";
 import { Take } from "../../../instrument/offline/take.ts";
 import { joinBlocks } from "../../../io/files/blocks.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { DEFAULT_PART } from "../../../engine/mod.ts";
+import { DEFAULT_PART, FACTORY_MULTIS } from "../../../engine/mod.ts";
 import { Api, type Json } from "../../support/api.ts";
 import { midiFile } from "../../support/midi_files.ts";
 import { ScratchFolder } from "../../support/scratch_folder.ts";
@@ -127,7 +127,13 @@ Deno.test("multis are stored with their whole patches, versioned, deleted and re
   assert.equal((await api.ok("POST /api/multis/duo/load")).parts[0].patch.params["op2.level"], 0.25);
   await api.ok("PATCH /api/multi/parts/2", { level: -9 });
   await api.ok("PUT /api/multis/Duo", { description: "Two" });
-  assert.deepEqual(await api.ok("GET /api/multis"), [{ name: "Duo", description: "Two", tags: [], parts: 2 }]);
+  assert.deepEqual((await api.ok("GET /api/multis")).slice(FACTORY_MULTIS.length), [{
+    name: "Duo",
+    description: "Two",
+    tags: [],
+    parts: 2,
+    factory: false,
+  }]);
   assert.equal((await api.ok("GET /api/multis/Duo")).parts[1].level, -9);
 
   await api.ok("DELETE /api/multis/Duo");

@@ -8,7 +8,7 @@ Deno.test("the sound now playing has a value for every parameter, and a save lea
   await using api = await Api.start();
   const patch = await api.ok("GET /api/patch");
   assert.equal(patch.name, "default");
-  assert.deepEqual(Object.keys(patch.params), PARAMETERS.map((row) => row.id));
+  assert.deepEqual(Object.keys(patch.params), PARAMETERS.filter((row) => !row.multi).map((row) => row.id));
   const quieter = await api.ok("PATCH /api/patch", { params: { "master.volume": -6 } });
   assert.equal(quieter.params["master.volume"], -6);
   await api.ok("PUT /api/patches/copy", { params: quieter.params });

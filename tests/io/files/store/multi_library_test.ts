@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
-import { type Multi, parseMulti } from "../../../../engine/multi/multi.ts";
+import { FACTORY_MULTIS } from "../../../../engine/multi/factory.ts";
+import type { Multi } from "../../../../engine/multi/multi.ts";
+import { parseMulti } from "../../../../engine/multi/parse_multi.ts";
 import { INIT, type Patch } from "../../../../engine/patch/patch.ts";
 import { DataFolder } from "../../../../io/files/store/data_folder.ts";
 import { PatchLibrary } from "../../../../io/files/store/library.ts";
@@ -43,8 +45,8 @@ Deno.test("a saved multi is one file, with whole patches and without what goes w
     tags: ["live"],
     parts: [{ channel: 2, patch: patch("Glass") }],
   });
-  assert.deepEqual((await store.multis.read()).list(), [
-    { name: "Solo", description: "One part", tags: ["live"], parts: 1 },
+  assert.deepEqual((await store.multis.read()).list().slice(FACTORY_MULTIS.length), [
+    { name: "Solo", description: "One part", tags: ["live"], parts: 1, factory: false },
   ]);
   await assert.rejects(
     store.multis.get("Sollo"),
@@ -62,7 +64,7 @@ Deno.test("a multi that is saved over or deleted comes back from its versions", 
   const { multis } = store;
   for (const level of [-1, -2, -2]) await multis.save(multi("a/b", level));
   await multis.delete("A/B");
-  assert.equal((await multis.read()).size, 0);
+  assert.equal((await multis.read()).size, FACTORY_MULTIS.length);
   assert.deepEqual((await multis.deleted()).map(({ name, version }) => [name, version]), [["a/b", 2]]);
   assert.deepEqual(await multis.version("a/b", 1), multi("a/b", -1));
   await multis.save(await multis.version("a/b", 2));
@@ -105,7 +107,10 @@ Deno.test("a damaged multi is reported, stops no other, and is kept if saved ove
   store.drop("Cut.json", damaged);
   store.drop("Good.json", multi("Good"));
   store.drop("Good copy.json", multi("Good"));
-  assert.deepEqual((await store.multis.read()).list().map(({ name }) => name), ["Good", "Good copy"]);
+  assert.deepEqual((await store.multis.read()).list().slice(FACTORY_MULTIS.length).map(({ name }) => name), [
+    "Good",
+    "Good copy",
+  ]);
   assert.match((await store.problems()).join(), /Cut\.json, line 3/);
   await store.multis.save(multi("Cut"));
   assert.equal(Deno.readTextFileSync(store.file("multi_versions/cut/1.json")), damaged);
