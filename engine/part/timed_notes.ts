@@ -23,11 +23,11 @@ export class TimedNotes extends Kept {
   add(key: Key, records: Float64Array, at: number): void {
     const note = noteOf(key);
     const overlaps = this.ends[note] < Infinity && this.keyboard.held.has(this.keys[note]);
-    const end = Math.max(this.transport.frame + records[at + Field.C], overlaps ? this.ends[note] : 0);
+    const end = this.transport.frame + records[at + Field.C];
     if (overlaps && this.keys[note] !== key) this.keyboard.lift(this.keys[note]);
     this.keys[note] = key;
-    this.ends[note] = end;
-    this.nextEnd = Math.min(this.nextEnd, end);
+    if (!overlaps || end > this.ends[note]) this.ends[note] = end;
+    if (end < this.nextEnd) this.nextEnd = end;
   }
 
   /** For a key that a player has taken over. */
