@@ -38,12 +38,12 @@ export const OPEN_HAT: Patch = patchOf({
   name: "Open hat",
   description: "The same hi-hat, left to ring. The wheel closes it, even while it sounds.",
   tags: ["drum"],
-  trim: -7.6,
+  trim: -7.5,
   sound: {
     ...HAT_METAL,
-    noise: { level: 0.65, color: -0.17, ...hit(10) },
+    noise: { level: 0.65, color: -0.08, ...hit(10) },
     filter: { on: true, mode: "highpass", cutoff: 600, envelope: 1, key_track: 0.2, ...hit(2) },
-    amp: hit(3.3),
+    amp: hit(3.1),
   },
   routes: [...CYMBAL_SIZE, route("velocity", "noise.color", 0.1), ...wheelLength(-0.3)],
   macros: [
