@@ -68,6 +68,12 @@ export const VOICE_GROUPS: readonly Group[] = [
           "Above 0 a light touch plays louder, and below 0 it takes more force. The hardest stays at 127.",
           { player: true, modulates: false },
         ),
+        repeat: choice(
+          "Repeat",
+          ["restrike", "afresh"],
+          "In poly, a key that still sounds attacks again from its level, or starts afresh, as a drum must. " +
+            "Six operators always start afresh.",
+        ),
       }),
     },
   },

@@ -20,6 +20,7 @@ import { Vibrato } from "./vibrato.ts";
 const COUNT = slotOf("voices.count");
 const MODE = slotOf("voices.mode");
 const PRIORITY = slotOf("voices.priority");
+const REPEAT = slotOf("voices.repeat");
 const BEND_RANGE = slotOf("voices.bend_range");
 const SIX_OPERATORS = slotOf("dx.on");
 const AMP_SUSTAIN = slotOf("amp.sustain");
@@ -32,7 +33,7 @@ const ARP_GATE = slotOf("arp.gate");
 const ARP_LATCH = slotOf("arp.latch");
 const ARP_SLOTS = [ARP_ON, ARP_ORDER, ARP_OCTAVES, ARP_DIVISION, ARP_GATE, ARP_LATCH];
 /** What `configure` reads. */
-const CONFIGURING = [COUNT, MODE, PRIORITY, SIX_OPERATORS, ...ARP_SLOTS];
+const CONFIGURING = [COUNT, MODE, PRIORITY, REPEAT, SIX_OPERATORS, ...ARP_SLOTS];
 
 /** The `index` of a tail, and of any other part that is not in the multi. */
 export const UNPLACED = -1;
@@ -349,8 +350,8 @@ export class Part extends keptFields({
     const { heard } = values;
     this.allocator.configure(this.voices.count, heard[MODE] | 0);
     this.allocator.priority = heard[PRIORITY] | 0;
-    // Their envelopes and phases start afresh, which a voice that still sounds cannot do.
-    this.allocator.overlapsRepeats = heard[SIX_OPERATORS] > 0;
+    // Six operators' envelopes and phases start afresh, which a voice that still sounds cannot do.
+    this.allocator.overlapsRepeats = heard[REPEAT] > 0 || heard[SIX_OPERATORS] > 0;
     arpeggiator.pattern.order = heard[ARP_ORDER] | 0;
     arpeggiator.pattern.octaves = heard[ARP_OCTAVES] | 0;
     const retimed = arpeggiator.stepBeats !== values.amounts[ARP_DIVISION];

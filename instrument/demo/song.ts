@@ -14,6 +14,9 @@ const BRIDGE_CHORDS = ["F3+Bb3+D4", "G3+C4+E4", "A3+D4+F4", "G3+C#4+E4"];
 const VERSE_ROOTS = ["D", "Bb", "F", "C"];
 const BRIDGE_ROOTS = ["G", "A", "Bb", "A"];
 
+/** By harmonic: the velocity that picks it on the harp. */
+const HARP_VELOCITIES: Readonly<Record<number, number>> = { 3: 48, 4: 72, 5: 96, 6: 127 };
+
 const SMOOTH: Touch = { velocity: 84, gate: 0.98 };
 const DETACHED: Touch = { velocity: 96, gate: 0.7 };
 const JOINED: Touch = { velocity: 100, gate: 1.04 };
@@ -29,19 +32,22 @@ function keys(score: Score): void {
   score.notes(KEYS, ENDING, "D3+A3:1@92 F4+C5:1@80 A4+E5:4@74", SMOOTH);
 }
 
+/** It is written an octave high, since its PLL sounds the octave below. */
 function bass(score: Score): void {
   const riff = (root: string): string => {
-    const [low, high] = "CDF".includes(root) ? [`${root}2`, `${root}3`] : [`${root}1`, `${root}2`];
+    const [low, high] = "CDF".includes(root) ? [`${root}3`, `${root}4`] : [`${root}2`, `${root}3`];
     return `${low}:1.5@108 ${low}:0.5@84 -:0.5 ${low}:0.5@100 ${high}:0.5@90 ${low}:0.5@80`;
   };
   score.notes(BASS, GROOVE, [...VERSE_ROOTS, ...VERSE_ROOTS, ...BRIDGE_ROOTS].map(riff).join(" "), DETACHED);
-  score.notes(BASS, ENDING, "D2:5@108", SMOOTH);
+  score.notes(BASS, ENDING, "D3:5@108", SMOOTH);
 }
 
 /** It stays on one key for a bar. The tune is in the velocities, which pick the harmonics. */
 function harp(score: Score): void {
-  const velocities = [40, 62, 84, 106, 124, 96, 74, 52];
-  const bar = (root: string): string => velocities.map((velocity) => `${root}3:0.5@${velocity}`).join(" ");
+  // The fifth harmonic is a major third, so the one minor chord does without it.
+  const harmonics = (root: string): number[] => root === "D" ? [3, 4, 6, 4, 6, 3, 6, 4] : [3, 4, 5, 6, 5, 3, 6, 4];
+  const bar = (root: string): string =>
+    harmonics(root).map((harmonic) => `${root}${root === "Bb" ? 3 : 4}:0.5@${HARP_VELOCITIES[harmonic]}`).join(" ");
   score.notes(HARP, GROOVE, VERSE_ROOTS.map(bar).join(" "), DETACHED);
   score.notes(HARP, BREAK, ["Bb", "C"].map(bar).join(" "), DETACHED);
 }
@@ -56,7 +62,7 @@ function lead(score: Score): void {
 }
 
 function choir(score: Score): void {
-  score.notes(CHOIR, INTRO + 2, "F3+C4:4@64 G3+C4:4@72", SMOOTH);
+  score.notes(CHOIR, INTRO + 2, "F3+C4:4@64 G3+E4:4@72", SMOOTH);
   score.notes(CHOIR, BRIDGE, "G3+D4:4 A3+E4:4 Bb3+F4:4@92 A3+E4:4@96", SMOOTH);
   score.notes(CHOIR, ENDING, "D3+A3+F4+E5:7", SMOOTH);
 }

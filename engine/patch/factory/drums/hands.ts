@@ -1,7 +1,7 @@
 /** Sticks, hands and breath. */
 import type { Patch } from "../../patch.ts";
 import { adsr, patchOf, route } from "../recipe.ts";
-import { CLOSER_KEYS, fixedAt, hit, LASTING, length, tunedBy, wheelLength } from "./notation.ts";
+import { CLOSER_KEYS, fixedAt, hit, LASTING, length, tunedBy, voices, wheelLength } from "./notation.ts";
 
 export const SIDE_STICK: Patch = patchOf({
   name: "Side stick",
@@ -9,7 +9,7 @@ export const SIDE_STICK: Patch = patchOf({
   tags: ["drum"],
   trim: 5.9,
   sound: {
-    voices: { count: 1 },
+    voices: voices(1),
     pm: { algorithm: "pair" },
     op1: { ...fixedAt(1260), level: 0.7 },
     op2: { ...fixedAt(452), level: 0.25, ...hit(0.3) },
@@ -36,7 +36,7 @@ export const CLAP: Patch = patchOf({
   tags: ["drum"],
   trim: 16.3,
   sound: {
-    voices: { count: 1 },
+    voices: voices(1),
     op1: { level: 0 },
     noise: { level: 1, color: -0.1, ...LASTING },
     filter: { on: true, mode: "bandpass", cutoff: 1100, resonance: 0.15, key_track: 0.3 },
@@ -67,7 +67,7 @@ export const SHAKER: Patch = patchOf({
   tags: ["drum"],
   trim: 16.6,
   sound: {
-    voices: { count: 2 },
+    voices: voices(2),
     op1: { level: 0 },
     noise: { level: 1, color: 0.9, ...LASTING },
     filter: { on: true, mode: "bandpass", cutoff: 6900, resonance: 0.3, key_track: 0.15 },
@@ -96,7 +96,7 @@ export const WOOD_BLOCK: Patch = patchOf({
   tags: ["drum"],
   trim: 10.2,
   sound: {
-    voices: { count: 2 },
+    voices: voices(2),
     pm: { algorithm: "pair" },
     op1: { ratio: 3, level: 0.36 },
     op2: { ratio: 2.71, level: 0.9, ...hit(0.05) },
@@ -122,7 +122,7 @@ export const WHISTLE: Patch = patchOf({
   tags: ["drum"],
   trim: -1.5,
   sound: {
-    voices: { count: 1 },
+    voices: voices(1),
     op1: { ...fixedAt(2640), feedback: 0.08 },
     // The pea, going round.
     op2: { ...fixedAt(57), level: 0.8 },

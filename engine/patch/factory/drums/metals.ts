@@ -1,13 +1,13 @@
 /** Cymbals and other struck metal. Deep modulation between unrelated frequencies makes their crowds of partials. */
 import type { Patch } from "../../patch.ts";
 import { type Groups, type MatrixRow, patchOf, route } from "../recipe.ts";
-import { CLOSER_KEYS, fixedAt, hit, LASTING, length, tunedBy, wheelLength } from "./notation.ts";
+import { CLOSER_KEYS, fixedAt, hit, LASTING, length, tunedBy, voices, wheelLength } from "./notation.ts";
 
 const CYMBAL_SIZE: readonly MatrixRow[] = tunedBy(0.25, "op1", "op2", "op3");
 
 /** The one pair of cymbals that both hats are. */
 const HAT_METAL: Groups = {
-  voices: { count: 1 },
+  voices: voices(1),
   op1: { ...fixedAt(4310), level: 0.5 },
   op2: { ...fixedAt(1877), level: 1.1, ...LASTING, velocity: 0.3 },
   op3: { ...fixedAt(533), level: 1.2, ...LASTING },
@@ -61,7 +61,7 @@ export const CRASH: Patch = patchOf({
   tags: ["drum"],
   trim: 3.7,
   sound: {
-    voices: { count: 2 },
+    voices: voices(2),
     op1: { ...fixedAt(3167), level: 0.7 },
     op2: { ...fixedAt(1213), level: 1.5, ...LASTING, velocity: 0.3 },
     op3: { ...fixedAt(277.3), level: 2.3, feedback: 0.6, ...LASTING },
@@ -86,7 +86,7 @@ export const RIDE: Patch = patchOf({
   tags: ["drum"],
   trim: 1.2,
   sound: {
-    voices: { count: 2 },
+    voices: voices(2),
     op1: { ...fixedAt(3491), level: 0.5 },
     op2: { ...fixedAt(2843), level: 0.7, ...hit(12), velocity: 0.3 },
     op3: { ...fixedAt(311.7), level: 1.25, feedback: 0.9, ...LASTING },
@@ -117,7 +117,7 @@ export const TAMBOURINE: Patch = patchOf({
   tags: ["drum"],
   trim: 6.1,
   sound: {
-    voices: { count: 2 },
+    voices: voices(2),
     pm: { algorithm: "pair" },
     op1: { ...fixedAt(10900), level: 0.55 },
     op2: { ...fixedAt(5230), level: 0.3, ...LASTING },
@@ -151,7 +151,7 @@ export const COWBELL: Patch = patchOf({
   tags: ["drum"],
   trim: 4.7,
   sound: {
-    voices: { count: 2 },
+    voices: voices(2),
     pm: { algorithm: "pair" },
     op1: { ratio: 1.89, level: 0.8 },
     op2: { ratio: 2.8, wave: "square", level: 0.2, ...hit(1.2) },
@@ -176,7 +176,7 @@ export const TRIANGLE: Patch = patchOf({
   tags: ["drum"],
   trim: -2.6,
   sound: {
-    voices: { count: 1 },
+    voices: voices(1),
     pm: { algorithm: "pair" },
     op1: { ...fixedAt(7130), level: 0.4 },
     op2: { ...fixedAt(10420), level: 1.1, ...hit(0.9) },

@@ -4,6 +4,11 @@
  */
 import { adsr, type Groups, type MatrixRow, route } from "../recipe.ts";
 
+/** A hit that took over the last one's voice would lose its first milliseconds. */
+export function voices(count: number): Groups[string] {
+  return { count, repeat: "afresh" };
+}
+
 /** An envelope that falls alike whether or not the key is held. Its attack must be over before the shortest note is. */
 export function hit(decay: number, attack = 0): Groups[string] {
   return adsr(attack, decay, 0, decay);

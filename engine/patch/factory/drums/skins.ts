@@ -1,7 +1,7 @@
 /** Drums with a head. In `pair`, operator 2 is a second mode with its own decay, and operator 3 the stick's overtones. */
 import type { Patch } from "../../patch.ts";
 import { patchOf, route } from "../recipe.ts";
-import { CLOSER_KEYS, fixedAt, hit, LASTING, length, tunedBy, wheelLength } from "./notation.ts";
+import { CLOSER_KEYS, fixedAt, hit, LASTING, length, tunedBy, voices, wheelLength } from "./notation.ts";
 
 export const KICK: Patch = patchOf({
   name: "Kick",
@@ -9,7 +9,7 @@ export const KICK: Patch = patchOf({
   tags: ["drum"],
   trim: 6.1,
   sound: {
-    voices: { count: 1 },
+    voices: voices(1),
     pm: { algorithm: "pair" },
     op1: { ...fixedAt(52), level: 0.8 },
     op2: { ...fixedAt(109), level: 0.5, ...hit(0.4), velocity: 0.3 },
@@ -35,7 +35,7 @@ export const BOOM_KICK: Patch = patchOf({
   tags: ["drum"],
   trim: 4,
   sound: {
-    voices: { count: 1 },
+    voices: voices(1),
     op1: { ...fixedAt(48), feedback: 0.1 },
     op2: { ...fixedAt(96), level: 0.3, ...hit(0.3), velocity: 0.8 },
     noise: { level: 0.55, color: 0.3, ...hit(0.07) },
@@ -60,7 +60,7 @@ export const SNARE: Patch = patchOf({
   tags: ["drum"],
   trim: 9.5,
   sound: {
-    voices: { count: 1 },
+    voices: voices(1),
     pm: { algorithm: "pair" },
     op1: { ...fixedAt(437), level: 0.26 },
     op2: { ...fixedAt(194), level: 1, ...hit(0.24) },
@@ -86,7 +86,7 @@ export const TOM: Patch = patchOf({
   tags: ["drum"],
   trim: 4.6,
   sound: {
-    voices: { count: 3, pitch: -12 },
+    voices: { ...voices(3), pitch: -12 },
     pm: { algorithm: "pair" },
     op1: { ratio: 0.841, level: 0.7 },
     // A membrane's second and fourth modes are at 1.59 and 2.3 times its first.
@@ -119,7 +119,7 @@ export const CONGA: Patch = patchOf({
   tags: ["drum"],
   trim: 6.7,
   sound: {
-    voices: { count: 2, pitch: -12 },
+    voices: { ...voices(2), pitch: -12 },
     pm: { algorithm: "pair" },
     op1: { ratio: 2.12, level: 0.8 },
     op2: { ratio: 4.03, level: 0.25, ...hit(0.5), velocity: 0.5 },

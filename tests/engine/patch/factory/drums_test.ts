@@ -18,6 +18,14 @@ for (const patch of DRUMS.filter(({ name }) => name !== "Whistle")) {
   });
 }
 
+Deno.test("a drum that is hit again while it still sounds has its whole attack", () => {
+  for (const patch of DRUMS) {
+    const take = perform(patch, [0, 0.15].flatMap((at) => [press(at, "C4"), lift(at + 0.01, "C4")]), 0.2);
+    const [first, second] = [0, 0.15].map((at) => rms(take.between(at, at + 0.004).left));
+    assert.ok(second > 0.6 * first, `${patch.name} begins at ${second / first} of its level`);
+  }
+});
+
 Deno.test("Whistle sounds until its key is lifted", () => {
   const take = perform(factoryPatch("Whistle"), [press(0, "C4"), lift(1, "C4")], 1.3);
   const [start, end, after] = [0.1, 0.8, 1.1].map((at) => rms(take.between(at, at + 0.2).left));
