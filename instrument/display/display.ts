@@ -8,7 +8,9 @@ import type { EncoderGesture } from "../../io/oled/gesture.ts";
 import { Refusal } from "../../io/refusal.ts";
 import { Turns } from "../../io/turns.ts";
 import type { InstrumentContext } from "../context/context.ts";
+import type { Demo } from "../playing/demo.ts";
 import type { Dx7Banks } from "../playing/dx7_banks.ts";
+import type { SongPlayback } from "../playing/playback.ts";
 import type { SetList } from "../playing/set_list.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { CurrentMulti } from "../sound/current_multi.ts";
@@ -33,6 +35,8 @@ interface Operated extends InstrumentContext {
   readonly patches: Patches;
   readonly imports: Imports;
   readonly dx7Banks: Dx7Banks;
+  readonly demo: Demo;
+  readonly playback: SongPlayback;
   readonly settings: Settings;
   panic(): Promise<void>;
 }
@@ -118,10 +122,12 @@ export class Display {
   }
 
   private async carryOut(action: Action): Promise<unknown> {
-    const { sound, instrument: { multi, multis, patches, setList, settings } } = this;
+    const { sound, instrument: { demo, multi, multis, patches, setList, settings } } = this;
     switch (action.type) {
       case "set":
         return await sound.set({ [action.id]: action.value });
+      case "order":
+        return await sound.set(action.params);
       case "six_operators":
         return await sound.set(switchSixOperators(action.on, sound.patch.params));
       case "load":
@@ -147,6 +153,8 @@ export class Display {
         return await settings.update({ held_notes: action.mode });
       case "channel":
         return await settings.update({ channel: action.channel });
+      case "demo":
+        return await (action.on ? demo.play() : demo.stop());
       case "panic":
         return await this.instrument.panic();
     }
@@ -177,7 +185,7 @@ export class Display {
   }
 
   private view(): View {
-    const { live, multi, multis, patches, setList, settings } = this.instrument;
+    const { live, multi, multis, patches, playback, setList, settings } = this.instrument;
     // A part that has gone leaves the choice to the one in its place.
     this.choose(Math.min(this.sound.number, multi.parts.length));
     const { sound, shelves } = this;
@@ -197,6 +205,7 @@ export class Display {
           return multi.unsaved;
         },
       },
+      demoPlays: playback.current?.name === "the demo",
       heldNotes: settings.values.held_notes,
       channel: settings.values.channel,
       cv: state.cv,
@@ -205,6 +214,9 @@ export class Display {
       },
       get unsaved(): boolean {
         return sound.unsaved;
+      },
+      get macros(): readonly string[] {
+        return sound.patch.macros ?? [];
       },
       get patches(): string[] {
         return patches.catalog.list().map(({ name }) => name);

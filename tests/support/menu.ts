@@ -76,11 +76,13 @@ export class MenuPlayer {
     },
     name: "init",
     unsaved: false,
+    macros: [],
     patches: ["default", "init", "Glass"],
     shelves: { banks: [], loose: ["default", "init", "Glass"] },
     multi: { name: "untitled", unsaved: false, parts: [part("init")] },
     multis: [],
     setList: { entries: [], position: null },
+    demoPlays: false,
     heldNotes: "follow",
     channel: "all",
     cv: { inputs: { fm1: 0 }, outputs: { gate: 0 } },
@@ -135,6 +137,7 @@ export class MenuPlayer {
   private carryOut(action: Action): this {
     const { multi: { parts }, part: chosen } = this.view;
     if (action.type === "set") return this.set({ [action.id]: action.value });
+    if (action.type === "order") return this.set(action.params);
     if (action.type === "six_operators") {
       return this.set(switchSixOperators(action.on, paramsFromValues(this.view.synth.values)));
     }

@@ -3,8 +3,8 @@ import type { Parameter, RangeParameter } from "../../../engine/parameters/table
 import { clamp, fromTravel, toTravel } from "../../../engine/parameters/values.ts";
 
 const CLICK_TRAVEL = 1 / 127;
-/** A cubic curve starts flat, and would spend many clicks below a millisecond. */
-const FINEST_CUBIC_STEP = 0.001;
+/** A cubic curve starts flat, and would spend many clicks below a millisecond, or a tenth of one if it is short. */
+const finestCubicStep = ({ max }: RangeParameter): number => max < 1 ? 0.0001 : 0.001;
 
 /** The nearest of 1 and 5 times a power of ten. */
 function roundStep(step: number): number {
@@ -19,7 +19,7 @@ function stepAt(row: RangeParameter, value: number): number {
   const even = fromTravel(smooth, from + CLICK_TRAVEL) - fromTravel(smooth, from);
   // Powers of two, so that a delay line's length stops at those of real chips.
   if (row.step > 0) return row.step * 2 ** Math.max(0, Math.round(Math.log2(even / row.step)));
-  return Math.max(roundStep(even), row.curve === "cubic" ? FINEST_CUBIC_STEP : 0);
+  return Math.max(roundStep(even), row.curve === "cubic" ? finestCubicStep(row) : 0);
 }
 
 /** The stored values that the encoder can give a parameter, in rising order. */

@@ -1,10 +1,11 @@
 /** What each list holds, and what a press on each of its items does. */
 import type { ChannelFilter } from "../../../engine/events/events.ts";
 import { parameter } from "../../../engine/parameters/table.ts";
+import { usedMacros } from "./modulation.ts";
 import { startNaming } from "./naming.ts";
 import { partListAt } from "./part_lists.ts";
 import { patchListAt } from "./patch_lists.ts";
-import { parameterItem, soundListAt } from "./sound_lists.ts";
+import { macroItem, parameterItem, soundListAt } from "./sound_lists.ts";
 import type { Item, List, Place, View } from "./types.ts";
 import { partText } from "./wording.ts";
 
@@ -17,12 +18,14 @@ function mainItems(view: View): Item[] {
     { label: "Edit sound", value, open: { type: "groups" } },
     { label: "Load patch", value, open: { type: "load" } },
     { label: "Save patch", value, open: startNaming(view.name, "save") },
-    parameterItem(parameter("master.volume"), view.synth.values),
-    parameterItem(parameter("ctl1.target"), view.synth.values, "CTL 1"),
-    parameterItem(parameter("ctl2.target"), view.synth.values, "CTL 2"),
+    ...usedMacros(view.synth.values, view.macros).map((group) => macroItem(group, view)),
+    parameterItem(parameter("master.volume"), view),
+    parameterItem(parameter("ctl1.target"), view, "CTL 1"),
+    parameterItem(parameter("ctl2.target"), view, "CTL 2"),
     { label: "MIDI channel", value: String(view.channel), open: { type: "channel" } },
     { label: "CV monitor", open: { type: "cv" } },
     { label: "Parts", open: { type: "parts" } },
+    { label: view.demoPlays ? "Stop demo" : "Play demo", action: { type: "demo", on: !view.demoPlays }, close: 1 },
     { label: "All notes off", action: { type: "panic" }, close: 1 },
   ];
 }
@@ -43,6 +46,9 @@ export function listAt(place: Place, view: View): List {
       return { title: "Menu", items: mainItems(view) };
     case "groups":
     case "group":
+    case "macros":
+    case "matrix":
+    case "order":
     case "target":
       return soundListAt(place, view);
     case "load":

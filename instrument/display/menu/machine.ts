@@ -1,5 +1,6 @@
 /** The menu as pure functions from one state to the next. Time and the instrument come in with each `View`. */
 import { switchSixOperators } from "../../../engine/dx7/switching.ts";
+import { effectOrder, EFFECTS, movingEffect } from "../../../engine/parameters/effect_order.ts";
 import { KNOB_NAMES, knobSlots } from "../../../engine/parameters/knobs.ts";
 import { type Parameter, parameter, PARAMETERS } from "../../../engine/parameters/table.ts";
 import { clamp, fromStored, toStored } from "../../../engine/parameters/values.ts";
@@ -12,7 +13,7 @@ import { moveOnKeyboard, saveOutcome, typeKey } from "./naming.ts";
 import { chosenSettings } from "./part_lists.ts";
 import type { PartRow } from "./part_rows.ts";
 import { pagesToPlayingPatch } from "./patch_lists.ts";
-import { shownGroups } from "./sound_lists.ts";
+import { soundEntries } from "./sound_lists.ts";
 import type { Action, ListPage, MenuState, Outcome, Page, View } from "./types.ts";
 
 const MOVED_SECONDS = 1.5;
@@ -46,7 +47,9 @@ function follow(pages: readonly Page[], { open, close = 0, action }: Outcome, vi
   const left = pages.slice(0, Math.max(pages.length - close, 0));
   if (!open) return { pages: left, action };
   if (open.type === "value" || open.type === "setting" || open.type === "naming") return { pages: [...left, open] };
-  const cursor = Math.max(listAt(open, view).items.findIndex(({ current }) => current), 0);
+  const { items, start = 0 } = listAt(open, view);
+  const current = items.findIndex(({ current }) => current);
+  const cursor = current < 0 ? start : current;
   return { pages: [...left, { ...open, cursor }], action };
 }
 
@@ -55,6 +58,7 @@ function press(pages: readonly Page[], view: View): Move {
   if (!page) return follow(pages, { open: { type: "main" } }, view);
   if (page.type === "value" || page.type === "setting") return follow(pages, { close: 1 }, view);
   if (page.type === "naming") return follow(pages.with(-1, typeKey(page)), saveOutcome(page, view), view);
+  if (page.type === "order") return { pages: pages.with(-1, { ...page, holding: !page.holding }) };
   const { items } = listAt(page, view);
   return follow(pages, items[cursorIn(page, items.length)], view);
 }
@@ -67,11 +71,20 @@ function turnSetting(row: PartRow, clicks: number, fast: boolean, view: View): A
   return row.read({ ...before, ...settings }) === row.read(before) ? undefined : { type: "set_part", settings };
 }
 
+/** The effect under the cursor goes along with it. */
+function carry(pages: readonly Page[], page: ListPage, clicks: number, { synth: { values } }: View): Move {
+  const cursor = clamp(page.cursor + clicks, 0, EFFECTS.length - 1);
+  if (cursor === page.cursor) return { pages };
+  const params = movingEffect(effectOrder(values)[page.cursor], cursor, values);
+  return { pages: pages.with(-1, { ...page, cursor }), action: { type: "order", params } };
+}
+
 function turn(pages: readonly Page[], clicks: number, fast: boolean, view: View): Move {
   const page = pages.at(-1);
   if (!page) return turn(pagesToPlayingPatch(view), clicks, fast, view);
   if (page.type === "naming") return { pages: pages.with(-1, moveOnKeyboard(page, clicks)) };
   if (page.type === "setting") return { pages, action: turnSetting(page.row, clicks, fast, view) };
+  if (page.type === "order" && page.holding) return carry(pages, page, clicks, view);
   if (page.type !== "value") {
     const { length } = listAt(page, view).items;
     return { pages: pages.with(-1, { ...page, cursor: clamp(cursorIn(page, length) + clicks, 0, length - 1) }) };
@@ -105,6 +118,7 @@ export function finish(state: MenuState, action: Action, now: number, failure?: 
   }
   if (action.type === "add_part") return { ...state, pages: [...state.pages, { type: "part", cursor: 0 }] };
   if (action.type === "six_operators") return switched(state, action.on);
+  if (action.type === "order") return withSeen(state, action.params);
   return action.type === "set" ? withSeen(state, { [action.id]: action.value }) : state;
 }
 
@@ -116,7 +130,7 @@ export function announce(state: MenuState, message: Message, now: number): MenuS
 /** Groups come and go with the switch, and the cursor in their list stays with its own. */
 function switched(state: MenuState, on: boolean): MenuState {
   const after = withSeen(state, switchSixOperators(on, paramsFromValues(state.seen.values)));
-  const cursor = shownGroups(after.seen.values).indexOf("dx");
+  const cursor = soundEntries(after.seen.values).indexOf("dx");
   return { ...after, pages: state.pages.map((page) => page.type === "groups" ? { ...page, cursor } : page) };
 }
 

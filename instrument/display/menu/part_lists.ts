@@ -1,11 +1,15 @@
 /** The lists under Parts: the multi, one part's settings, and the set list. */
 import { MAX_PARTS, type PartSettings } from "../../../engine/multi/part_settings.ts";
-import { CV_CHANNELS } from "../../../voices/key.ts";
+import { noteName } from "../../../engine/midi/note_name.ts";
+import { clamp } from "../../../engine/parameters/values.ts";
+import { CV_CHANNELS, NOTES } from "../../../voices/key.ts";
 import { startNaming } from "./naming.ts";
-import { KEYBOARD_ROWS, MIXER_ROWS, type PartRow } from "./part_rows.ts";
+import { KEYBOARD_ROWS, keyText, MIXER_ROWS, type PartRow } from "./part_rows.ts";
+import { groupItem } from "./sound_lists.ts";
 import type { Action, EntryView, Item, List, PairField, PartPlace, View } from "./types.ts";
 import { entryName, positionText, starred } from "./wording.ts";
 
+const MIDDLE_C = 60;
 const PAIR_TITLES: Readonly<Record<PairField, string>> = { cv_in: "CV inputs", cv_out: "CV outputs" };
 
 export function chosenSettings({ multi, part }: View): PartSettings {
@@ -33,6 +37,7 @@ function multiItems(view: View): Item[] {
   return [
     ...parts,
     ...add,
+    groupItem("hall", view),
     { label: "Load multi", open: { type: "load_multi" } },
     { label: "Save multi", open: startNaming(multi.name, "save_multi") },
     { label: "Set list", value: positionText(view.setList), open: { type: "set_list" } },
@@ -49,6 +54,24 @@ function ownerText({ multi, part }: View, has: (settings: PartSettings) => boole
   const owner = multi.parts.findIndex(({ settings }) => has(settings)) + 1;
   if (owner === 0) return part === 1 ? "by default" : "off";
   return owner === part ? "on" : `part ${owner}`;
+}
+
+function skipText(skip: readonly number[]): string {
+  return skip.length === 0 ? "none" : skip.length === 1 ? noteName(skip[0]) : `${skip.length} keys`;
+}
+
+/** The keys of the range, and any outside it that are skipped. It opens on the first that is, or near middle C. */
+function skipList(view: View): List {
+  const { keys: [lowest, highest], skip } = chosenSettings(view);
+  const keys = Array.from({ length: NOTES }, (_, key) => key).filter((key) =>
+    key >= lowest && key <= highest || skip.includes(key)
+  );
+  const items = keys.map((key): Item => ({
+    label: keyText(key),
+    value: skip.includes(key) ? "skipped" : "plays",
+    action: setPart({ skip: skip.includes(key) ? skip.filter((other) => other !== key) : [...skip, key] }),
+  }));
+  return { title: `Part ${view.part} keys`, items, start: keys.indexOf(skip[0] ?? clamp(MIDDLE_C, lowest, highest)) };
 }
 
 function partItems(view: View): Item[] {
@@ -75,6 +98,7 @@ function partItems(view: View): Item[] {
     flipped("Solo", "solo"),
     { label: "Output", value: output, action: setPart({ output: output === "main" ? "direct" : "main" }) },
     ...KEYBOARD_ROWS.map(turned),
+    { label: "Skipped keys", value: skipText(settings.skip), open: { type: "skips" } },
     jack("Audio input", "input"),
     jack("CV for knobs", "cv_knobs"),
     pairs("cv_in"),
@@ -129,6 +153,8 @@ export function partListAt(place: PartPlace, view: View): List {
       };
     case "part":
       return { title: `Part ${part}: ${starred(view.name, view.unsaved)}`, items: partItems(view) };
+    case "skips":
+      return skipList(view);
     case "pairs":
       return { title: `Part ${part} ${PAIR_TITLES[place.field]}`, items: pairItems(place.field, view) };
     case "remove_part":

@@ -23,7 +23,7 @@ function signed(value: number): string {
   return shown > 0 ? `+${shown}` : String(shown);
 }
 
-function keyText(key: number): string {
+export function keyText(key: number): string {
   return `${noteName(key)} (${key})`;
 }
 
@@ -57,6 +57,13 @@ function rangeRows(field: "keys" | "velocities", noun: string, least: number, te
 export const MIXER_ROWS: readonly PartRow[] = [
   plainRow("level", "Level", 2, (level) => `${signed(level)} dB`),
   plainRow("pan", "Pan", 50, panText),
+  {
+    label: "Send",
+    detents: from(0, 1, 100),
+    read: ({ send }) => send,
+    change: (send) => ({ send }),
+    text: (send) => send === 0 ? "off" : `${Math.round(100 * send)}%`,
+  },
 ];
 
 export const KEYBOARD_ROWS: readonly PartRow[] = [

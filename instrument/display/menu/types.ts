@@ -3,6 +3,7 @@ import type { ChannelFilter, HeldNotes } from "../../../engine/events/events.ts"
 import type { PartSettings } from "../../../engine/multi/part_settings.ts";
 import type { ParameterValue } from "../../../engine/parameters/row.ts";
 import type { Parameter } from "../../../engine/parameters/table.ts";
+import type { Params } from "../../../engine/patch/patch.ts";
 import type { EngineState } from "../../../engine/state/state.ts";
 import type { Message } from "../../../io/oled/layout.ts";
 import type { PartRow } from "./part_rows.ts";
@@ -41,6 +42,8 @@ export interface View {
   readonly synth: Pick<EngineState, "values" | "voices" | "meters" | "token">;
   readonly name: string;
   readonly unsaved: boolean;
+  /** What its patch calls the macros. */
+  readonly macros: readonly string[];
   readonly patches: readonly string[];
   /** The same as they are listed: the imported banks, and the patches that stand outside them. */
   readonly shelves: { readonly banks: readonly BankView[]; readonly loose: readonly string[] };
@@ -50,6 +53,7 @@ export interface View {
   readonly multis: readonly string[];
   /** `position` is counted from 1. */
   readonly setList: { readonly entries: readonly EntryView[]; readonly position: number | null };
+  readonly demoPlays: boolean;
   readonly heldNotes: HeldNotes;
   readonly channel: ChannelFilter;
   readonly cv: { readonly inputs: Volts; readonly outputs: Volts };
@@ -61,7 +65,8 @@ export type Saving = "save" | "save_multi";
 /** What the menu asks of the instrument. What concerns one part concerns the chosen one. */
 export type Action =
   | { readonly type: "set"; readonly id: string; readonly value: ParameterValue }
-  | { readonly type: "six_operators"; readonly on: boolean }
+  | { readonly type: "six_operators" | "demo"; readonly on: boolean }
+  | { readonly type: "order"; readonly params: Params }
   | { readonly type: "load"; readonly name: string; readonly bank?: string }
   | { readonly type: "load_multi" | "add_part" | Saving; readonly name: string }
   | { readonly type: "channel"; readonly channel: ChannelFilter }
@@ -74,11 +79,13 @@ export type Action =
 export type PairField = "cv_in" | "cv_out";
 
 export type PartPlace =
-  | { readonly type: "parts" | "part" | "remove_part" | "load_multi" | "set_list" | "entries" }
+  | { readonly type: "parts" | "part" | "skips" | "remove_part" | "load_multi" | "set_list" | "entries" }
   | { readonly type: "pairs"; readonly field: PairField };
 
 export type SoundPlace =
-  | { readonly type: "groups" }
+  | { readonly type: "groups" | "macros" | "matrix" }
+  /** While it is `holding`, the effect under the cursor moves with it. */
+  | { readonly type: "order"; readonly holding?: boolean }
   | { readonly type: "group"; readonly group: string; readonly section?: string }
   /** Chooses what `row` points at: first a group, then one of its parameters. */
   | { readonly type: "target"; readonly row: Parameter; readonly group?: string };
@@ -144,6 +151,8 @@ export interface List {
   readonly aside?: string;
   /** Never empty. */
   readonly items: readonly Item[];
+  /** The item that it opens on, if none is `current`. */
+  readonly start?: number;
 }
 
 export interface MenuState {

@@ -2,6 +2,7 @@
 import type { ChannelFilter } from "../../../engine/events/events.ts";
 import { groupTitle, type Parameter, parameter } from "../../../engine/parameters/table.ts";
 import { fromStored } from "../../../engine/parameters/values.ts";
+import { MACRO_GROUPS, macroName } from "./modulation.ts";
 import { meaningOf, operatorOf, type Values } from "./six_operators.ts";
 import type { EntryView, View } from "./types.ts";
 
@@ -12,6 +13,8 @@ const SHORT_TITLES: Readonly<Record<string, string>> = {
   sub: "Sub",
   extra: "Extra",
   distortion: "Dist",
+  env1: "Env 1",
+  env2: "Env 2",
   arp: "Arp",
 };
 const SHORT_UNITS: Readonly<Record<string, string>> = { semitones: "semi", octaves: "oct" };
@@ -21,8 +24,9 @@ export function labelOf({ name }: Parameter): string {
   return name === "On" ? "Switch" : name.replace(/^R(\d)$/, "Rate $1").replace(/^L(\d)$/, "Level $1");
 }
 
-/** Such as "Filter Cutoff". */
-export function fullName(row: Parameter): string {
+/** Such as "Filter Cutoff". A macro goes by its name among `macros`. */
+export function fullName(row: Parameter, macros: readonly string[] = []): string {
+  if (MACRO_GROUPS.includes(row.group)) return macroName(row.group, macros) ?? groupTitle(row.group);
   const title = operatorOf(row.group) ? row.group.toUpperCase() : SHORT_TITLES[row.group] ?? groupTitle(row.group);
   return title === row.name ? title : `${title} ${labelOf(row)}`;
 }
@@ -32,16 +36,16 @@ function figures(value: number): string {
   return String(Number(size >= 100 ? value.toFixed(0) : size >= 0.01 ? value.toPrecision(3) : value.toFixed(3)));
 }
 
-export function valueText(row: Parameter, values: Values): string {
-  return meaningOf(row, values) ?? storedText(row, values[row.slot]);
+export function valueText(row: Parameter, values: Values, macros: readonly string[] = []): string {
+  return meaningOf(row, values) ?? storedText(row, values[row.slot], macros);
 }
 
-function storedText(row: Parameter, stored: number): string {
+function storedText(row: Parameter, stored: number, macros: readonly string[]): string {
   if (row.kind !== "range") {
     const choice = fromStored(row, stored);
     if (row.kind === "switch") return choice ? "on" : "off";
-    if (row.kind === "target" && choice !== "none") return fullName(parameter(String(choice)));
-    return String(choice).replaceAll("_", " ");
+    if (row.kind === "target" && choice !== "none") return fullName(parameter(String(choice)), macros);
+    return macroName(String(choice), macros) ?? String(choice).replaceAll("_", " ");
   }
   if (row.unit === "s" && stored < 0.9995) return `${figures(stored * 1000)} ms`;
   if (row.unit === "Hz" && stored >= 999.5) return `${figures(stored / 1000)} kHz`;

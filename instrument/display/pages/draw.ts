@@ -22,8 +22,8 @@ function drawBody(canvas: Canvas, page: Page | undefined, view: View): [title: s
     return [starred(name, unsaved), `${positionText(view.setList)} ${channelText(view.channel)}`.trim()];
   }
   if (page.type === "value") {
-    drawValue(canvas, page.row, view.synth.values);
-    return [fullName(page.row), partText(view)];
+    drawValue(canvas, page.row, view.synth.values, view.macros);
+    return [fullName(page.row, view.macros), page.row.multi ? "" : partText(view)];
   }
   if (page.type === "setting") {
     drawSetting(canvas, page.row, page.row.read(chosenSettings(view)));
@@ -52,7 +52,14 @@ export function drawMenu({ pages, moved, message }: MenuState, view: View, canva
   if (!moved || page?.type === "value" && page.row === moved.row) {
     drawHeading(canvas, ...heading);
   } else {
-    drawPair(canvas, fullName(moved.row), valueText(moved.row, view.synth.values), 1, WIDTH - 1, 1);
+    drawPair(
+      canvas,
+      fullName(moved.row, view.macros),
+      valueText(moved.row, view.synth.values, view.macros),
+      1,
+      WIDTH - 1,
+      1,
+    );
     canvas.block(0, 0, WIDTH, HEADING_HEIGHT);
   }
   return canvas.frame;

@@ -23,10 +23,10 @@ function drawTravel(canvas: Canvas, from: number, to: number): void {
 }
 
 /** A parameter's value in large letters, over a bar that shows its travel. */
-export function drawValue(canvas: Canvas, row: Parameter, values: Values): void {
+export function drawValue(canvas: Canvas, row: Parameter, values: Values, macros: readonly string[]): void {
   const stored = values[row.slot];
   if (row.id === "dx.algorithm") return drawAlgorithm(canvas, stored, algorithmIn(values));
-  drawLarge(canvas, valueText(row, values), captionOf(row, values));
+  drawLarge(canvas, valueText(row, values, macros), captionOf(row, values));
   if (row.kind === "target") return;
   if (row.kind === "range") drawTravel(canvas, row.min < 0 ? toTravel(row, 0) : 0, toTravel(row, stored));
   else drawTravel(canvas, stored / row.choices.length, (stored + 1) / row.choices.length);

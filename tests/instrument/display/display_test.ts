@@ -167,3 +167,24 @@ Deno.test("the menu works six operators and banks on a running instrument", asyn
     assert.deepEqual([multi.part(2).sound.patch.name, player.screen.lines[0]], ["KEYS 32", "Part 2: KEYS 32"]);
   });
 });
+
+Deno.test("the menu works the macros, the order, the hall and the demo of a running instrument", async () => {
+  await using api = await Api.start({ start: { patch: { ...INIT, name: "Mine", macros: ["Tone"] } } });
+  const { multi, playback } = api.instrument;
+  const player = new Player(api);
+  await player.open("Tone");
+  await player.turn(5);
+  await player.open("Edit sound", "Effect order", "6 Reverb");
+  await player.turn(-5);
+  assert.equal(player.screen.lines[1], "1 Reverb | ↑↓");
+  await player.open("Parts", "Hall", "Size");
+  await player.turn(10);
+  const before = multi.whole;
+  const { params } = before.parts[0].patch;
+  assert.deepEqual([params["macro1.value"], params["reverb.place"], before.params], [0.05, 1, { "hall.size": 0.6 }]);
+
+  await player.open("Play demo");
+  assert.ok(playback.current && multi.parts.length > 1);
+  await player.open("Stop demo");
+  assert.deepEqual([playback.current, multi.whole], [null, before]);
+});

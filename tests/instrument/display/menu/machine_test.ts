@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { effectOrder } from "../../../../engine/parameters/effect_order.ts";
 import { groupTitle, type Parameter, PARAMETERS } from "../../../../engine/parameters/table.ts";
 import { INIT_VALUES } from "../../../../engine/parameters/values.ts";
 import { detentsOf } from "../../../../instrument/display/menu/detents.ts";
@@ -10,13 +11,25 @@ import { MenuPlayer, voice } from "../../../support/menu.ts";
 
 const inMenu = (...labels: string[]) => new MenuPlayer().press().choose(...labels);
 
-/** The parameters of each list, and a player who has opened it. The six operators' own switch has its own tests. */
+function pathTo(row: Parameter): string[] {
+  const [title, section] = [groupTitle(row.group), sectionOf(row)];
+  if (row.multi) return ["Parts", title];
+  if (row.group.startsWith("macro")) return ["Edit sound", "Macros"];
+  return ["Edit sound", ...row.group.startsWith("mod") ? ["Matrix"] : [], title, ...section ? [section] : []];
+}
+
+/**
+ * The parameters of each list, and a player who has opened it. The six operators' own switch has its own tests, as do
+ * the places of the effects.
+ */
 function* everyList(): Generator<[rows: Parameter[], player: MenuPlayer]> {
-  const rows = PARAMETERS.filter(({ id }) => id !== "dx.on");
+  const rows = PARAMETERS.filter(({ id }) => id !== "dx.on" && !id.endsWith(".place"));
   for (const list of Map.groupBy(rows, (row) => `${row.group} ${sectionOf(row)}`).values()) {
-    const [{ group }, section] = [list[0], sectionOf(list[0])];
-    const player = new MenuPlayer().set({ "dx.on": group.startsWith("dx") }, 2).press();
-    yield [list, player.choose("Edit sound", groupTitle(group), ...section ? [section] : [])];
+    const { group } = list[0];
+    // The matrix lists its rows up to the last that is in use.
+    const lastRoute = group.startsWith("mod") ? { "mod16.via": "lfo1" } : {};
+    const player = new MenuPlayer().set({ "dx.on": group.startsWith("dx"), ...lastRoute }, 2).press();
+    yield [list, player.choose(...pathTo(list[0]))];
   }
 }
 
@@ -29,7 +42,7 @@ Deno.test("every parameter can be reached and changed with the encoder alone, an
     const [title] = player.lines;
     for (const row of rows) {
       const before = player.view.synth.values;
-      player.choose(labelOf(row));
+      player.choose(row.group.startsWith("macro") ? fullName(row) : labelOf(row));
       if (row.kind === "target") player.choose("Filter", "Resonance");
       else if (row.kind !== "switch") player.turn(INIT_VALUES[row.slot] === detentsOf(row).at(-1) ? -1 : 1).press();
       const changed = PARAMETERS.filter(({ slot }) => player.view.synth.values[slot] !== before[slot]);
@@ -54,7 +67,7 @@ Deno.test("no parameter's name or value is cut short, in its list or as a knob s
 });
 
 Deno.test("no two parameters go by the same name", () => {
-  assert.equal(new Set(PARAMETERS.map(fullName)).size, PARAMETERS.length);
+  assert.equal(new Set(PARAMETERS.map((row) => fullName(row))).size, PARAMETERS.length);
 });
 
 Deno.test("the performance page shows the patch, each voice's note and loop, and the level", () => {
@@ -179,4 +192,48 @@ Deno.test("no run of gestures and no name draws off the screen or asks for a val
     }),
     { seed: 1, numRuns: 40 },
   );
+});
+
+Deno.test("macros that are named or routed stand in the main menu, and go by their names everywhere", () => {
+  const player = new MenuPlayer().change({ macros: ["", "Tone"] }).set({ "mod1.via": "macro4" }, 2).press();
+  assert.deepEqual(player.lines.slice(3), ["Save patch", "Tone | 0.00", "Macro 4 | 0.00"]);
+  assert.deepEqual(player.choose("Tone").turn(2).lines, ["Tone", "0.02"]);
+  assert.deepEqual(player.press().choose("CTL 1", "Tone").screen.highlighted, ["CTL 1", "Tone"]);
+  assert.deepEqual(player.actions, [
+    { type: "set", id: "macro2.value", value: 0.02 },
+    { type: "set", id: "ctl1.target", value: "macro2.value" },
+  ]);
+  player.set({ "mod1.source": "macro2" }, 3);
+  assert.equal(player.choose("Edit sound", "Matrix", "Mod 1").lines[1], "Source | Tone");
+  assert.equal(player.set({ "macro2.value": 1 }).lines[0], "Tone | 1.00");
+});
+
+Deno.test("an effect is picked up, carried along the chain and put down", () => {
+  const player = inMenu("Edit sound", "Effect order").turn(4);
+  assert.deepEqual([player.screen.highlighted, player.actions], [["5 Echo", "off"], []]);
+  assert.deepEqual(player.press().turn(-1).turn(-9).turn(-1).turn(1).lines.slice(0, 4), [
+    "Turn to move it",
+    "1 Wah | off",
+    "2 Echo | ↑↓",
+    "3 Distortion | off",
+  ]);
+  player.press().turn(1);
+  assert.deepEqual(effectOrder(player.view.synth.values), ["wah", "echo", "distortion", "phaser", "bbd", "reverb"]);
+  assert.deepEqual([player.lines[0], player.actions.length], ["Press to move one", 3]);
+  assert.deepEqual(player.hold().lines.slice(3), ["Effect order", "Wah | off", "Echo | off"]);
+  assert.doesNotMatch(player.choose("Reverb").turn(99).lines.join(), /Place/);
+});
+
+Deno.test("the matrix is one line of Edit sound, and lists one row past the last in use", () => {
+  const player = inMenu("Edit sound", "Matrix");
+  assert.deepEqual(player.lines, ["Matrix", "Mod 1 | none"]);
+  player.set({ "mod2.target": "filter.cutoff" }, 2);
+  assert.deepEqual(player.lines.slice(1), ["Mod 1 | none", "Mod 2 | Filter Cutoff", "Mod 3 | none"]);
+  assert.deepEqual(player.hold().lines.slice(2, 5), ["Macros", "Matrix | 1 of 16", "Arpeggio | off"]);
+});
+
+Deno.test("Hertz takes the place of Ratio while an operator is fixed", () => {
+  const player = inMenu("Edit sound", "Carrier");
+  assert.deepEqual(player.lines.slice(2, 4), ["Ratio | 1", "Fixed | off"]);
+  assert.deepEqual(player.choose("Fixed").lines.slice(2, 4), ["Hertz | 440 Hz", "Fixed | on"]);
 });

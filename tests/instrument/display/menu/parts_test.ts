@@ -20,10 +20,10 @@ function wholeList(player: MenuPlayer): string[] {
   return [...new Set(Array.from({ length: 30 }, () => player.turn(1).lines.slice(1)).flat())];
 }
 
-Deno.test("with one part, the main menu names no part, and has Parts last but one", () => {
+Deno.test("with one part, the main menu names no part, and ends with Parts, the demo and panic", () => {
   const lines = wholeList(new MenuPlayer().press());
   assert.deepEqual(lines.slice(0, 3), ["Edit sound", "Load patch", "Save patch"]);
-  assert.deepEqual(lines.slice(7), ["CV monitor", "Parts", "All notes off"]);
+  assert.deepEqual(lines.slice(7), ["CV monitor", "Parts", "Play demo", "All notes off"]);
 });
 
 Deno.test("with several parts, the performance page shows the multi and the chosen part", () => {
@@ -64,11 +64,12 @@ Deno.test("a patch that is loaded from a part's page leads back to that page", (
   assert.deepEqual([player.actions.at(-1), player.lines[0]], [{ type: "load", name: "Glass" }, "Part 3: Hat"]);
 });
 
-Deno.test("every setting of a part but its send can be changed with the encoder alone", () => {
+Deno.test("every setting of a part can be changed with the encoder alone", () => {
   const player = inParts("3 Hat", "Mute", "Solo", "Output", "Audio input", "CV for knobs");
   const clicks = {
     "Level": -7,
     "Pan": 15,
+    "Send": 35,
     "Channel": 10,
     "Lowest key": 36,
     "Highest key": -67,
@@ -80,6 +81,7 @@ Deno.test("every setting of a part but its send can be changed with the encoder 
   };
   for (const [label, turn] of Object.entries(clicks)) player.choose(label).turn(turn).press();
   player.choose("CV inputs", "Pair 3", "Pair 1").hold().choose("CV outputs", "Pair 2", "Pair 4", "Pair 2").hold();
+  player.choose("Skipped keys", "A#2 (46)", "F#2 (42)", "A#2 (46)").hold();
   const expected: PartSettings = {
     level: -3.5,
     pan: 0.3,
@@ -96,13 +98,15 @@ Deno.test("every setting of a part but its send can be changed with the encoder 
     cv_knobs: true,
     cv_in: [1, 3],
     cv_out: [4],
-    send: 0,
+    send: 0.35,
+    skip: [42],
   };
   assert.deepEqual(settingsOf(player), expected);
-  assert.deepEqual(PART_FIELDS.filter((field) => `${expected[field]}` === `${DEFAULT_PART[field]}`), ["send"]);
-  assert.deepEqual(wholeList(player).slice(2, 11), [
+  assert.deepEqual(PART_FIELDS.filter((field) => `${expected[field]}` === `${DEFAULT_PART[field]}`), []);
+  assert.deepEqual(wholeList(player).slice(2, 12), [
     "Level | -3.5 dB",
     "Pan | right 30",
+    "Send | 35%",
     "Mute | on",
     "Solo | on",
     "Output | direct",
@@ -234,4 +238,14 @@ Deno.test("no gestures, names or changes of parts draw off the screen or ask for
     }),
     { seed: 1, numRuns: 40 },
   );
+});
+
+Deno.test("the list of keys opens on the first that is skipped, and has those outside the range", () => {
+  const opened = (settings: Partial<PartSettings>) =>
+    new MenuPlayer().withParts([part("Toms", settings)]).press().choose("Parts", "1 Toms", "Skipped keys");
+  assert.deepEqual(opened({}).screen.highlighted, ["C4 (60)", "plays"]);
+  const toms = opened({ keys: [41, 43], skip: [42, 90] });
+  assert.deepEqual(toms.screen.highlighted, ["F#2 (42)", "skipped"]);
+  assert.deepEqual(toms.lines.slice(3), ["G2 (43) | plays", "F#6 (90) | skipped"]);
+  assert.deepEqual(toms.hold().screen.highlighted, ["Skipped keys", "2 keys"]);
 });

@@ -41,7 +41,7 @@ Deno.test("the switch moves the amp aside and back, and the cursor stays on its 
 
 Deno.test("a target is chosen from the source that plays, and one already chosen stays in the list", () => {
   const offered = (player: MenuPlayer) =>
-    labels(player.press().choose("CTL 1")).filter((text) => /op|Carrier/i.test(text));
+    labels(player.press().choose("CTL 1")).filter((text) => /\bop|Carrier/i.test(text));
   assert.deepEqual(offered(new MenuPlayer()), ["Carrier", "Operator 2", "Operator 3"]);
   const six = ["Six ops", ...[1, 2, 3, 4, 5, 6].map((operator) => `DX op ${operator}`)];
   assert.deepEqual(offered(sixOperators({ "ctl1.target": "op3.level" })), ["Operator 3", ...six]);
