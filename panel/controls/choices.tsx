@@ -3,6 +3,7 @@ import type { VNode } from "preact";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import { type ChoiceParameter, GROUPS, parameter } from "../../engine/parameters/table.ts";
 import { isHeard } from "../../engine/parameters/values.ts";
+import { choiceName } from "../model/macros.ts";
 import { edit, useValue, values } from "../model/sound.ts";
 import { formatValue, fullName } from "../model/units.ts";
 import { Icon, isIconName } from "./icon.tsx";
@@ -73,7 +74,7 @@ export function List({ row }: Props): VNode {
   // Which groups are shown follows this.
   useValue("dx.on");
   const options = (choices: typeof row.choices): VNode[] =>
-    choices.map((choice) => <option key={choice} value={String(choice)}>{formatValue(row, choice)}</option>);
+    choices.map((choice) => <option key={choice} value={String(choice)}>{choiceName(row, choice)}</option>);
   return (
     <select
       class={value === "none" ? "unset" : undefined}

@@ -4,7 +4,9 @@ import type { TargetedKeyboardEvent, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type Parameter, parameter } from "../../engine/parameters/table.ts";
 import { clamp } from "../../engine/parameters/values.ts";
-import { forget, learn, mappingsOf } from "../model/controllers.ts";
+import { forget, isLearnable, learn, mappingsOf } from "../model/controllers.ts";
+import { choiceName, isMacroUsed, MACRO_GROUPS } from "../model/macros.ts";
+import { routing } from "../model/matrix.ts";
 import type { PartId } from "../model/roster.ts";
 import { roster, state } from "../model/service.ts";
 import { edit, routes, valueOf } from "../model/sound.ts";
@@ -28,11 +30,17 @@ export const menu = signal<OpenMenu | undefined>(undefined);
 // Its items were for the parts as they were.
 for (const cause of [roster.chosen, roster.ids]) cause.subscribe(() => menu.value = undefined);
 
-const QUICK_SOURCES = ["lfo1", "lfo2", "filter_envelope", "velocity", "wheel", "pressure"];
+const QUICK_SOURCES = ["lfo1", "lfo2", "env1", "filter_envelope", "velocity", "wheel", "pressure"];
 const FIRST_AMOUNT = 0.25;
 const MARGIN = 6;
 
-const sourceName = (source: string): string => formatValue(parameter("mod1.source"), source);
+const sourceName = (source: string): string => choiceName(parameter("mod1.source"), source);
+
+/** With the macros that are in use, and one more. */
+function quickSources(): string[] {
+  const spare = MACRO_GROUPS.find((group) => !isMacroUsed(group));
+  return [...QUICK_SOURCES, ...MACRO_GROUPS.filter((group) => group === spare || isMacroUsed(group))];
+}
 
 function valueItems({ row, onType, onReset }: MenuSubject): Item[] {
   if (!row || !onReset) return [];
@@ -41,6 +49,7 @@ function valueItems({ row, onType, onReset }: MenuSubject): Item[] {
 }
 
 function midiItems({ target, part = roster.chosenId.value }: MenuSubject): Item[] {
+  if (!isLearnable(target)) return [];
   const number = roster.numberOf(part);
   const learned = mappingsOf(state.value!, target, number);
   return [
@@ -51,22 +60,15 @@ function midiItems({ target, part = roster.chosenId.value }: MenuSubject): Item[
 
 function modulationItems({ row }: MenuSubject): Item[] {
   if (row?.kind !== "range" || !row.modulates) return [];
-  const route = (group: string, source: string, target: string, amount: number): () => void => () =>
-    edit({
-      [`${group}.source`]: source,
-      [`${group}.via`]: "none",
-      [`${group}.target`]: target,
-      [`${group}.amount`]: amount,
-    });
   const present = routes.value.filter(({ source, target }) => target === row.id && source !== "none");
   const free = routes.value.find(({ source, target }) => source === "none" && target === "none");
-  const offered = QUICK_SOURCES.filter((source) => !present.some((known) => known.source === source));
+  const offered = quickSources().filter((source) => !present.some((known) => known.source === source));
   return [
-    ...present.map(({ group, source }): Item => [`Remove ${sourceName(source)}`, route(group, "none", "none", 0)]),
+    ...present.map(({ group, source }): Item => [`Remove ${sourceName(source)}`, () => edit(routing(group))]),
     ...free
       ? offered.map((
         source,
-      ): Item => [`Modulate: ${sourceName(source)}`, route(free.group, source, row.id, FIRST_AMOUNT)])
+      ): Item => [`Modulate: ${sourceName(source)}`, () => edit(routing(free.group, source, row.id, FIRST_AMOUNT))])
       : [],
   ];
 }

@@ -12,6 +12,7 @@ export type DialogName =
   | "set-list"
   | "settings"
   | "help"
+  | "macros"
   | "algorithms"
   | "export";
 

@@ -9,14 +9,24 @@ export interface Move {
   readonly event: PointerEvent;
 }
 
-/** Follows one pointer from its press to its release, wherever it goes. Each finger can have a drag of its own. */
-export function drag(press: TargetedPointerEvent<Element>, onMove: (move: Move) => void, onEnd?: () => void): void {
+/**
+ * Follows one pointer from its press to its release, wherever it goes. Each finger can have a drag of its own. `onEnd`
+ * is told whether the browser broke it off.
+ */
+export function drag(
+  press: TargetedPointerEvent<Element>,
+  onMove: (move: Move) => void,
+  onEnd?: (cancelled: boolean) => void,
+): void {
   if (press.button !== 0) return;
   const element = press.currentTarget as HTMLElement;
   const ended = new AbortController();
   let last: PointerEvent = press;
-  const listen = (type: "pointermove" | "lostpointercapture", listener: (event: PointerEvent) => void): void =>
-    element.addEventListener(type, (event) => event.pointerId === press.pointerId && listener(event), ended);
+  let cancelled = false;
+  const listen = (
+    type: "pointermove" | "pointercancel" | "lostpointercapture",
+    listener: (event: PointerEvent) => void,
+  ): void => element.addEventListener(type, (event) => event.pointerId === press.pointerId && listener(event), ended);
 
   element.setPointerCapture(press.pointerId);
   listen("pointermove", (event) => {
@@ -24,8 +34,9 @@ export function drag(press: TargetedPointerEvent<Element>, onMove: (move: Move) 
     last = event;
     if (move.right !== 0 || move.up !== 0) onMove(move);
   });
+  listen("pointercancel", () => cancelled = true);
   listen("lostpointercapture", () => {
     ended.abort();
-    onEnd?.();
+    onEnd?.(cancelled);
   });
 }

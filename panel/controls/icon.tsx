@@ -26,6 +26,10 @@ const STROKES = {
   settings: "M2 4h7m3 0h2M2 12h2m3 0h7M9 2v4h3V2zM4 10v4h3v-4z",
   copy: "M5.5 5.5h8v8h-8zM2.5 10.5v-8h8",
   paste: "M5.5 3.5H3v11h10v-11h-2.5M5.5 2h5v3h-5z",
+  grip: "M6 3.5v.1M10 3.5v.1M6 8v.1M10 8v.1M6 12.5v.1M10 12.5v.1",
+  rename: "M2.5 13.5l1-3.5 7.5-7.5 2.5 2.5L6 12.5zM9.5 4l2.5 2.5",
+  play: "M4.5 2.5v11l9-5.5z",
+  stop: "M3.5 3.5h9v9h-9z",
   close: "M3.5 3.5l9 9m0-9l-9 9",
   minus: "M3.5 8h9",
   plus: "M3.5 8h9M8 3.5v9",
@@ -51,7 +55,7 @@ interface ButtonProps {
   readonly icon: IconName;
   readonly label: string;
   readonly disabled?: boolean;
-  readonly onClick: () => void;
+  readonly onClick: (event: MouseEvent) => void;
 }
 
 export function IconButton({ icon, label, ...rest }: ButtonProps): VNode {

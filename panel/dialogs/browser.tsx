@@ -14,10 +14,17 @@ import { Recovery } from "./recovery.tsx";
 
 /** The tag of every patch that is not the factory's. */
 const OWN = "mine";
+/** These say how a sound is made, and follow the tags that say what it is. */
+const TRAITS = ["pll", "six operators", "dx7", "unpitched"];
 /** An imported archive has tens of thousands, which would take many seconds to draw. */
 const MOST_ROWS = 500;
 
 const tagsOf = ({ tags, factory }: Listed): readonly string[] => factory === false ? [OWN, ...tags] : tags;
+
+function byKind(a: string, b: string): number {
+  const rank = (tag: string): number => tag === OWN ? -2 : TRAITS.indexOf(tag);
+  return rank(a) - rank(b) || a.localeCompare(b);
+}
 
 function matches(item: Listed, search: string, tag: string | undefined): boolean {
   const text = [item.name, item.description, ...item.tags].join(" ").toLowerCase();
@@ -51,7 +58,7 @@ function Browser({ collection, title, children }: Props): VNode {
   const first = clamp(start, 0, Math.max(0, matching.length - MOST_ROWS));
   const found = matching.slice(first, first + MOST_ROWS);
   const stop = found.find(({ name }) => name === current) ?? found.at(0);
-  const tags = [...new Set([...items.flatMap(tagsOf), ...tag === undefined ? [] : [tag]])].sort();
+  const tags = [...new Set([...items.flatMap(tagsOf), ...tag === undefined ? [] : [tag]])].sort(byKind);
 
   useEffect(() => void list.current!.querySelector("[aria-current=true]")?.scrollIntoView({ block: "center" }), []);
 
@@ -82,6 +89,7 @@ function Browser({ collection, title, children }: Props): VNode {
           {tags.map((name) => (
             <button
               type="button"
+              class={TRAITS.includes(name) ? "trait" : undefined}
               aria-pressed={name === tag}
               onClick={() => setTag(name === tag ? undefined : name)}
             >

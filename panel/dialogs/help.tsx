@@ -15,6 +15,9 @@ const TOPICS = {
     "Enter, or click the value": "Type one: 250 ms, 1.2k, A3, 40%, 3/2",
     "Right-click, long press, M": "MIDI learn and modulation",
   },
+  Effects: {
+    "Drag the dots, or arrows": "Move one along the chain",
+  },
   Patches: {
     "Ctrl or ⌘ K": "Browse",
     "Ctrl or ⌘ S": "Save",

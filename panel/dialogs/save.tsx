@@ -153,15 +153,16 @@ export function SavePatch(): VNode {
 export function SaveMulti(): VNode {
   const [multi] = useState(client.state.multi);
   const [name, setName] = useState(multi.name === "untitled" ? "" : multi.name);
-  const replaces = findNamed(useInstrument(({ multis }) => multis), name) !== undefined;
+  const replaced = findNamed(useInstrument(({ multis }) => multis), name);
+  const outcome = replaced?.factory ? "Hides the factory multi until you delete yours." : replaced && KEPT;
   return (
     <SaveForm
       title="Save multi"
       name={name}
       description={multi.description}
       tags={multi.tags}
-      replaces={replaces}
-      status={replaces ? KEPT : "It keeps its own copy of each part's patch."}
+      replaces={replaced !== undefined}
+      status={outcome ?? "It keeps its own copy of each part's patch."}
       onName={setName}
       onSave={async (label) => (await client.call("save_multi", label)).name}
     />

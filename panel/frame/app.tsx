@@ -9,6 +9,7 @@ import { Algorithms } from "../dialogs/algorithms.tsx";
 import { MultiBrowser, PatchBrowser } from "../dialogs/browser.tsx";
 import { Export } from "../dialogs/export.tsx";
 import { Help } from "../dialogs/help.tsx";
+import { MacroNames } from "../dialogs/macro_names.tsx";
 import { SaveMulti, SavePatch } from "../dialogs/save.tsx";
 import { SetList } from "../dialogs/set_list.tsx";
 import { Settings } from "../dialogs/settings/settings.tsx";
@@ -31,6 +32,7 @@ const DIALOGS = {
   "set-list": SetList,
   settings: Settings,
   help: Help,
+  macros: MacroNames,
   export: Export,
   algorithms: Algorithms,
 };

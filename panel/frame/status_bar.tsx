@@ -7,7 +7,7 @@ import { attempt, hint } from "../model/messages.ts";
 import { client, useInstrument } from "../model/service.ts";
 import { formatDuration } from "../model/units.ts";
 import { isBypassed, isOnPanel } from "../modules/module.tsx";
-import { EFFECTS } from "../modules/rack.tsx";
+import { chain } from "../modules/pedals.tsx";
 
 /** Above this part of each buffer's time, dropouts are near. */
 const HEAVY_LOAD = 0.8;
@@ -64,7 +64,7 @@ export function StatusBar(): VNode {
     <div class="status-bar">
       <nav id="signal-path" aria-label="Signal path" tabIndex={-1}>
         <Stage group={isOnPanel("pm") ? "pm" : "dx"} title="Operators" />
-        {["pll", "filter", "amp", ...EFFECTS].map((group) => <Stage key={group} group={group} />)}
+        {["pll", "filter", "amp", ...chain.value].map((group) => <Stage key={group} group={group} />)}
         <a href="#lfo1" class="aside">Modulation</a>
         <a href="#voices" class="aside">Voices</a>
       </nav>

@@ -7,7 +7,7 @@ import { loadNeighbour } from "../model/library.ts";
 import { attempt, tell } from "../model/messages.ts";
 import { isMulti, partsShown, partsWanted } from "../model/parts.ts";
 import { selected } from "../model/selected.ts";
-import { chosenSound, client, roster, useInstrument } from "../model/service.ts";
+import { chosenSound, client, demoPlays, roster, useInstrument } from "../model/service.ts";
 import { canRedo, canUndo, redo, undo } from "../model/undo.ts";
 import { formatDuration } from "../model/units.ts";
 import { partColour } from "../pictures/colours.ts";
@@ -85,6 +85,28 @@ function Record(): VNode {
   );
 }
 
+function Demo(): VNode {
+  const plays = demoPlays.value;
+
+  function onClick(): void {
+    if (!plays && client.state.status.audio.backend === "none" && !listening.value) listen(true);
+    attempt(() => client.call(plays ? "stop_playback" : "play_demo"));
+  }
+
+  return (
+    <button
+      type="button"
+      class="demo"
+      title={plays ? "Stop it" : "Hear a short piece. Your own sound comes back afterwards"}
+      aria-pressed={plays}
+      onClick={onClick}
+    >
+      <Icon name={plays ? "stop" : "play"} />
+      Demo
+    </button>
+  );
+}
+
 function panic(): void {
   liftAll();
   attempt(() => client.call("panic"));
@@ -100,6 +122,7 @@ export function TopBar(): VNode {
       </h1>
       <PatchBar />
       <div class="transport">
+        <Demo />
         <button type="button" class="listen" aria-label="Listen" aria-pressed={heard} onClick={() => listen(!heard)}>
           <Icon name="listen" />
           <span class="word">Listen</span>

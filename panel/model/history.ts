@@ -10,6 +10,8 @@ import type { Params, Patch } from "../../engine/patch/patch.ts";
 export type Snapshot =
   /** Some values, or a whole sound with its name. */
   | ({ readonly params: Params } | Patch) & { readonly part?: number }
+  /** Of a part's macros. */
+  | { readonly names: readonly string[]; readonly part: number }
   /** By part, since giving one a jack takes it from another. */
   | { readonly settings: Readonly<Record<number, Partial<PartSettings>>>; readonly part: number }
   | { readonly insert: MultiPart; readonly part: number }
@@ -53,7 +55,13 @@ export class History {
   }
 
   clear(): void {
-    this.steps.value = NO_STEPS;
+    this.revert(NO_STEPS);
+  }
+
+  /** Forgets all that has happened since it had these steps. */
+  revert(steps: Steps): void {
+    this.steps.value = steps;
+    this.gesture = undefined;
   }
 
   undo(): Snapshot | undefined {

@@ -1,6 +1,7 @@
 /** What the modulation matrix does to a parameter, read from the stored values. */
 import { GROUPS, parameter } from "../../engine/parameters/table.ts";
 import { fromStored } from "../../engine/parameters/values.ts";
+import type { Params } from "../../engine/patch/patch.ts";
 
 export const MATRIX_GROUPS: readonly string[] = GROUPS.map(({ id }) => id).filter((id) => /^mod\d+$/.test(id));
 
@@ -23,6 +24,21 @@ export function routesOf(values: ArrayLike<number>): Route[] {
     });
     return { group, source: String(source), via: String(via), target: String(target), amount: Number(amount) };
   });
+}
+
+/** Whether nothing in the row has been set. */
+export function isEmpty({ source, via, target, amount }: Route): boolean {
+  return source === "none" && via === "none" && target === "none" && amount === 0;
+}
+
+/** The values that make a row this route, or with only its group an empty one. */
+export function routing(group: string, source = "none", target = "none", amount = 0): Params {
+  return {
+    [`${group}.source`]: source,
+    [`${group}.via`]: "none",
+    [`${group}.target`]: target,
+    [`${group}.amount`]: amount,
+  };
 }
 
 /** How far below and above its own position the routes can take a control, as travel. */

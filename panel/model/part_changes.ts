@@ -1,7 +1,7 @@
 /** The service numbers the parts and gives them no identity, so what became of them is worked out from two multis. */
-import type { Multi, MultiPart } from "../../engine/multi/multi.ts";
+import { INIT_HALL, type Multi, type MultiPart } from "../../engine/multi/multi.ts";
 import { withoutDefaultSettings } from "../../engine/multi/part_settings.ts";
-import { soundAlike } from "../../engine/patch/patch.ts";
+import { patchesAlike } from "../../engine/patch/patch.ts";
 
 /** Parts count from 1. After `replaced`, no part is known to be the one that it was. */
 export type PartChange =
@@ -15,7 +15,11 @@ const outline = (parts: Parts): string =>
 
 const settingsOf = (parts: Parts): string => JSON.stringify(parts.map(withoutDefaultSettings));
 
-const soundsAlike = (a: MultiPart, b: MultiPart): boolean => soundAlike(a.patch.params, b.patch.params);
+const soundsAlike = (a: MultiPart, b: MultiPart): boolean => patchesAlike(a.patch, b.patch);
+
+export function hallsAlike(a: Multi, b: Multi): boolean {
+  return JSON.stringify({ ...INIT_HALL, ...a.params }) === JSON.stringify({ ...INIT_HALL, ...b.params });
+}
 
 function removedPart(before: Parts, after: Parts, expected?: number): number | undefined {
   const without = (part: number): Parts => before.toSpliced(part - 1, 1);
@@ -27,7 +31,8 @@ function removedPart(before: Parts, after: Parts, expected?: number): number | u
 /** Nothing for an edit or a save. `expected` is a part whose removal was asked for, which tells twins apart. */
 export function changeBetween(before: Multi, after: Multi, expected?: number): PartChange | undefined {
   const [old, now] = [before.parts, after.parts];
-  if (before.name !== after.name && outline(old) !== outline(now)) return { kind: "replaced" };
+  const sameHall = hallsAlike(before, after);
+  if (before.name !== after.name && (outline(old) !== outline(now) || !sameHall)) return { kind: "replaced" };
   if (now.length > old.length) {
     return outline(now.slice(0, -1)) === outline(old) ? { kind: "added", part: now.length } : { kind: "replaced" };
   }
@@ -40,7 +45,7 @@ export function changeBetween(before: Multi, after: Multi, expected?: number): P
     part.patch.name === old[index].patch.name || soundsAlike(part, old[index]) ? [] : [index + 1]
   );
   if (loaded.length === 0) return undefined;
-  // Settings that change along with a patch came with another multi, and an undo must bring them back too.
-  const alone = loaded.length === 1 && settingsOf(old) === settingsOf(now);
+  // Settings or a hall that change along with a patch came with another multi, and an undo must bring them back too.
+  const alone = loaded.length === 1 && settingsOf(old) === settingsOf(now) && sameHall;
   return alone ? { kind: "loaded", part: loaded[0] } : { kind: "replaced" };
 }

@@ -34,7 +34,7 @@ export const partsShown = computed(() => isMulti.value || partsWanted.value);
 export const activity = follow("parts", [], { wanted: partsShown });
 
 export function isMixerField(field: string): boolean {
-  return ["level", "pan", "mute", "solo"].includes(field);
+  return ["level", "pan", "send", "mute", "solo"].includes(field);
 }
 
 export function setPart(id: PartId, settings: Settings): void {

@@ -21,6 +21,8 @@ export const state = signal<State | undefined>(undefined);
 export const roster = new Roster(remembered("sessionStorage", "part", 1));
 export const chosenSound = computed(() => soundOf(state.value!, roster.chosen.value));
 
+export const demoPlays = computed(() => state.value?.playback?.name === "the demo");
+
 type PartListener = (change: PartChange, before: State, after: State) => unknown;
 
 const hidden = signal(document.hidden);

@@ -1,11 +1,11 @@
 /** Records what can be undone, and keeps the requests that replace or renumber parts from crossing each other. */
 import { compactMulti, isOnePatch, type Multi, playAlike } from "../../engine/multi/multi.ts";
-import { type Patch, soundAlike, withoutInitValues } from "../../engine/patch/patch.ts";
-import { History, NO_STEPS } from "./history.ts";
+import { type Patch, patchesAlike, withoutInitValues } from "../../engine/patch/patch.ts";
+import { History, NO_STEPS, type Steps } from "./history.ts";
 import { attempt } from "./messages.ts";
-import type { PartChange } from "./part_changes.ts";
+import { hallsAlike, type PartChange } from "./part_changes.ts";
 import { remembered } from "./remembered.ts";
-import { connected, multiOf, onPartChange, state } from "./service.ts";
+import { connected, demoPlays, multiOf, onPartChange, state } from "./service.ts";
 
 export const history = new History(remembered("sessionStorage", "history", NO_STEPS));
 
@@ -16,6 +16,9 @@ let queue: Promise<void> = Promise.resolve();
 let replacing = false;
 let renumbering = false;
 let reloaded = true;
+
+/** The last multi that was loaded from elsewhere, with the history on each side. It may turn out to be the demo's. */
+let visit: { from: Multi; to: Multi; before: Steps; after: Steps; isDemo: boolean } | undefined;
 
 /** False while a part's number may be about to mean another part. */
 export function canEdit(): boolean {
@@ -42,7 +45,7 @@ export function compact(patch: Patch): Patch {
 }
 
 export function recordLoad(part: number, before: Patch, after: Patch): void {
-  if (before.name === after.name && soundAlike(before.params, after.params)) return;
+  if (before.name === after.name && patchesAlike(before, after)) return;
   history.record({ before: { ...compact(before), part }, after: { ...compact(after), part } });
 }
 
@@ -54,7 +57,7 @@ export function recordChange(change: PartChange, old: Multi, now: Multi): void {
     if (kind === "loaded") recordLoad(part, was.patch, is.patch);
     else if (kind === "added") history.record({ before: { remove: part }, after: { insert: is, part } });
     else history.record({ before: { insert: was, part }, after: { remove: part } });
-  } else if (before.name === after.name && isOnePatch(before) && isOnePatch(after)) {
+  } else if (before.name === after.name && isOnePatch(before) && isOnePatch(after) && hallsAlike(before, after)) {
     recordLoad(1, before.parts[0].patch, after.parts[0].patch);
   } else if (before.name !== after.name || !playAlike(before, after)) {
     history.record({ before: { multi: before }, after: { multi: after } });
@@ -64,8 +67,29 @@ export function recordChange(change: PartChange, old: Multi, now: Multi): void {
 // A program change or another tab's removal is a step too, or an undo would put one sound's values into another.
 onPartChange((change, before, after) => {
   const asked = renumbering || (replacing && change.kind === "loaded");
-  if (!asked) recordChange(change, multiOf(before), multiOf(after));
+  const [from, to, last] = [multiOf(before), multiOf(after), visit];
+  if (change.kind === "replaced") visit = undefined;
+  if (asked) return;
+  // The demo's coming is a step, since its sound stays if it is edited. Its going takes that step away again.
+  if (last?.isDemo && last.from.name === to.name && playAlike(last.from, to) && playAlike(last.to, from)) {
+    return history.revert(last.before);
+  }
+  const steps = history.steps.value;
+  recordChange(change, from, to);
+  if (change.kind === "replaced") {
+    visit = { from, to, before: steps, after: history.steps.value, isDemo: demoPlays.value };
+  }
 });
+
+// Word of the song may come before or after that of its multi.
+demoPlays.subscribe((plays) => {
+  if (plays && visit) visit.isDemo = true;
+});
+
+/** Whether the step to undo is the coming of the demo that is playing. */
+export function isAtDemo(): boolean {
+  return demoPlays.value && visit !== undefined && visit.after.done.at(-1) === history.steps.value.done.at(-1);
+}
 
 state.subscribe((latest) => {
   if (!latest) return;

@@ -42,6 +42,12 @@ const WORDS: Readonly<Record<string, string>> = {
   lfo: "LFO",
   lfo1: "LFO 1",
   lfo2: "LFO 2",
+  env1: "Envelope 1",
+  env2: "Envelope 2",
+  macro1: "Macro 1",
+  macro2: "Macro 2",
+  macro3: "Macro 3",
+  macro4: "Macro 4",
   jfet: "JFET",
   ota: "OTA",
   op2_envelope: "Op 2 envelope",
@@ -57,6 +63,7 @@ const WORDS: Readonly<Record<string, string>> = {
 
 /** What the table shortens to fit the display. */
 const SHORT_WORDS: Readonly<Record<string, string>> = {
+  Vel: "Velocity",
   Whl: "Wheel",
   Brth: "Breath",
   Pres: "Pressure",
@@ -112,7 +119,9 @@ export function printedName({ name }: Parameter): string {
 /** A name that tells a parameter from those of other groups, such as "Filter cutoff". */
 export function fullName(row: Parameter): string {
   const [title, name] = [groupTitle(row.group), printedName(row)];
-  return title === name ? name : `${title} ${name.replace(/\b(?!LFO|[RL]\d)\w+/g, (word) => word.toLowerCase())}`;
+  return title === name || name === "Value"
+    ? title
+    : `${title} ${name.replace(/\b(?!LFO|[RL]\d)\w+/g, (word) => word.toLowerCase())}`;
 }
 
 export function formatValue(row: Parameter, value: ParameterValue): string {

@@ -11,6 +11,7 @@ import { useValue } from "../model/sound.ts";
 import { Meters, Scope, Spectrum } from "../pictures/output.tsx";
 import { voiceColour } from "../pictures/colours.ts";
 import { Display } from "./display.tsx";
+import { Macros } from "./macros.tsx";
 import { Module } from "./module.tsx";
 
 const CTL_GROUPS = ["ctl1", "ctl2"];
@@ -38,7 +39,9 @@ function VoiceLights(): VNode {
 const CAPTIONS = ["brightness", "edge", "odd mods", "even mods", "all six", "all six"];
 
 function Knobs(): VNode {
-  const captions = useValue("dx.on") ? CAPTIONS : [];
+  // A ratio knob does nothing to an operator that is fixed.
+  const fixed = ["op2", "op3"].map((group) => useValue(`${group}.fixed`) && "is fixed");
+  const captions = useValue("dx.on") ? CAPTIONS : [false, false, ...fixed];
   return (
     <div class="face-knobs">
       {DIALS.map((dial, knob) => (
@@ -70,13 +73,16 @@ export function Face(): VNode {
           </div>
         </div>
       </section>
-      <Module group="master">
-        <div class="traces">
-          <Scope />
-          <Spectrum />
-        </div>
-        <Meters />
-      </Module>
+      <div class="beside-face">
+        <Macros used />
+        <Module group="master">
+          <div class="traces">
+            <Scope />
+            <Spectrum />
+          </div>
+          <Meters />
+        </Module>
+      </div>
     </div>
   );
 }

@@ -1,21 +1,61 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { ignoreSecondClick } from "../controls/clicks.ts";
 import { Control, keysOf } from "../controls/control.tsx";
-import { MATRIX_GROUPS } from "../model/matrix.ts";
+import { IconButton } from "../controls/icon.tsx";
+import { isEmpty, MATRIX_GROUPS, routing } from "../model/matrix.ts";
+import { selected } from "../model/selected.ts";
+import { edit, routes } from "../model/sound.ts";
+import { Envelope } from "../pictures/envelope.tsx";
 import { WaveShape } from "../pictures/wave_shape.tsx";
-import { isOnPanel, Module } from "./module.tsx";
+import { Module } from "./module.tsx";
 
 const LFOS = ["lfo1", "lfo2"];
+const ENVELOPES = ["env1", "env2"];
 const ROUTE_ORDER = ["source", "via", "amount", "target"];
 
-export const MODULATION_GROUPS = [...LFOS, ...MATRIX_GROUPS];
+export const MODULATION_GROUPS = [...LFOS, ...ENVELOPES, ...MATRIX_GROUPS];
 
-function Route({ group, number }: { readonly group: string; readonly number: number }): VNode | null {
-  if (!isOnPanel(group)) return null;
-  return (
-    <li class="route">
-      <span class="route-number" aria-hidden="true">{number}</span>
+function Route(
+  { index, empty, spare }: { readonly index: number; readonly empty: boolean; readonly spare: boolean },
+): VNode | false {
+  // A row that is emptied stays for as long as it is being worked on.
+  const [focused, setFocused] = useState(false);
+  const group = MATRIX_GROUPS[index];
+
+  function clear({ currentTarget }: Event): void {
+    ignoreSecondClick();
+    (currentTarget as Element).parentElement!.querySelector<HTMLElement>("[role=slider]")!.focus();
+    edit(routing(group));
+  }
+
+  return (!empty || spare || focused) && (
+    <li
+      class={empty ? "route empty" : "route"}
+      onFocusIn={() => setFocused(true)}
+      onFocusOut={({ currentTarget, relatedTarget }) => setFocused(currentTarget.contains(relatedTarget as Node))}
+    >
+      <span class="route-number" aria-hidden="true">{index + 1}</span>
       {[...new Set([...ROUTE_ORDER, ...keysOf(group)])].map((key) => <Control key={key} id={`${group}.${key}`} />)}
+      <IconButton icon="close" label={`Clear row ${index + 1}`} disabled={empty} onClick={clear} />
     </li>
+  );
+}
+
+/** The rows that are in use, and the first that is not. */
+function Matrix(): VNode {
+  const empty = MATRIX_GROUPS.map((_, index) => selected(routes, (all) => isEmpty(all[index])));
+  return (
+    <section id="matrix" class="module" aria-labelledby="matrix-title">
+      <header>
+        <h2 id="matrix-title">Matrix</h2>
+        <span class="subtitle">A source, times another if you like, moves a target</span>
+        <small>{empty.filter((is) => !is).length} of {empty.length} rows</small>
+      </header>
+      <ol class="routes">
+        {empty.map((is, index) => <Route key={index} index={index} empty={is} spare={index === empty.indexOf(true)} />)}
+      </ol>
+    </section>
   );
 }
 
@@ -27,15 +67,12 @@ export function Modulation(): VNode {
           <WaveShape group={group} speed="rate" />
         </Module>
       ))}
-      <section id="matrix" class="module" aria-labelledby="matrix-title">
-        <header>
-          <h2 id="matrix-title">Matrix</h2>
-          <span class="subtitle">A source, times another if you like, moves a target</span>
-        </header>
-        <ol class="routes">
-          {MATRIX_GROUPS.map((group, index) => <Route key={group} group={group} number={index + 1} />)}
-        </ol>
-      </section>
+      {ENVELOPES.map((group) => (
+        <Module group={group} subtitle="For the pitch and the matrix" heading={["loop"]}>
+          <Envelope group={group} free />
+        </Module>
+      ))}
+      <Matrix />
     </div>
   );
 }

@@ -11,6 +11,8 @@ interface Props {
   readonly subtitle?: string;
   /** The keys of the controls that go in the title bar. */
   readonly heading?: readonly string[];
+  /** What else goes there, before the title. */
+  readonly lead?: ComponentChildren;
   /** The keys of the controls that the children show. */
   readonly placed?: readonly string[];
   readonly children?: ComponentChildren;
@@ -27,13 +29,14 @@ export function isOnPanel(group: string): boolean {
 }
 
 /** One group of the parameter table. Whatever has been given no place follows the rest, so a new row shows by itself. */
-export function Module({ group, subtitle, heading = [], placed = [], children }: Props): VNode | null {
+export function Module({ group, subtitle, heading = [], lead, placed = [], children }: Props): VNode | null {
   if (!isOnPanel(group)) return null;
   const keys = keysOf(group);
   const rest = keys.filter((key) => key !== "on" && !heading.includes(key) && !placed.includes(key));
   return (
     <section id={group} class={isBypassed(group) ? "module bypassed" : "module"} aria-labelledby={`${group}-title`}>
       <header>
+        {lead}
         {keys.includes("on") && <Control id={`${group}.on`} />}
         <h2 id={`${group}-title`}>{groupTitle(group)}</h2>
         <span class="subtitle">{subtitle}</span>

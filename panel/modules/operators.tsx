@@ -6,23 +6,46 @@ import { useValue } from "../model/sound.ts";
 import { Algorithm } from "../pictures/algorithm.tsx";
 import { CarrierWave } from "../pictures/carrier_wave.tsx";
 import { ADSR, EnvelopeControls } from "../pictures/envelope.tsx";
-import { WaveShape } from "../pictures/wave_shape.tsx";
 import { SixOperators } from "../six_operators/editor.tsx";
 import { SixOperatorSwitch } from "../six_operators/switch.tsx";
 import { Module } from "./module.tsx";
+import { OSCILLATOR_GROUPS, Oscillators } from "./oscillators.tsx";
 
-const MODULATOR_KNOBS = ["level", "ratio", "detune", "feedback", "velocity", "key_scale"];
+export const OPERATOR_GROUPS = [
+  "pm",
+  "op3",
+  "op2",
+  "op1",
+  ...OSCILLATOR_GROUPS,
+  "dx",
+  ...OPERATOR_NUMBERS.map(groupOf),
+];
 
-export const OPERATOR_GROUPS = ["pm", "op3", "op2", "op1", "sub", "extra", "dx", ...OPERATOR_NUMBERS.map(groupOf)];
+const HEADING = ["fixed", "wave"];
+/** These two share a place, which the one that is in force has. */
+const FREQUENCIES = ["ratio", "hertz"];
 
-function Oscillators(): VNode {
+function useFrequency(group: string): string {
+  return useValue(`${group}.fixed`) ? "hertz" : "ratio";
+}
+
+function Modulator({ group }: { readonly group: string }): VNode {
+  const knobs = ["level", useFrequency(group), "detune", "feedback", "velocity", "key_scale"];
   return (
-    <>
-      <Module group="sub" />
-      <Module group="extra" heading={["wave"]}>
-        <WaveShape group="extra" speed="ratio" />
-      </Module>
-    </>
+    <Module group={group} heading={HEADING} placed={[...knobs, ...FREQUENCIES, ...ADSR]}>
+      <Controls group={group} keys={knobs} />
+      <EnvelopeControls group={group} />
+    </Module>
+  );
+}
+
+function Carrier(): VNode {
+  const knobs = [useFrequency("op1"), "detune", "feedback", "level"];
+  return (
+    <Module group="op1" heading={HEADING} placed={[...knobs, ...FREQUENCIES]}>
+      <CarrierWave />
+      <Controls group="op1" keys={knobs} />
+    </Module>
   );
 }
 
@@ -40,15 +63,9 @@ export function Operators(): VNode {
         <SixOperatorSwitch />
         <Algorithm />
       </Module>
-      {["op3", "op2"].map((group) => (
-        <Module group={group} heading={["wave"]} placed={[...MODULATOR_KNOBS, ...ADSR]}>
-          <Controls group={group} keys={MODULATOR_KNOBS} />
-          <EnvelopeControls group={group} />
-        </Module>
-      ))}
-      <Module group="op1" heading={["wave"]}>
-        <CarrierWave />
-      </Module>
+      <Modulator group="op3" />
+      <Modulator group="op2" />
+      <Carrier />
       <Oscillators />
     </div>
   );

@@ -1,4 +1,4 @@
-/** A part's meter, level, pan, mute and solo. */
+/** A part's meter, level, pan, send, mute and solo. */
 import { computed } from "@preact/signals";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
@@ -17,10 +17,11 @@ const METER_FLOOR_DB = -60;
 const METER_STEPS = 30;
 
 /** By slot. */
-const FIELDS = ["level", "pan"] as const;
+const FIELDS = ["level", "pan", "send"] as const;
 const ROWS = {
   level: range("Level", PART_LIMITS.level, DEFAULT_PART.level, "How loud the part is in the mix", { unit: "dB" }),
   pan: range("Pan", PART_LIMITS.pan, DEFAULT_PART.pan, "The balance of left and right"),
+  send: range("Send", [0, 1], DEFAULT_PART.send, "How much of the part goes to the hall"),
 };
 
 /** A setting in the form of a parameter, which is what a knob turns. */
@@ -76,6 +77,7 @@ export function Mixer({ part }: { readonly part: Part }): VNode {
     <div class="part-mixer">
       <Knob dial={faderDial(rowOf("level", number))} part={id} store={store} />
       <Knob dial={parameterDial(rowOf("pan", number))} part={id} store={store} />
+      <Knob dial={parameterDial(rowOf("send", number))} part={id} store={store} />
       <Toggle part={part} field="mute" />
       <Toggle part={part} field="solo" />
     </div>

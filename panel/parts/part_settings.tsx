@@ -1,9 +1,11 @@
 /** What the chosen part hears, where its sound goes and which jacks it has. */
 import type { VNode } from "preact";
 import { noteName } from "../../engine/midi/note_name.ts";
-import { CHOKE_GROUPS, PART_LIMITS, type PartSettings } from "../../engine/multi/part_settings.ts";
+import { CHOKE_GROUPS, PART_LIMITS, type PartSettings, playedKeys } from "../../engine/multi/part_settings.ts";
 import { CV_CHANNELS } from "../../voices/key.ts";
+import { ignoreSecondClick } from "../controls/clicks.ts";
 import { CHANNELS, numbered, Pick } from "../controls/fields.tsx";
+import { Icon } from "../controls/icon.tsx";
 import { chosenPart, editPart, type Part, parts } from "../model/parts.ts";
 import { partColour } from "../pictures/colours.ts";
 
@@ -55,6 +57,43 @@ function Span({ part, field, label }: Props<"keys" | "velocities">): VNode {
       <span aria-hidden="true">{label}</span>
       {end("lowest", low, (to) => [to, Math.max(to, high)])}
       {end("highest", high, (to) => [Math.min(low, to), to])}
+    </div>
+  );
+}
+
+/** A list to add a key from, and a button to take each away. */
+function Skips({ part }: { readonly part: Part }): VNode {
+  const { id, number, skip } = part;
+
+  function playAgain(key: number, button: Element): void {
+    ignoreSecondClick();
+    button.parentElement!.querySelector("select")!.focus();
+    editPart(id, { skip: skip.filter((other) => other !== key) });
+  }
+
+  return (
+    <div class="part-field">
+      <span aria-hidden="true">Skips</span>
+      <div class="skips">
+        <Pick<number | null>
+          bare
+          label={`Part ${number} key to skip`}
+          value={null}
+          options={[[null, "Add…"], ...playedKeys(part).map((key) => NOTES[key])]}
+          onPick={(key) => key !== null && editPart(id, { skip: [...skip, key].sort((a, b) => a - b) })}
+        />
+        {skip.map((key) => (
+          <button
+            key={key}
+            type="button"
+            aria-label={`Stop skipping ${noteName(key)}`}
+            onClick={({ currentTarget }) => playAgain(key, currentTarget)}
+          >
+            {noteName(key)}
+            <Icon name="close" />
+          </button>
+        ))}
+      </div>
     </div>
   );
 }
@@ -121,6 +160,7 @@ export function ChosenPartSettings(): VNode {
       <h3>Part {part.number}</h3>
       <Choice part={part} field="channel" label="Channel" options={[["all", "All"], ...CHANNELS]} />
       <Span part={part} field="keys" label="Keys" />
+      <Skips part={part} />
       <Span part={part} field="velocities" label="Velocities" />
       <Choice part={part} field="transpose" label="Transpose" options={SEMITONES} />
       <Choice part={part} field="note" label="Fixed note" options={[[null, "Off"], ...NOTES]} />

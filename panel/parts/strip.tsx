@@ -1,4 +1,4 @@
-/** The strip of parts, with the multi's name and the set list above it and the chosen part's settings below. */
+/** The strip of parts, with the multi's name, the hall and the set list above it and the chosen part's settings below. */
 import type { VNode } from "preact";
 import { MAX_PARTS } from "../../engine/multi/part_settings.ts";
 import { ignoreSecondClick } from "../controls/clicks.ts";
@@ -11,6 +11,7 @@ import { addPart, type Part, parts, partsShown, removePart } from "../model/part
 import { roster, useInstrument } from "../model/service.ts";
 import { goToEntry } from "../model/set_list.ts";
 import { partColour } from "../pictures/colours.ts";
+import { Hall } from "./hall.tsx";
 import { Meter, Mixer } from "./mixer.tsx";
 import { ChosenPartSettings } from "./part_settings.tsx";
 
@@ -86,6 +87,7 @@ function MultiBar(): VNode {
         <Icon name="plus" />
         Add a part
       </button>
+      <Hall />
       <SetListSteps />
     </header>
   );

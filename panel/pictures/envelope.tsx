@@ -1,36 +1,60 @@
 import type { VNode } from "preact";
 import { groupTitle } from "../../engine/parameters/table.ts";
 import { Controls } from "../controls/control.tsx";
-import { useTravel } from "../model/sound.ts";
+import { useTravel, useValue } from "../model/sound.ts";
 import { Handle } from "./handle.tsx";
 import { Drawing, trace } from "./surface.tsx";
 
 export const ADSR = ["attack", "decay", "sustain", "release"];
 
 const MARGIN = 8;
-/** The part of the width that each timed stage has at its longest. The rest is the held note. */
-const STAGE_SHARE = 0.3;
+/** The part of the width that the timed stages have together at their longest. The rest is the held note. */
+const STAGES_SHARE = 0.9;
+/** In pixels, so that a loop with no attack or decay can still be drawn. */
+const SHORTEST_LOOP = 3;
+
+interface Props {
+  readonly group: string;
+  /** True for one with a delay and a loop. */
+  readonly free?: boolean;
+}
 
 /** A stage is as wide as its knob is turned, so that milliseconds and seconds can both be seen and dragged. */
-export function Envelope({ group }: { readonly group: string }): VNode {
+export function Envelope({ group, free }: Props): VNode {
   const [attack, decay, sustain, release] = ADSR.map((key) => useTravel(`${group}.${key}`));
+  const delay = free ? useTravel(`${group}.delay`) : 0;
+  const loops = free && useValue(`${group}.loop`);
   return (
-    <Drawing label={`${groupTitle(group)} envelope`}>
+    <Drawing label={`${groupTitle(group)} ${free ? "shape" : "envelope"}`}>
       {({ width, height }) => {
-        const [stage, tall] = [(width - 2 * MARGIN) * STAGE_SHARE, height - 2 * MARGIN];
+        const [stage, tall] = [(width - 2 * MARGIN) * STAGES_SHARE / (free ? 4 : 3), height - 2 * MARGIN];
         const y = (level: number): number => MARGIN + (1 - level) * tall;
-        const peak = MARGIN + attack * stage;
+        const start = MARGIN + delay * stage;
+        const peak = start + attack * stage;
         const settled = peak + decay * stage;
         const lifted = width - MARGIN - stage;
         // Decay and release are the time to fall 60 dB.
-        const fall = (start: number, travel: number, from: number, to: number): string =>
-          trace(20, (at) => [start + at * travel * stage, y(to + (from - to) * 1000 ** -at)]);
-        const outline = `M${MARGIN} ${y(0)}L${fall(peak, decay, 1, sustain)}L${fall(lifted, release, sustain, 0)}`;
+        const fall = (x: number, travel: number, from: number, to: number): string =>
+          trace(20, (at) => [x + at * travel * stage, y(to + (from - to) * 1000 ** -at)]);
+        const outline = `M${MARGIN} ${y(0)}H${start}L${fall(peak, decay, 1, sustain)}L${
+          fall(lifted, release, sustain, 0)
+        }`;
+        const period = Math.max(settled - start, SHORTEST_LOOP);
+        const repeats = Array.from(
+          { length: loops ? Math.ceil((lifted - settled) / period) : 0 },
+          (_, turn) => `L${fall(peak + (turn + 1) * period, decay, 1, sustain)}`,
+        );
         return (
           <>
             <path class="grid" d={`M${lifted} 0V${height}M0 ${y(0)}H${width}`} />
             <path class="area" d={`${outline}Z`} />
             <path class="line" d={outline} />
+            {loops && (
+              <svg width={lifted}>
+                <path class="line repeats" d={`M${settled} ${y(sustain)}${repeats.join("")}`} />
+              </svg>
+            )}
+            {free && <Handle x={start} y={y(0)} across={[`${group}.delay`, stage]} />}
             <Handle x={peak} y={y(1)} across={[`${group}.attack`, stage]} />
             <Handle
               x={settled}

@@ -40,3 +40,14 @@ export function lanesOf(ranges: readonly Span[]): number[] {
   }
   return lanes;
 }
+
+/** A range as stretches of keys in a row, which are all played or all skipped. */
+export function stretchesOf([low, high]: Span, skip: readonly number[]): { span: Span; skipped: boolean }[] {
+  const stretches: { span: Span; skipped: boolean }[] = [];
+  for (let key = low; key <= high; key++) {
+    const skipped = skip.includes(key);
+    const start = stretches.at(-1)?.skipped === skipped ? stretches.pop()!.span[0] : key;
+    stretches.push({ span: [start, key], skipped });
+  }
+  return stretches;
+}

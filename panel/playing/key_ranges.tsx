@@ -1,5 +1,5 @@
-/** Each part's keys, as a bar over the piano whose ends can be moved. */
-import type { TargetedPointerEvent, VNode } from "preact";
+/** Each part's keys, as a bar over the piano whose ends can be moved, with gaps at the keys that it skips. */
+import { Fragment, type TargetedPointerEvent, type VNode } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import { noteName } from "../../engine/midi/note_name.ts";
 import { clamp } from "../../engine/parameters/values.ts";
@@ -10,7 +10,7 @@ import type { PartId } from "../model/roster.ts";
 import { roster } from "../model/service.ts";
 import { burst } from "../model/sound.ts";
 import { partColour } from "../pictures/colours.ts";
-import { edgeBelow, lanesOf, overlap, type Span, visible } from "./key_layout.ts";
+import { edgeBelow, lanesOf, overlap, type Span, stretchesOf, visible } from "./key_layout.ts";
 
 /** In pixels. The chosen part's lane has its full height, and the others share the rest. */
 const [FULL_LANE, THINNEST_LANE, OTHER_LANES] = [17, 3, 36];
@@ -93,35 +93,50 @@ export function KeyRanges({ piano }: { readonly piano: Span }): VNode {
     return `(${100 * share}% + ${halves / 2} * var(--black-key))`;
   }
 
+  function box([low, high]: Span, lane: number): Record<string, string> {
+    return {
+      left: `calc${place(low)}`,
+      right: `calc(100% - ${place(high + 1)})`,
+      bottom: `${heights.slice(0, lane).reduce((sum, each) => sum + each, 1)}px`,
+      height: `${heights[lane] - 1}px`,
+    };
+  }
+
   return (
     <div class="key-ranges" role="group" aria-label="Key ranges">
       {all.map((part, index) => {
-        const { id, number, name, keys } = part;
+        const { id, number, name, keys, skip } = part;
         const [[low, high], lane] = [spans[index], lanes[index]];
         const words = `${name} · ${[...new Set(keys)].map(noteName).join(" to ")}`;
         const mark = keys[1] < piano[0] ? `‹ ${number}` : keys[0] > piano[1] ? `${number} ›` : number;
+        const { gaps = [], played = [] } = Object.groupBy(
+          stretchesOf(spans[index], overlap(keys, piano) ? skip : []),
+          ({ skipped }) => skipped ? "gaps" : "played",
+        );
+        // The label stands on the longest stretch that is played.
+        const [from, to] = played.map(({ span }) => span).sort((a, b) => b[1] - b[0] - a[1] + a[0]).at(0) ??
+          [low, high];
+        const margins = [from - low, high - to].map((count) => `${100 * count / (high - low + 1)}%`);
         return (
-          <div
-            key={id}
-            class={number === chosen ? "key-range chosen" : "key-range"}
-            title={`${number} ${words}`}
-            style={{
-              "--accent": partColour(number),
-              left: `calc${place(low)}`,
-              right: `calc(100% - ${place(high + 1)})`,
-              bottom: `${heights.slice(0, lane).reduce((sum, each) => sum + each, 1)}px`,
-              height: `${heights[lane] - 1}px`,
-            }}
-            onPointerDown={() => roster.choose(id)}
-          >
-            <End part={part} side={0} piano={piano} />
-            {heights[lane] >= LEGIBLE_LANE && (
-              <span class="range-label" aria-hidden="true">
-                {mark} <span>{words}</span>
-              </span>
-            )}
-            <End part={part} side={1} piano={piano} />
-          </div>
+          <Fragment key={id}>
+            <div
+              class={number === chosen ? "key-range chosen" : "key-range"}
+              title={`${number} ${words}${skip.length > 0 ? `, without ${skip.map(noteName).join(", ")}` : ""}`}
+              style={{ "--accent": partColour(number), ...box(spans[index], lane) }}
+              onPointerDown={() => roster.choose(id)}
+            >
+              <End part={part} side={0} piano={piano} />
+              {heights[lane] >= LEGIBLE_LANE && (
+                <span class="range-label" aria-hidden="true" style={{ marginInline: margins.join(" ") }}>
+                  {mark} <span>{words}</span>
+                </span>
+              )}
+              <End part={part} side={1} piano={piano} />
+            </div>
+            {gaps.map(({ span }) => (
+              <div class="range-gap" style={{ "--accent": partColour(number), ...box(span, lane) }} />
+            ))}
+          </Fragment>
         );
       })}
     </div>

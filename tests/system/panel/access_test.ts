@@ -107,6 +107,33 @@ systemTest("the panel for everyone", ["chromium"], async (t) => {
     }
   });
 
+  await bench.step(t, "macros, noise, fixed operators and a full matrix pass axe-core, and fit", async () => {
+    const routes = Array.from({ length: 16 }, (_, row) => [`mod${row + 1}.source`, "release_velocity"]);
+    const params = {
+      ...Object.fromEntries(routes),
+      "noise.level": 1,
+      "op1.fixed": true,
+      "op2.fixed": true,
+      "reverb.place": 1,
+    };
+    await bench.service.request("PUT", "/api/patch", { name: "All", macros: ["W".repeat(24), "Tone"], params });
+    await page.locator(".front #macros").waitFor();
+    for (const width of [360, 640, 720, 768, 920, 1024, 1280, 1310, 1400, 1440, 2560]) {
+      await page.setViewportSize({ width, height: 900 });
+      await becomes(() => page.evaluate(() => [innerWidth, document.documentElement.scrollWidth]), [width, width]);
+      assert.deepEqual(await page.evaluate(misplacedControls), [], `at ${width}`);
+    }
+    for (const width of [360, 390, 1024, 1440]) {
+      await using touched = await bench.open({ viewport: { width, height: 844 }, hasTouch: true, isMobile: true });
+      assert.deepEqual(await touched.evaluate(misplacedControls), [], `by touch at ${width}`);
+    }
+    await page.evaluate(axe.source);
+    await assertAccessible(page, ".front, .operators, .pedals, .modulation");
+    await button(page, "Name the macros").click();
+    await assertAccessible(page, "dialog");
+    await button(page, "Close").click();
+  });
+
   await bench.step(t, "on a phone no dialog scrolls sideways, and many tags do not hide a name", async () => {
     const overflow = () => page.locator(".dialog-body").evaluate((body) => body.scrollWidth - body.clientWidth);
     await bench.service.request("PUT", "/api/patches/Tagged", { tags: ["warm", "wide", "x".repeat(80)], params: {} });
@@ -152,6 +179,8 @@ systemTest("the panel for everyone", ["chromium"], async (t) => {
       keys: [30 + 2 * index, 60 + 4 * index],
       mute: index === 2,
       level: -10.5,
+      send: 1,
+      skip: Array.from({ length: 12 }, (_, key) => 31 + 2 * key),
     }));
     await page.keyboard.press("Escape");
     await bench.service.request("PUT", "/api/multis/A multi with quite a long name", { parts });

@@ -25,7 +25,15 @@ systemTest("the panel as an editor", ["chromium"], async (t) => {
       for (const target of shown) found.add(target);
       return shown;
     }
-    assert.deepEqual((await look()).sort(), [...ids.filter((id) => !id.startsWith("dx")), "dx.on", ...knobs].sort());
+    const atFirst = ids.filter((id) => !/^(dx|noise\.|mod(?!1\.)\d|op\d\.hertz)/.test(id));
+    assert.deepEqual((await look()).sort(), [...atFirst, "dx.on", ...knobs].sort());
+    await page.getByRole("radio", { name: "Noise" }).check();
+    const unfolded = ids.flatMap((id) =>
+      /^mod\d+\.source$/.test(id) ? [[id, "key"]] : /^op\d\.fixed$/.test(id) ? [[id, true]] : []
+    );
+    await service.patch("/api/patch", { params: Object.fromEntries(unfolded) });
+    await page.getByText("16 of 16 rows").waitFor();
+    await look();
     await page.getByRole("switch", { name: "Six operators" }).click();
     await eachDetailsPage(page, look);
     assert.deepEqual([...found].sort(), [...ids, ...knobs].sort());
@@ -187,6 +195,8 @@ systemTest("the panel as an editor", ["chromium"], async (t) => {
       await dragBy(mix, 0, -200);
       await page.keyboard.press("Control+k");
       await button(page, "scrap").click();
+      const tags = await page.locator(".tags button").allTextContents();
+      assert.ok(tags[0] === "mine" && tags.indexOf("scrap") < tags.indexOf("pll"), tags.join());
       await becomes(() => page.locator(".patches b").allTextContents(), ["Anvil"]);
       await button(page, "scrap").click();
       await page.getByLabel("Search patches").fill("zinc ANV");
@@ -211,7 +221,7 @@ systemTest("the panel as an editor", ["chromium"], async (t) => {
     await service.request("PUT", "/api/patches/Reed", { params: { "pll.mix": 0.25 } });
     await service.request("PUT", "/api/programs/100", { name: "Reed" });
     await button(page, "Save").click();
-    await page.getByLabel("Name").fill("Reed");
+    await page.getByLabel("Name", { exact: true }).fill("Reed");
     await becomes(() => page.getByLabel("MIDI program").inputValue(), "100");
     await page.getByLabel("MIDI program").fill("16");
     await page.getByText(`Takes the number from "Flute"`).waitFor();
@@ -222,8 +232,9 @@ systemTest("the panel as an editor", ["chromium"], async (t) => {
     await page.getByText("deleted and unreadable").click();
     await page.getByRole("listitem").filter({ hasText: "Reed version 1" }).getByRole("button").click();
     await bench.holds("pll.mix", 0.25);
+    const listed = await page.locator(".patches b").allTextContents();
     await page.getByLabel("Search patches").press("ArrowDown");
-    await becomes(patchName, "Shard");
+    await becomes(patchName, listed[listed.indexOf("Reed") + 1]);
     await button(page, "Close").click();
   });
 

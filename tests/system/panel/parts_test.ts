@@ -163,7 +163,7 @@ systemTest("the panel with parts", ["chromium"], async (t) => {
     const { patch: _, ...settings } = await service.get("/api/multi/parts/2");
     assert.deepEqual(settings, {
       ...{ channel: 10, keys: [48, 48], velocities: [64, 127], transpose: -12, note: 69, choke: 3, output: "direct" },
-      ...{ level: -4.5, pan: 0, send: 0, mute: false, solo: false },
+      ...{ level: -4.5, pan: 0, send: 0, skip: [], mute: false, solo: false },
       ...{ input: true, cv_knobs: true, cv_in: [2], cv_out: [4], part: 2, warnings: [] },
     });
     await fields("pan", 0, 0, 0.5);
@@ -189,6 +189,60 @@ systemTest("the panel with parts", ["chromium"], async (t) => {
     assert.ok(Math.abs(bar.x - low.x) < 1 && Math.abs(bar.x + bar.width - high.x - high.width) < 1);
     await knob(page, "Low end of part 2").press("End");
     await fields("keys", [0, 59], [90, 90], [0, 127]);
+  });
+
+  await step("a send and the hall are turned and undone, whichever part is chosen", async () => {
+    const hall = (id, value) => becomes(async () => (await service.get("/api/multi")).params?.[`hall.${id}`], value);
+    await dragBy(knob(page, "Part 2 send"), 0, 80);
+    await fields("send", 0, 0.4, 0);
+    await knob(page, "Hall decay").press("6");
+    await page.keyboard.press("Enter");
+    await hall("decay", 6);
+    await service.patch("/api/patch", { params: { "hall.size": 0.9 } });
+    await shows(knob(page, "Hall size"), "90%");
+    await card(3).click();
+    await undo();
+    await shows(knob(page, "Hall decay"), "2.5 s");
+    await hall("decay", undefined);
+    await undo();
+    await fields("send", 0, 0, 0);
+    await hall("size", 0.9);
+    assert.equal(await chosenName(), "Other");
+    await knob(page, "Part 2 send").press("m");
+    await becomes(() => page.getByRole("menuitem").allTextContents(), ["Type a value", "Reset to 0%"]);
+  });
+
+  await step("undo brings back the hall that a multi of one part replaced", async () => {
+    const lone = (mix, decay) => ({ params: { "hall.decay": decay }, parts: [{ patch: patch(`Lone ${decay}`, mix) }] });
+    await service.request("PUT", "/api/multi", lone(0.5, 9));
+    await becomes(chosenName, "Lone 9");
+    await service.request("PUT", "/api/multi", lone(0.6, 1));
+    await becomes(chosenName, "Lone 1");
+    await undo();
+    await mixes(0.5);
+    assert.deepEqual((await service.get("/api/multi")).params, { "hall.decay": 9 });
+  });
+
+  await step("skipped keys are added, drawn as gaps over their keys, taken away and undone", async () => {
+    for (const label of ["G#2", "F#2", "G2"]) await page.getByLabel("Part 1 key to skip").selectOption({ label });
+    await fields("skip", [42, 43, 44], [], []);
+    const [gap, low, high] = await Promise.all(
+      [page.locator(".range-gap"), key(42), key(44)].map((element) => element.boundingBox()),
+    );
+    assert.ok(Math.abs(gap.x - low.x) < 1 && Math.abs(gap.x + gap.width - high.x - high.width) < 1);
+    await button(page, "Stop skipping G2").dblclick();
+    await fields("skip", [42, 44], [], []);
+    assert.equal(await page.locator(".range-gap").count(), 2);
+    await undo();
+    await fields("skip", [42, 43, 44], [], []);
+  });
+
+  await step("a factory multi loads, and cannot be deleted", async () => {
+    const { name } = (await service.get("/api/multis")).find(({ factory }) => factory);
+    await page.locator(".multi-name").click();
+    await page.locator(".patches button", { has: page.getByText(name, { exact: true }) }).click();
+    await becomes(multiName, name);
+    assert.ok(await button(page, "Delete").isDisabled());
   });
 
   await step("a kit draws the ranges that are in sight, and always the chosen one", async () => {
@@ -276,7 +330,7 @@ systemTest("the panel with parts", ["chromium"], async (t) => {
   await step("a part's patch is saved, and a sound that a load displaced comes back to the chosen part", async () => {
     await card(3).click();
     await page.keyboard.press("Control+s");
-    await page.getByLabel("Name").fill("Third");
+    await page.getByLabel("Name", { exact: true }).fill("Third");
     await page.keyboard.press("Enter");
     await becomes(names, ["Low", "High", "Third"]);
     assert.deepEqual((await service.get("/api/patches/Third")).params, { "pll.mix": 0.3 });
@@ -295,13 +349,13 @@ systemTest("the panel with parts", ["chromium"], async (t) => {
       await service.patch("/api/multi/parts/1", { level });
       await page.locator(".multi-name .unsaved").waitFor();
       await button(page, "Save multi").click();
-      await page.getByLabel("Name").fill("Band");
+      await page.getByLabel("Name", { exact: true }).fill("Band");
       await page.keyboard.press("Enter");
       await page.locator("dialog, .multi-name .unsaved").first().waitFor({ state: "detached" });
     }
     await service.patch("/api/multi/parts/1", { level: -3 });
     await page.locator(".multi-name").click();
-    await page.locator(".patches button", { hasText: "Band" }).click();
+    await page.locator(".patches button", { has: page.getByText("Band", { exact: true }) }).click();
     await fields("level", -2, 0, 0);
     await page.getByText("deleted and unreadable multis").click();
     await lost("Band unsaved").click();
@@ -311,8 +365,10 @@ systemTest("the panel with parts", ["chromium"], async (t) => {
     const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export").click()]);
     const file = JSON.parse(await Deno.readTextFile(await download.path()));
     assert.deepEqual([file.name, file.parts], ["Band", TRIO.with(0, { ...TRIO[0], level: -1 })]);
+    await button(page, "mine").click();
+    await becomes(() => page.locator(".patches b").allTextContents(), ["Band"]);
     await button(page, "Delete").click();
-    await page.getByText("No multi has been saved").waitFor();
+    await page.getByText("No multi matches").waitFor();
     await lost("Band deleted").click();
     await becomes(() => page.locator(".patches b").allTextContents(), ["Band"]);
   });
