@@ -63,7 +63,7 @@ The patches were made from synthesis recipes, spectrograms and measurements, and
 | Range, from program 43 on | Loudness of A0, C2, C6, C7 and C8 against C4's | −15 to +7 LU |
 | Difference, from program 43 on | The [distance](six_operators.md) to every other patch, with level removed: at C4, and as the mean of C3, C4 and C5 | over 3.5 dB |
 
-The weakest of them were picked and reworked by measurement too. Those that imitate an instrument were compared, in attack, decay and brightness, with Debian's FluidR3 sound font:
+The weakest twelve were picked and reworked by measurement too. Those that imitate an instrument were compared, in attack, decay and brightness, with Debian's FluidR3 sound font:
 
 \`\`\`sh
 deno run -A tests/bench/sound_font.ts /usr/share/sounds/sf2/FluidR3_GM.sf2
