@@ -73,6 +73,13 @@ export class Envelope {
     this.value = v128.andnot(this.value, mask);
   }
 
+  /** For an envelope that has not been ticked: the lanes of `mask` go to where they would have come to rest. */
+  settle(mask: v128): void {
+    this.attacking = v128.andnot(this.attacking, mask);
+    this.value = pick(mask, v128.and(this.sustain, this.gate), this.value);
+    this.resting = false;
+  }
+
   /** Call between ticks, as often as it takes: the lanes of `mask` fall by `keeps`, whatever their release. */
   fade(mask: v128, keeps: f32): void {
     this.release(mask);

@@ -15,6 +15,6 @@ export { multiWarnings } from "./multi/warnings.ts";
 export type { ParameterValue } from "./parameters/row.ts";
 export { describeParameters, type ParameterInfo } from "./parameters/table.ts";
 export { INIT, type Params, parsePatch, type Patch } from "./patch/patch.ts";
-export { DEFAULT_PATCH, FACTORY_PATCHES } from "./patch/factory/mod.ts";
+export { DEFAULT_PATCH, FACTORY_PATCHES } from "./factory/mod.ts";
 export type { PartStatus, SynthState, VoiceStatus } from "./state/state.ts";
 export { Synth, type SynthOptions } from "./synth.ts";

@@ -135,7 +135,7 @@ export class LiveInstrument implements InstrumentContext {
     const dx7 = this.dx7 = new Dx7Sysex(this, { multi, monitor, banks });
     this.keyboard = new RemoteKeyboard(this, { schedule, multi, monitor, dx7 });
     this.playback = new SongPlayback(this, { schedule, settings, multi });
-    this.demo = new Demo(this, { multi, playback: this.playback });
+    this.demo = new Demo(this, { multi, playback: this.playback, partWarnings: () => this.partWarnings });
     this.recordings = new Recordings(this, recorder, folder.at("recordings"));
     this.renders = new Renders(this);
     this.cv = new LiveCv(this, settings, schedule);
@@ -188,7 +188,12 @@ export class LiveInstrument implements InstrumentContext {
 
   /** Silence now, with the song, the schedule, ramps and latch cleared. */
   async panic(): Promise<void> {
-    await Promise.all([this.live.send({ type: "panic" }), this.playback.stop()]);
+    await Promise.all([this.live.send({ type: "panic" }), this.stopSong()]);
+  }
+
+  /** After the demo, it resolves once the player's sound is back. */
+  async stopSong(): Promise<void> {
+    await Promise.all([this.playback.stop(), this.demo.stop()]);
   }
 
   changed(part: string): void {

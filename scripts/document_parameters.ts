@@ -13,7 +13,7 @@ A parameter has the same id in a patch file, in \`--set ID=VALUE\` and over HTTP
 - **Init** is its value in the \`init\` patch, and in any patch that leaves it out.
 - **NRPN** is its stable number, as MSB:LSB.
 - **Mod** marks what the modulation matrix can move.
-- Where a list has grown, NRPN values, learned controllers, CTL knobs and CV span its first choices. NRPN increment reaches the rest.
+- Where a list has grown, NRPN values, learned controllers, CTL knobs and CV span its first choices. NRPN increment and relative encoders reach the rest.
 - The **hall's** parameters belong to the multi.
 - A **player's** parameter is kept with the settings, and loading a patch leaves it alone.
 

@@ -1,6 +1,6 @@
 /** Writes docs/sounds.md from the factory patches and multis. */
 import { DEMO_MULTI, FACTORY_MULTIS } from "../engine/multi/factory.ts";
-import { FACTORY_PATCHES } from "../engine/patch/factory/mod.ts";
+import { FACTORY_PATCHES } from "../engine/factory/mod.ts";
 import { INIT, type Patch } from "../engine/patch/patch.ts";
 
 export const SOUNDS_PAGE: URL = new URL("../docs/sounds.md", import.meta.url);
@@ -21,7 +21,7 @@ const FAMILIES: Readonly<Record<string, string>> = {
   guitar: "Guitar pedals",
 };
 
-const INTRODUCTION = `<!-- Written by "npm run docs" from engine/patch/factory/ and engine/multi/factory.ts. -->
+const INTRODUCTION = `<!-- Written by "npm run docs" from engine/factory/ and engine/multi/factory.ts. -->
 
 # Factory sounds
 
@@ -47,7 +47,7 @@ The panel's **Demo** button and the display's menu play it too. It is 48 seconds
 
 const CHECKS = `## What each is checked for
 
-The patches were made from synthesis recipes, spectrograms and measurements, and not by ear. \`tests/engine/patch/factory/\` holds each one to these bounds at 48 kHz.
+The patches were made from synthesis recipes, spectrograms and measurements, and not by ear. \`tests/engine/factory/\` holds each one to these bounds at 48 kHz.
 
 <!-- deno-fmt-ignore -->
 | Check | Method | Bound |
@@ -71,7 +71,7 @@ deno run -A tests/bench/sound_font.ts /usr/share/sounds/sf2/FluidR3_GM.sf2
 
 ## Adding one
 
-Write it in its family's file in \`engine/patch/factory/\`, and list it last in \`engine/patch/factory/mod.ts\`, so that no other loses its number. The tests pick it up and report its loudness, which \`trim\` corrects. Then run \`npm run docs\`.`;
+Write it in its family's file in \`engine/factory/\`, and list it last in \`engine/factory/mod.ts\`, so that no other loses its number. \`CI=true npm test -- tests/engine/factory\` picks it up and reports its loudness, which \`trim\` corrects. Then run \`npm run docs\`.`;
 
 function table(title: string, headings: readonly string[], rows: readonly (readonly unknown[])[]): string {
   const lines = [headings, headings.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);

@@ -37,7 +37,7 @@ export interface PortMapping extends Mapping {
 
 /** Each pair goes forward and then back. */
 export const STEP_TARGETS: readonly string[] = ["patch.next", "patch.previous", "set_list.next", "set_list.previous"];
-export const MIXER_TARGETS: readonly string[] = ["part.level", "part.pan", "part.mute", "part.solo"];
+export const MIXER_TARGETS: readonly string[] = ["part.level", "part.pan", "part.mute", "part.solo", "part.send"];
 
 /** Every target by its index, as the audio thread knows it. A parameter's is its slot. */
 export const MAPPING_TARGETS: readonly string[] = [

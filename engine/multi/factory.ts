@@ -1,7 +1,7 @@
 /** The factory multis. */
 import { InputError } from "../errors/input_error.ts";
 import { didYouMean, likelyMeant } from "../errors/nearest.ts";
-import { factoryPatch } from "../patch/factory/mod.ts";
+import { factoryPatch } from "../factory/mod.ts";
 import { type Multi, MULTI_FORMAT, type MultiPart } from "./multi.ts";
 import { type PartSettings, playedKeys } from "./part_settings.ts";
 

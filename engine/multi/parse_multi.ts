@@ -3,7 +3,7 @@ import { isObject } from "../errors/checks.ts";
 import { InputError } from "../errors/input_error.ts";
 import { didYouMean, likelyMeant } from "../errors/nearest.ts";
 import { HALL_PARAMETERS, PARAMETERS } from "../parameters/table.ts";
-import { factoryPatch } from "../patch/factory/mod.ts";
+import { factoryPatch } from "../factory/mod.ts";
 import { INIT, onlyPatchValues, type Params, parseLabel, parseParams, parsePatch, type Patch } from "../patch/patch.ts";
 import { type Multi, MULTI_FORMAT, type MultiPart } from "./multi.ts";
 import { MAX_PARTS, parsePartSettings, PART_FIELDS, type PartSettings } from "./part_settings.ts";

@@ -149,11 +149,15 @@ function scaleOf(row: Parameter, choices?: number): Scale {
   return { kind: "range", min: row.min, max: row.max, curve: row.curve, step: row.step };
 }
 
+/** A list of targets grows with the table. It spans `none` and the first release's, which have the first slots. */
+function spanOf(row: Parameter): number | undefined {
+  if (row.kind === "target") return row.amounts!.filter((slot) => slot < 0 || !PARAMETERS[slot].since).length;
+  return row.kind === "range" ? undefined : row.span;
+}
+
 /** By slot, each parameter as a range, and as much of that as NRPN values, knobs, controllers and CV span. */
 export const SCALES: readonly Scale[] = PARAMETERS.map((row) => scaleOf(row));
-export const CONTROL_SCALES: readonly Scale[] = PARAMETERS.map((row) =>
-  scaleOf(row, "span" in row ? row.span : undefined)
-);
+export const CONTROL_SCALES: readonly Scale[] = PARAMETERS.map((row) => scaleOf(row, spanOf(row)));
 
 /** Whether the panel and the display show a group, given the stored values. */
 export function isShown(group: string, values: ArrayLike<number>): boolean {

@@ -76,6 +76,10 @@ export function parseMacros(json: unknown = []): Pick<Patch, "macros"> {
   return macros.length > 0 ? { macros } : {};
 }
 
+export function withMacros({ macros: _, ...unnamed }: Patch, names: readonly string[]): Patch {
+  return { ...unnamed, ...parseMacros(names) };
+}
+
 /** Checks every id and value. */
 export function parseParams(params: unknown): Params {
   if (!isObject(params)) refuse("params", `an object of ids and values, such as {"op2.level": 0.5}`);

@@ -8,7 +8,7 @@ import type { EncoderGesture } from "../../io/oled/gesture.ts";
 import { Refusal } from "../../io/refusal.ts";
 import { Turns } from "../../io/turns.ts";
 import type { InstrumentContext } from "../context/context.ts";
-import type { Demo } from "../playing/demo.ts";
+import { type Demo, DEMO_NAME } from "../playing/demo.ts";
 import type { Dx7Banks } from "../playing/dx7_banks.ts";
 import type { SongPlayback } from "../playing/playback.ts";
 import type { SetList } from "../playing/set_list.ts";
@@ -205,7 +205,7 @@ export class Display {
           return multi.unsaved;
         },
       },
-      demoPlays: playback.current?.name === "the demo",
+      demoPlays: playback.current?.name === DEMO_NAME,
       heldNotes: settings.values.held_notes,
       channel: settings.values.channel,
       cv: state.cv,

@@ -6,7 +6,7 @@ import { type Multi, multiOfPatch, usesHall } from "../../engine/multi/multi.ts"
 import { parseMulti } from "../../engine/multi/parse_multi.ts";
 import type { PartSettings } from "../../engine/multi/part_settings.ts";
 import { multiWarnings } from "../../engine/multi/warnings.ts";
-import { DEFAULT_PATCH, factoryPatch } from "../../engine/patch/factory/mod.ts";
+import { DEFAULT_PATCH, factoryPatch } from "../../engine/factory/mod.ts";
 import { type Params, parseParams, type Patch } from "../../engine/patch/patch.ts";
 import { Synth } from "../../engine/synth.ts";
 import type { Song } from "../../io/files/midi_file.ts";

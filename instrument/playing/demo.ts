@@ -7,7 +7,14 @@ import { demoSong } from "../demo/song.ts";
 import type { CurrentMulti } from "../sound/current_multi.ts";
 import type { Playing, SongPlayback } from "./playback.ts";
 
-const DEMO_NAME = "the demo";
+export const DEMO_NAME = "the demo";
+
+export interface DemoHelpers {
+  readonly multi: CurrentMulti;
+  readonly playback: SongPlayback;
+  /** Names each part that no key can reach. */
+  partWarnings(): readonly string[];
+}
 
 export class Demo {
   /** What was playing before it began. */
@@ -17,7 +24,7 @@ export class Demo {
 
   constructor(
     private readonly context: InstrumentContext,
-    private readonly helpers: { readonly multi: CurrentMulti; readonly playback: SongPlayback },
+    private readonly helpers: DemoHelpers,
   ) {
     // Closing stops the song, and by then nothing more can be loaded.
     context.defer(() => void this.runs++);
@@ -37,7 +44,7 @@ export class Demo {
       const playing = await playback.play(demoSong(), DEMO_NAME);
       playback.finished.then(() => this.turns.take(() => this.end(run)))
         .catch((error) => this.context.warn(`the sound from before the demo could not be loaded: ${error.message}`));
-      return playing;
+      return { ...playing, warnings: [...this.helpers.partWarnings(), ...playing.warnings] };
     });
   }
 

@@ -11,7 +11,7 @@ export const MappingFields = z.strictObject({
   port: PortName.optional().describe("Without it, any sender."),
   target: z.string().describe(
     "A parameter id, a knob such as fm1, patch.next, patch.previous, set_list.next, " +
-      "set_list.previous, or part.level, part.pan, part.mute or part.solo.",
+      "set_list.previous, or part.level, part.pan, part.send, part.mute or part.solo.",
   ),
   part: z.int().min(1).max(MAX_PARTS).optional().describe("Whose target it is. Without it, part 1's."),
   mode: z.enum(MAPPING_MODES).default("absolute"),

@@ -13,7 +13,7 @@ import { parseHall } from "../../engine/multi/parse_multi.ts";
 import { DEFAULT_PART, MAX_PARTS, type PartSettings } from "../../engine/multi/part_settings.ts";
 import { HALL_PARAMETERS } from "../../engine/parameters/table.ts";
 import { fromStored } from "../../engine/parameters/values.ts";
-import { INIT, type Label, type Params, type Patch } from "../../engine/patch/patch.ts";
+import { INIT, type Label, type Params, type Patch, withMacros } from "../../engine/patch/patch.ts";
 import { type LiveEvent, MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import { parseName } from "../../io/files/store/names.ts";
 import { Refusal } from "../../io/refusal.ts";
@@ -112,6 +112,17 @@ export class CurrentMulti {
     const parts = multi.parts.map((part) => ({ ...part, token: patches.tokenFor(part.patch, time) }));
     const due = Math.min(time, this.context.live.clock.seconds + MAX_SECONDS_AHEAD);
     return { type: "multi", parts, params: multi.params, token: multis.tokens.issue(multi, due) };
+  }
+
+  /** The audio thread knows nothing of names, so they are noted here, for when this multi is displaced. */
+  nameMacros(number: number | undefined, names: readonly string[]): Patch {
+    const { sound } = this.part(number);
+    const playing = sound.nameMacros(names);
+    const parts = this.origin.parts.map((part, index) =>
+      index + 1 === sound.number ? { ...part, patch: withMacros(part.patch, names) } : part
+    );
+    this.origin = { ...this.origin, parts };
+    return playing;
   }
 
   /** With `ramp`, in seconds, the values move there. */

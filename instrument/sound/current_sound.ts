@@ -11,10 +11,10 @@ import {
   onlyPatchValues,
   type Params,
   paramsFromValues,
-  parseMacros,
   type Patch,
   patchesAlike,
   soundAlike,
+  withMacros,
   withoutInitValues,
 } from "../../engine/patch/patch.ts";
 import type { LiveEvent } from "../../io/audio/link/event_writer.ts";
@@ -137,8 +137,7 @@ export class CurrentSound {
 
   /** Gives the macros names, which count as an edit of the sound. */
   nameMacros(names: readonly string[]): Patch {
-    const { macros: _, ...unnamed } = this.origin;
-    this.rename({ ...unnamed, ...parseMacros(names) });
+    this.rename(withMacros(this.origin, names));
     return this.playing;
   }
 
@@ -171,6 +170,8 @@ export class CurrentSound {
     if (notice.type === "morphed") {
       this.displace(this.withParams(notice.params), patch ?? INIT);
       this.morphedTo = patch ?? INIT;
+      // The rows of the matrix, which the names describe, change as the morph starts.
+      if (this.origin.macros || patch?.macros) this.nameMacros(patch?.macros ?? []);
       return;
     }
     const next = patch ?? this.dumpNowPlaying();

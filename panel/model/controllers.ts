@@ -20,6 +20,7 @@ const NAMES: Readonly<Record<string, string>> = {
   "part.pan": "Pan",
   "part.mute": "Mute",
   "part.solo": "Solo",
+  "part.send": "Send",
   "set_list.next": "Next in the set list",
   "set_list.previous": "Previous in the set list",
 };

@@ -103,7 +103,7 @@ export const stop_playback = operation({
   summary: "Stop the song",
   output: Done,
   immediate: true,
-  run: (_, { instrument }) => instrument.playback.stop().then(() => DONE),
+  run: (_, { instrument }) => instrument.stopSong().then(() => DONE),
 });
 
 export const get_recording = operation({

@@ -59,7 +59,7 @@ export const name_macros = operation({
   input: z.strictObject({ names: MacroNames, ...PART }),
   example: { names: ["Tone", "Space"] },
   output: PatchSchema,
-  run: ({ names, part }, { instrument: { multi } }) => multi.part(part).sound.nameMacros(names),
+  run: ({ names, part }, { instrument: { multi } }) => multi.nameMacros(part, names),
 });
 
 export const get_knobs = operation({

@@ -6,7 +6,7 @@
  */
 import { FACTORY_PATCHES, type Patch } from "../../engine/mod.ts";
 import { readWav } from "../../io/files/wav_reader.ts";
-import { perform, RATE, type Stereo } from "../engine/patch/factory/audition.ts";
+import { perform, RATE, type Stereo } from "../engine/factory/audition.ts";
 import { succeed } from "../support/cli.ts";
 import { midiFile } from "../support/midi_files.ts";
 import { type Note, noteNumber, press } from "../support/playing.ts";

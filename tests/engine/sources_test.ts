@@ -87,6 +87,37 @@ Deno.test("NRPN values and learned controllers span the first sources as release
   assert.equal(after(nrpn(0, number, 127, 127), control(0, 96, 0)), "env1");
 });
 
+Deno.test("a learned knob spans the release's targets, and an encoder steps on past its sources", () => {
+  const synth = new Synth();
+  const mappings = [
+    { controller: 20, target: "mod1.target", mode: "absolute" },
+    { controller: 21, target: "mod1.source", mode: "relative" },
+  ] as const;
+  const actions = [
+    send(0, { type: "mappings", mappings }),
+    control(0, 20, 64),
+    set(0, "mod1.source", "macro2"),
+    control(0, 21, 1),
+  ];
+  synth.send(actions.map(({ event }) => event));
+  // The first is what the release chooses.
+  assert.deepEqual([synth.get("mod1.target"), synth.get("mod1.source")], ["filter.cutoff", "macro3"]);
+});
+
+Deno.test("an increment moves what the parts share by one click, however many hear it, and a fader moves a send", () => {
+  const { number } = describeParameters("multi").find(({ id }) => id === "hall.size")!;
+  const mappings = [{ controller: 20, target: "part.send", part: 2, mode: "absolute" }] as const;
+  const actions = [
+    nrpn(0, number, 0, 0),
+    control(0, 96, 0),
+    send(0, { type: "mappings", mappings }),
+    control(0, 20, 127),
+  ];
+  const { synth } = playMulti([{ channel: 2 }, {}, {}, {}], actions, { seconds: 0.01 });
+  assertNear(Number(synth.get("hall.size")), 1 / 127, 1e-9);
+  assert.equal(synth.state.parts[1].settings.send, 1);
+});
+
 Deno.test("the velocity curve is a power from 3 to a third, which outlasts a patch and decides the layer", () => {
   for (const [curve, power] of [[-1, 3], [0, 1], [0.5, 3 ** -0.5], [1, 1 / 3]]) {
     const synth = new Synth();

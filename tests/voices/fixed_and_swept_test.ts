@@ -76,6 +76,11 @@ for (const env of ["env1", "env2"]) {
   });
 }
 
+Deno.test("an envelope that comes into use under an old note is at its sustain, and sweeps only new ones", () => {
+  const take = play({ "env1.sustain": 0.5, "env1.decay": 2 }, [press(0, 60), set(1, "env1.pitch", 24)]);
+  assertPitches(take.between(1.01, 1.5), [72]);
+});
+
 Deno.test("a steal, or switching the sweep off, does not click", () => {
   const params = { "env1.pitch": 12, "env1.decay": 2, "voices.count": 1 };
   const { left } = play(params, [press(0, 45), press(0.2, 50), set(0.4, "env1.pitch", 0)]).between(0.05, 0.6);

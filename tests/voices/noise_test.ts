@@ -68,6 +68,11 @@ Deno.test("noise has its own envelope and goes through the filter, and can come 
   assertSilent(turned.between(0.6, 1.5));
 });
 
+Deno.test("noise that is turned up under an old note does not begin its envelope then", () => {
+  const burst = { "op1.level": 0, "noise.sustain": 0, "noise.decay": 0.1, "amp.release": 20 };
+  for (const lifts of [[], [lift(0.2, 60)]]) assertSilent(play(burst, [press(0, 60), lifts, set(1, "noise.level", 1)]));
+});
+
 Deno.test("noise outlasts six operators that have ended", () => {
   const params = { "dx.on": true, "amp.release": 20, "noise.level": 1, "noise.release": 2 };
   const take = play(params, [press(0, 60), lift(0.1, 60)], { seconds: 4 });

@@ -81,8 +81,12 @@ export class Noise {
     this.belowHigh = v128.andnot(this.belowHigh, mask);
   }
 
-  /** Takes in its settings, the `fresh` lanes at once, and gives true while any is still on its way. */
-  follow(fresh: v128): bool {
+  /**
+   * Takes in its settings, the `fresh` lanes at once, and gives true while any is still on its way. The `attacked` lanes
+   * begin a note.
+   */
+  follow(fresh: v128, attacked: v128): bool {
+    if (this.wanted && !this.used) this.envelope.settle(v128.not(attacked));
     const level = this.level, color = this.color, rate = this.timing.frameRate;
     this.used = this.wanted || this.used && !(level.silent && this.gain.silent);
     if (!this.used) return false;

@@ -237,7 +237,7 @@ export class VoiceGroup {
     this.fadedIn = fadeCurve(this.presenceAfter(TICK_FRAMES));
     let moving = !isZero(this.glideLeft) || differs(this.presence, splat(1));
     if (this.oscillators.follow(this.hz, fresh)) moving = true;
-    if (this.noise.follow(fresh)) moving = true;
+    if (this.noise.follow(fresh, maskOf(this.attacked))) moving = true;
     if (this.filterOn && this.filter.follow(this.filterEnvelope, scale(glide, 1.0 / 12), fresh, this.timing)) {
       moving = true;
     }

@@ -1,8 +1,7 @@
 import { Ignored } from "../../events/notices.ts";
 import { CENTRE, coarseOnly, Controller, Rpn } from "../../midi/controllers.ts";
-import { TARGETS_A_PART } from "../../midi/mapping.ts";
 import { type Parameter, parameterByNumber } from "../../parameters/table.ts";
-import { clamp, CONTROL_SCALES, SCALES, toTravel, TravelConverter } from "../../parameters/values.ts";
+import { clamp, CONTROL_SCALES, toTravel, TravelConverter } from "../../parameters/values.ts";
 import { type Channel, NO_DATA, NO_NUMBER } from "../../part/channel.ts";
 import { type Part, UNPLACED } from "../../part/part.ts";
 import type { Dials } from "./dials.ts";
@@ -30,8 +29,7 @@ export class DataEntry {
     if (channel.registered) return this.setRegistered(part, channel, clicks, coarse);
     if (!row) return Ignored.UNKNOWN_NUMBER;
     if (part.index === UNPLACED) return Ignored.UNUSED;
-    if (clicks !== 0 && row.kind === "choice") this.stepChoice(part, row.slot, clicks);
-    else if (clicks !== 0) this.dials.nudge(part.index * TARGETS_A_PART + row.slot, clicks);
+    if (clicks !== 0) this.dials.increment(part, channel.index, row.slot, clicks);
     else if (row.kind === "target") return coarse ? Ignored.NO : this.aim(part, row, channel.data);
     else this.enter(part, row.slot, coarse ? coarseOnly(value) : channel.data);
     return Ignored.NO;
@@ -40,12 +38,6 @@ export class DataEntry {
   private enter(part: Part, slot: number, data: number): void {
     const scale = CONTROL_SCALES[slot];
     part.values.set(slot, this.converter.followController(scale, data, TOP).findValue(scale));
-  }
-
-  /** Through the whole list, even where it has grown past what values span. */
-  private stepChoice({ values }: Part, slot: number, clicks: number): void {
-    this.converter.value = values.stored[slot] + clicks;
-    values.set(slot, this.converter.settle(SCALES[slot]));
   }
 
   private select(channel: Channel, controller: number, value: number): Ignored {

@@ -10,10 +10,11 @@ import {
 import { Strip } from "../../multi/packed_part.ts";
 import { MAX_PARTS } from "../../multi/part_settings.ts";
 import { KNOB_NAMES, KnobConverter, knobSlots } from "../../parameters/knobs.ts";
-import { PARAMETERS } from "../../parameters/table.ts";
-import { CONTROL_SCALES, type Scale } from "../../parameters/values.ts";
+import { PARAMETERS, SHARED } from "../../parameters/table.ts";
+import { CONTROL_SCALES, type Scale, SCALES } from "../../parameters/values.ts";
 import type { Part } from "../../part/part.ts";
 import type { Rack } from "../../rack/rack.ts";
+import { partsHearing } from "../../rack/routing.ts";
 import type { Bank } from "../bank.ts";
 import type { SetList } from "../set_list.ts";
 
@@ -28,8 +29,8 @@ const NEAR = 1.5 / 127;
 
 const linear = (min: number, max: number, step: number): Scale => ({ kind: "range", min, max, curve: "linear", step });
 /** In the order of `MIXER_TARGETS`. A 7-bit fader moves the level by half a dB a step, and passes 0 dB exactly. */
-const MIXER_OFFSETS = [Strip.LEVEL, Strip.PAN, Strip.MUTE, Strip.SOLO];
-const MIXER_SCALES = [linear(-57.5, 6, 0.5), linear(-1, 1, 0), linear(0, 1, 1), linear(0, 1, 1)];
+const MIXER_OFFSETS = [Strip.LEVEL, Strip.PAN, Strip.MUTE, Strip.SOLO, Strip.SEND];
+const MIXER_SCALES = [linear(-57.5, 6, 0.5), linear(-1, 1, 0), linear(0, 1, 1), linear(0, 1, 1), linear(0, 1, 0)];
 
 function isKnob(index: number): boolean {
   return index >= FIRST_KNOB_TARGET && index < FIRST_STEP_TARGET;
@@ -111,11 +112,18 @@ export class Dials extends Kept {
     if (clicks === 0) return;
     if (isStep(target)) return this.step(target, Math.sign(clicks));
     const index = target % TARGETS_A_PART;
+    if (index < FIRST_KNOB_TARGET && PARAMETERS[index].kind !== "range") return this.stepChoice(target, clicks);
     const converter = this.look(target);
     if (isKnob(index)) converter.findKnobClick(index - FIRST_KNOB_TARGET, this.partOf(target).values.stored);
     else converter.findClick(scaleOf(index));
     this.position = converter.travel + clicks * converter.click;
     this.turn(target, NO_TAKEOVER);
+  }
+
+  /** An NRPN's increment, which every part on its channel is given. What they share moves only once. */
+  increment(part: Part, channel: number, slot: number, clicks: number): void {
+    const earlierParts = partsHearing(this.rack.lineup, channel) & (1 << part.index) - 1;
+    if (!SHARED[slot] || earlierParts === 0) this.nudge(part.index * TARGETS_A_PART + slot, clicks);
   }
 
   /** Has a control take effect at its next move, or with `target` −1, forgets what is known of it. */
@@ -127,6 +135,13 @@ export class Dials extends Kept {
 
   private partOf(target: number): Part {
     return this.rack.lineup.all[target / TARGETS_A_PART | 0];
+  }
+
+  /** Through the whole list, even where it has grown past what a knob spans. */
+  private stepChoice(target: number, clicks: number): void {
+    const { values } = this.partOf(target), slot = target % TARGETS_A_PART;
+    this.converter.value = values.stored[slot] + clicks;
+    values.set(slot, this.converter.settle(SCALES[slot]));
   }
 
   private step(target: number, direction: number): void {

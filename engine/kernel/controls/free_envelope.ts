@@ -15,6 +15,8 @@ export class FreeEnvelope {
   /** The lanes whose keys are down, and those of them that wait for their first attack. */
   private held: v128 = splat(0);
   private waiting: v128 = splat(0);
+  /** Those that have been struck since the last tick. */
+  private struck: v128 = splat(0);
   /** In frames: since the key or the last attack, from the key to the first attack, and from one attack to the next. */
   private elapsed: v128 = splat(0);
   private delay: v128 = splat(0);
@@ -42,6 +44,7 @@ export class FreeEnvelope {
     this.envelope.release(mask);
     this.held = v128.or(this.held, mask);
     this.waiting = v128.or(this.waiting, mask);
+    this.struck = v128.or(this.struck, mask);
     this.elapsed = v128.andnot(this.elapsed, mask);
   }
 
@@ -51,9 +54,12 @@ export class FreeEnvelope {
     this.waiting = v128.andnot(this.waiting, mask);
   }
 
-  /** Call when a parameter has changed. */
-  readUse(): void {
+  /** Call before `tick` when a parameter has changed or a note has been played. */
+  readUse(matrix: Matrix): void {
+    const wasUsed = this.used;
     this.used = isUsed(slot.ENV1_PITCH + this.offset) || isSourceUsed(slot.MOD1_SOURCE_ENV1 + this.index);
+    if (this.used && !wasUsed) this.catchUp(matrix, v128.not(this.struck));
+    this.struck = splat(0);
   }
 
   /** `stale` says that a parameter or a voice's input has changed. */
@@ -74,6 +80,14 @@ export class FreeEnvelope {
   advance(frames: i32): void {
     this.envelope.advance(frames);
     this.elapsed = add(this.elapsed, splat(<f32> frames));
+  }
+
+  /** Notes that began while it stood still are past their attack. */
+  private catchUp(matrix: Matrix, older: v128): void {
+    this.configure(matrix);
+    this.waiting = v128.andnot(this.waiting, older);
+    this.envelope.strike(v128.and(this.held, older), splat(0));
+    this.envelope.settle(older);
   }
 
   private configure(matrix: Matrix): void {

@@ -15,7 +15,9 @@ const SMALLEST_SECONDS: f32 = 0.014;
 const LARGEST_SECONDS: f32 = 0.17;
 /** By Sabine's formula, no room falls 60 dB in fewer reflections than this. */
 const FEWEST_REFLECTIONS: f32 = 13.8;
-const RESIZE_SECONDS: f32 = 0.05;
+/** Each fade between two sizes takes a little from the tail, so they are short, and a sweep is followed in steps. */
+const RESIZE_SECONDS: f32 = 0.025;
+const REST_SECONDS: f32 = 0.25;
 
 /** At full damping, the low-passes make this part of the loss at 1 kHz, and so halve the decay at 2.2 kHz. */
 const MOST_FILTERED: f32 = 0.25;
@@ -34,6 +36,8 @@ export class Reverb extends Effect {
   private next: Layout;
   private resizing: bool = false;
   private progress: f32 = 0;
+  /** How much longer it rests from the last fade. */
+  private restSeconds: f32 = 0;
   private decayKnob: Knob = new Knob();
   private dampingKnob: Knob = new Knob();
   /** As of the last tick. */
@@ -91,7 +95,7 @@ export class Reverb extends Effect {
 
   private start(): void {
     this.resizing = false;
-    this.progress = 0;
+    this.progress = this.restSeconds = 0;
     this.layout.setSize(this.mean, this.predelay);
     this.retune();
     this.network.clear(this.layout);
@@ -102,7 +106,8 @@ export class Reverb extends Effect {
 
   private runBlock(): void {
     const layout = this.layout, next = this.next;
-    if (!this.resizing && (this.mean != layout.mean || this.predelay != layout.predelay)) {
+    if (this.restSeconds > 0) this.restSeconds -= <f32> BLOCK_SAMPLES / this.rate;
+    else if (!this.resizing && (this.mean != layout.mean || this.predelay != layout.predelay)) {
       next.setSize(this.mean, this.predelay);
       this.resizing = this.retuned = true;
     }
@@ -115,6 +120,7 @@ export class Reverb extends Effect {
     if (this.progress < 1) return;
     this.layout = next, this.next = layout;
     this.network.endFade();
+    this.restSeconds = REST_SECONDS;
     this.resizing = false;
     this.progress = 0;
   }

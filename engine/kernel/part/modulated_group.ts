@@ -123,7 +123,7 @@ export class ModulatedGroup {
 
   private tickEnvelopes(): void {
     const env1 = this.env1, env2 = this.env2;
-    if (this.stale) env1.readUse(), env2.readUse();
+    if (this.stale) env1.readUse(this.matrix), env2.readUse(this.matrix);
     if (env1.used) env1.tick(this.matrix, this.stale);
     if (env2.used) env2.tick(this.matrix, this.stale);
     this.hasEnvelopes = env1.used || env2.used;

@@ -1,6 +1,6 @@
 /** The patch library: the factory's patches and the user's files, with their versions and program numbers. */
 import { join } from "node:path";
-import { FACTORY_PATCHES } from "../../../engine/patch/factory/mod.ts";
+import { FACTORY_PATCHES } from "../../../engine/factory/mod.ts";
 import { INIT, type Patch } from "../../../engine/patch/patch.ts";
 import { DataFolder } from "./data_folder.ts";
 import { NamedCatalog, type StoredKind } from "./named_catalog.ts";

@@ -19,6 +19,8 @@ const params = fc.constantFrom(...FACTORY_PATCHES).map(({ params }) => ({
   "echo.time": 0.05,
   "echo.sync": "off",
   "echo.feedback": 0.3,
+  "reverb.decay": 0.3,
+  "reverb.predelay": 0,
   "arp.latch": false,
 }));
 

@@ -61,6 +61,11 @@ Deno.test("the names of macros are an edit, and go with a patch wherever it goes
   assert.deepEqual((await api.ok("GET /api/patches/Named")).macros, names);
   assert.deepEqual((await api.ok("GET /api/patch?part=2")).macros, names);
   assert.equal((await api.ok("PUT /api/macros?part=2", { names: [] })).macros, undefined);
+  await api.ok("PUT /api/macros?part=2", { names: ["Other"] });
+  await api.ok("POST /api/multis/Cathedral/load");
+  assert.deepEqual((await api.ok("GET /api/displaced_multis"))[0].multi.parts[1].patch.macros, ["Other"]);
+  await api.ok("POST /api/patches/Named/load", { ramp: 0.05 });
+  assert.deepEqual((await api.ok("GET /api/patch")).macros, names);
   for (const bad of [["a", "b", "c", "d", "e"], ["x".repeat(25)], ["two\nlines"], [1], "Tone"]) {
     await api.refused(400, /"macros" must be a list of up to 4 names/, "PUT /api/macros", { names: bad });
   }

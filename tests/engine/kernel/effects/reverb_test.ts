@@ -109,8 +109,8 @@ Deno.test("a tail outlasts a sweep of the size, without a click", () => {
   const tone = gentleTone(220, 0.05, 0.5, 48000);
   const input = thenSilence(tone.map((sample, at) => sample * Math.min(1, (tone.length - at) / 4800) ** 2), 2 * 48000);
   const params = { ...WET, "reverb.decay": 10 };
-  const events = [{ type: "set", id: "reverb.size", value: 0.7, ramp: 0.2, frame: 48000 }] as const;
+  const events = [{ type: "set", id: "reverb.size", value: 0.7, ramp: 1, frame: 24000 }] as const;
   const [still, swept] = [through(params, input).left, through(params, input, { events }).left];
   assert.ok(clickDecibels(swept, 48000) < peakDecibels(swept) - 80);
-  assertNear(rmsDecibels(swept.subarray(72000)), rmsDecibels(still.subarray(72000)), 9);
+  assertNear(rmsDecibels(swept.subarray(72000)), rmsDecibels(still.subarray(72000)), 4);
 });
