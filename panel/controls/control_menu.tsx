@@ -4,7 +4,7 @@ import type { TargetedKeyboardEvent, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type Parameter, parameter } from "../../engine/parameters/table.ts";
 import { clamp } from "../../engine/parameters/values.ts";
-import { forget, isLearnable, learn, mappingsOf } from "../model/controllers.ts";
+import { forget, learn, mappingsOf } from "../model/controllers.ts";
 import { choiceName, isMacroUsed, MACRO_GROUPS } from "../model/macros.ts";
 import { routing } from "../model/matrix.ts";
 import type { PartId } from "../model/roster.ts";
@@ -49,7 +49,6 @@ function valueItems({ row, onType, onReset }: MenuSubject): Item[] {
 }
 
 function midiItems({ target, part = roster.chosenId.value }: MenuSubject): Item[] {
-  if (!isLearnable(target)) return [];
   const number = roster.numberOf(part);
   const learned = mappingsOf(state.value!, target, number);
   return [

@@ -1,5 +1,4 @@
 import { signal } from "@preact/signals";
-import { MIXER_TARGETS } from "../../engine/midi/mapping.ts";
 import { KNOB_NAMES } from "../../engine/parameters/knobs.ts";
 import { isShared } from "../../engine/parameters/row.ts";
 import { parameter, PARAMETERS } from "../../engine/parameters/table.ts";
@@ -33,11 +32,6 @@ export const learningPart = signal<number | undefined>(undefined);
 /** False for what all the parts share. */
 export function belongsToPart(target: string): boolean {
   return !SHARED.has(target);
-}
-
-/** Not every setting of a part can have a controller. */
-export function isLearnable(target: string): boolean {
-  return !target.startsWith("part.") || MIXER_TARGETS.includes(target);
 }
 
 export function mappingsOf({ mappings }: State, target: string, part: number | undefined): Mapping[] {

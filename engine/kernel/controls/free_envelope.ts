@@ -15,8 +15,6 @@ export class FreeEnvelope {
   /** The lanes whose keys are down, and those of them that wait for their first attack. */
   private held: v128 = splat(0);
   private waiting: v128 = splat(0);
-  /** Those that have been struck since the last tick. */
-  private struck: v128 = splat(0);
   /** In frames: since the key or the last attack, from the key to the first attack, and from one attack to the next. */
   private elapsed: v128 = splat(0);
   private delay: v128 = splat(0);
@@ -44,7 +42,6 @@ export class FreeEnvelope {
     this.envelope.release(mask);
     this.held = v128.or(this.held, mask);
     this.waiting = v128.or(this.waiting, mask);
-    this.struck = v128.or(this.struck, mask);
     this.elapsed = v128.andnot(this.elapsed, mask);
   }
 
@@ -54,12 +51,11 @@ export class FreeEnvelope {
     this.waiting = v128.andnot(this.waiting, mask);
   }
 
-  /** Call before `tick` when a parameter has changed or a note has been played. */
-  readUse(matrix: Matrix): void {
+  /** Call before `tick` when a parameter has changed. `older` are the lanes that were struck before this tick. */
+  readUse(matrix: Matrix, older: v128): void {
     const wasUsed = this.used;
     this.used = isUsed(slot.ENV1_PITCH + this.offset) || isSourceUsed(slot.MOD1_SOURCE_ENV1 + this.index);
-    if (this.used && !wasUsed) this.catchUp(matrix, v128.not(this.struck));
-    this.struck = splat(0);
+    if (this.used && !wasUsed) this.catchUp(matrix, older);
   }
 
   /** `stale` says that a parameter or a voice's input has changed. */

@@ -163,6 +163,7 @@ export abstract class Effect {
     const fading = this.presence < 1 || this.presenceStep < 0;
     if (fading && this.fadesInput) this.fadeInput(buffer, frames);
     this.process(fading && this.fadesInput ? this.wet : buffer, this.wet, frames);
+    if (!this.passesDry) this.dropDry(buffer, frames);
     this.mixInto(buffer, frames, fading);
   }
 
@@ -208,9 +209,15 @@ export abstract class Effect {
     }
   }
 
+  private dropDry(buffer: usize, frames: i32): void {
+    for (let frame = 0; frame < frames; frame++) {
+      this.dryPeak = greater(this.dryPeak, f32x4.abs(readFrame(buffer, frame)));
+      writeFrame(buffer, frame, splat(0));
+    }
+  }
+
   private mixInto(buffer: usize, frames: i32, fading: bool): void {
     const wetBuffer = this.wet, mixStep = this.mix.step, presenceStep = splat(this.presenceStep);
-    const dryMask = i32x4.splat(this.passesDry ? -1 : 0);
     let mix = this.mix.value, presence = splat(this.presence), dryPeak = this.dryPeak, wetPeak = this.wetPeak;
     for (let frame = 0; frame < frames; frame++) {
       mix = add(mix, mixStep);
@@ -222,7 +229,7 @@ export abstract class Effect {
       const dry = readFrame(buffer, frame), wet = readFrame(wetBuffer, frame);
       dryPeak = greater(dryPeak, f32x4.abs(dry));
       wetPeak = greater(wetPeak, f32x4.abs(wet));
-      writeFrame(buffer, frame, mulAdd(v128.and(dry, dryMask), sub(splat(1), share), mul(wet, share)));
+      writeFrame(buffer, frame, mulAdd(dry, sub(splat(1), share), mul(wet, share)));
     }
     this.mix.value = mix, this.presence = leftOf(presence), this.dryPeak = dryPeak, this.wetPeak = wetPeak;
   }

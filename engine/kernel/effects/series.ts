@@ -3,9 +3,8 @@ import { Effect } from "./effect";
 
 /** Effects in series, at one rate. */
 export class Series {
-  /** As of the last tick: every effect is off, and will stay so until a control changes. */
-  dormant: bool = false;
-
+  /** A bit for each effect but those that, as of the last tick, are off and will stay so until a control changes. */
+  private watched: i32 = 0;
   private effects: StaticArray<Effect>;
   private count: i32 = 0;
 
@@ -16,12 +15,17 @@ export class Series {
   }
 
   empty(): void {
-    this.count = 0;
-    this.dormant = false;
+    this.count = this.watched = 0;
   }
 
   append(effect: Effect): void {
+    this.watched |= 1 << this.count;
     this.effects[this.count++] = effect;
+  }
+
+  /** As of the last tick: every effect is off, and will stay so until a control changes. */
+  get dormant(): bool {
+    return this.watched == 0;
   }
 
   /** True when every effect is off. */
@@ -38,28 +42,24 @@ export class Series {
 
   /** Call when a control has changed. */
   noteChange(): void {
-    this.dormant = false;
+    this.watched = (1 << this.count) - 1;
     for (let index = 0; index < this.count; index++) this.effects[index].noteChange();
   }
 
   tick(matrix: Matrix, seconds: f64, idle: bool): void {
-    if (this.dormant) return;
-    let dormant = true;
-    for (let index = 0; index < this.count; index++) {
-      const effect = this.effects[index];
+    for (let rest = this.watched; rest; rest &= rest - 1) {
+      const effect = this.effects[ctz(rest)];
       effect.tick(matrix, seconds, idle);
-      if (!effect.dormant) dormant = false;
+      if (effect.dormant) this.watched ^= rest & -rest;
     }
-    this.dormant = dormant;
   }
 
   render(buffer: usize, frames: i32): void {
-    if (this.dormant) return;
-    for (let index = 0; index < this.count; index++) this.effects[index].render(buffer, frames);
+    for (let rest = this.watched; rest; rest &= rest - 1) this.effects[ctz(rest)].render(buffer, frames);
   }
 
   silence(): void {
-    this.dormant = false;
+    this.watched = (1 << this.count) - 1;
     for (let index = 0; index < this.count; index++) this.effects[index].silence();
   }
 

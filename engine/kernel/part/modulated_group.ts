@@ -20,6 +20,8 @@ export class ModulatedGroup {
   readonly matrix: Matrix;
   /** Set when a parameter or one of its voices' inputs has changed. */
   stale: bool = true;
+  /** Set when a parameter has. What is not in use need not be looked at again until then. */
+  edited: bool = true;
   private controls: VoiceControls;
   private lfo1: Lfo;
   private lfo2: Lfo;
@@ -27,6 +29,8 @@ export class ModulatedGroup {
   private env2: FreeEnvelope;
   /** Whether either of those two is in use. */
   private hasEnvelopes: bool = false;
+  /** The lanes that have been struck since the last tick. */
+  private struck: i32 = 0;
 
   /** `first` is the number of its first voice. */
   constructor(rate: f32, tail: Tail, private first: i32) {
@@ -68,6 +72,7 @@ export class ModulatedGroup {
     const random = this.input(slot.VOICE_RANDOM);
     this.lfo1.restart(attacked, random);
     this.lfo2.restart(attacked, v128.not(random));
+    this.struck |= i32x4.bitmask(attacked);
     this.env1.strike(attacked, maskOf(silent));
     this.env2.strike(attacked, maskOf(silent));
   }
@@ -82,9 +87,11 @@ export class ModulatedGroup {
   tick(lfo1: Lfo, lfo2: Lfo, dxLfo: DxLfo): void {
     if (hasRoutes()) this.readSources(lfo1, lfo2);
     const moved = hasRoutes() && this.matrix.evaluate();
+    if (this.edited) this.readUses();
     if (this.stale || moved) this.controls.apply(this.stale);
-    if (this.stale || this.hasEnvelopes) this.tickEnvelopes();
-    this.stale = false;
+    if (this.edited || this.hasEnvelopes) this.tickEnvelopes();
+    this.stale = this.edited = false;
+    this.struck = 0;
     const oscillators = this.group.oscillators;
     if (oscillators.playsSix) oscillators.sixOperators.depths.takeLfo(dxLfo.wave, dxLfo.fade);
     this.group.tick();
@@ -121,9 +128,14 @@ export class ModulatedGroup {
     }
   }
 
+  private readUses(): void {
+    this.controls.readUses();
+    this.env1.readUse(this.matrix, maskOf(~this.struck));
+    this.env2.readUse(this.matrix, maskOf(~this.struck));
+  }
+
   private tickEnvelopes(): void {
     const env1 = this.env1, env2 = this.env2;
-    if (this.stale) env1.readUse(this.matrix), env2.readUse(this.matrix);
     if (env1.used) env1.tick(this.matrix, this.stale);
     if (env2.used) env2.tick(this.matrix, this.stale);
     this.hasEnvelopes = env1.used || env2.used;

@@ -197,7 +197,7 @@ export class Part {
     readRoutes();
     this.matrix.readMacros();
     if (this.structure.hasChanged()) this.crossfade();
-    this.touchVoices(-1);
+    for (let index = 0; index < GROUPS; index++) this.groups[index].stale = this.groups[index].edited = true;
   }
 
   private modulateEffects(): void {

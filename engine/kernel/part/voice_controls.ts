@@ -26,6 +26,16 @@ export class VoiceControls {
     this.sixOperators = new SixOperatorControls(group.oscillators.sixOperators, matrix, first);
   }
 
+  /** Call before `apply` when a parameter has changed. */
+  readUses(): void {
+    const source = this.group.oscillators.threeOperators, noise = this.group.noise;
+    source.op1.fixed = isOn(slot.OP1_FIXED);
+    source.op2.fixed = isOn(slot.OP2_FIXED);
+    source.op3.fixed = isOn(slot.OP3_FIXED);
+    noise.wanted = isUsed(slot.NOISE_LEVEL);
+    if (!noise.wanted) noise.level.target = splat(0);
+  }
+
   /** With `all`, passes everything down; otherwise only the parts that the matrix moves. */
   apply(all: bool): void {
     const group = this.group;
@@ -36,7 +46,7 @@ export class VoiceControls {
     if (oscillators.playsSix) this.sixOperators.apply(all);
     else this.applyThreeOperators(all);
     if (all || isModulated(slot.SUB_LEVEL, slot.EXTRA_DETUNE)) this.applySubAndExtra();
-    if (all || isModulated(slot.NOISE_LEVEL, slot.NOISE_RELEASE)) this.applyNoise();
+    if (group.noise.wanted && (all || isModulated(slot.NOISE_LEVEL, slot.NOISE_RELEASE))) this.applyNoise();
     if (oscillators.pllOn && (all || isModulated(slot.PLL_ON, slot.PLL_MASTER))) this.applyPll();
     if (all || isModulated(slot.FILTER_ON, slot.FILTER_MODE)) this.applyFilter();
     if (all || isModulated(slot.AMP_ATTACK, slot.AMP_PAN) || isModulated(slot.VOICES_SPREAD, slot.VOICES_SPREAD)) {
@@ -96,15 +106,9 @@ export class VoiceControls {
     if (all || isModulated(slot.OP3_WAVE, slot.OP3_KEY_SCALE)) {
       this.applyModulator(source.op3, source.op3Envelope, slot.OP3_WAVE - slot.OP2_WAVE, 0.5);
     }
-    if (all || source.op1.fixed) this.applyFixed(source.op1, slot.OP1_FIXED, slot.OP1_DETUNE);
-    if (all || source.op2.fixed) this.applyFixed(source.op2, slot.OP2_FIXED, slot.OP2_DETUNE);
-    if (all || source.op3.fixed) this.applyFixed(source.op3, slot.OP3_FIXED, slot.OP3_DETUNE);
-  }
-
-  /** An operator's `hertz` follows its `fixed`. */
-  private applyFixed(operator: Operator, fixed: i32, detune: i32): void {
-    operator.fixed = isOn(fixed);
-    if (operator.fixed) operator.hertz = this.tunedRatio(fixed + 1, detune);
+    if (source.op1.fixed) source.op1.hertz = this.tunedRatio(slot.OP1_HERTZ, slot.OP1_DETUNE);
+    if (source.op2.fixed) source.op2.hertz = this.tunedRatio(slot.OP2_HERTZ, slot.OP2_DETUNE);
+    if (source.op3.fixed) source.op3.hertz = this.tunedRatio(slot.OP3_HERTZ, slot.OP3_DETUNE);
   }
 
   /** The three operators begin with the same rows. `offset` is from the first one's. */
@@ -143,8 +147,6 @@ export class VoiceControls {
   private applyNoise(): void {
     const noise = this.group.noise;
     noise.level.target = this.matrix.lanes(slot.NOISE_LEVEL);
-    noise.wanted = isUsed(slot.NOISE_LEVEL);
-    if (!noise.used && !noise.wanted) return;
     noise.color.target = this.matrix.lanes(slot.NOISE_COLOR);
     this.applyEnvelope(noise.envelope, slot.NOISE_ATTACK);
   }
