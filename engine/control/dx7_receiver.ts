@@ -1,4 +1,4 @@
-import { claimToMessage } from "../dx7/addressing.ts";
+import { claimToMessage } from "../rack/dx7_addressing.ts";
 import { CONTROLLER_SETTINGS, OPERATOR_SWITCHES } from "../dx7/changes.ts";
 import { DX7_SURROUNDINGS, storedFromByte, VOICE_PARAMETERS } from "../dx7/voice.ts";
 import { BYTES_A_RECORD } from "../events/encode_dx7.ts";

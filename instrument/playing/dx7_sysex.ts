@@ -1,5 +1,5 @@
 /** The instrument's side of a talk with a DX7 editor: it answers, keeps banks, and tells the monitor what happened. */
-import { claimToMessage } from "../../engine/dx7/addressing.ts";
+import { claimToMessage } from "../../engine/rack/dx7_addressing.ts";
 import { bankDump, voiceDump, YAMAHA } from "../../engine/dx7/dumps.ts";
 import type { Dx7Message } from "../../engine/dx7/messages.ts";
 import { bytesFromName, nameBytesOf, nameFromBytes } from "../../engine/dx7/names.ts";
