@@ -1,5 +1,6 @@
 import { keyOf } from "../voices/key.ts";
 import { StateMemory } from "../voices/state_memory.ts";
+import type { HostPosition } from "./clock/host_position.ts";
 import { Jump, Transport } from "./clock/transport.ts";
 import { Bank, BANK_BYTES } from "./control/bank.ts";
 import { JackField } from "./control/cv/jack_field.ts";
@@ -24,6 +25,7 @@ import { Feed } from "./rack/mixer.ts";
 import { Rack } from "./rack/rack.ts";
 import { USUAL_TAILS } from "./rack/ring_out.ts";
 import { choke, curvedVelocity, partsPlaying } from "./rack/routing.ts";
+import { Transmitter } from "./transmit/transmitter.ts";
 
 /** Enough for what a snapshot holds of one part, or for all the small things together. */
 const ROOM_BYTES = 1 << 17;
@@ -54,6 +56,7 @@ export class SynthCore {
   readonly setList: SetList;
   readonly interpreter: Interpreter;
   readonly cv: JackField;
+  readonly transmitter: Transmitter;
   private readonly lineup: Lineup;
   private readonly stage = new Stage();
   private readonly bank: Bank;
@@ -78,6 +81,7 @@ export class SynthCore {
     this.interpreter = new Interpreter(rack, this.bank, this.setList, notices, memory);
     this.dx7 = new Dx7Receiver(rack, notices);
     this.cv = new JackField(rack, memory);
+    this.transmitter = new Transmitter(rack.lineup, memory);
     this.lastGood = new Checkpoint(rack, memory);
     this.lastGoodSerial = memory.array(Float64Array, 1);
     this.lastGood.take();
@@ -106,15 +110,25 @@ export class SynthCore {
     this.take(record, 0, this.schedule.room > 0);
   }
 
+  /** Call before each block, and before its MIDI, where a transport is shared with other programs. */
+  followHost(host: HostPosition): void {
+    if (!this.transport.followHost(host)) return;
+    const { all, total } = this.lineup;
+    for (let index = 0; index < total; index++) all[index].unlatchSource(host.source, ALL_CHANNELS);
+  }
+
   render(left: Float32Array, right: Float32Array, input?: Float32Array, cv?: CvSignals, outputs = NO_OUTPUTS): void {
     const wired = wiredOutputs(outputs);
     this.rack.mixer.connect(wired);
     this.cv.begin(cv);
+    this.transmitter.begin();
     for (let start = 0; start < left.length; start += BLOCK_FRAMES) {
       const length = Math.min(left.length - start, BLOCK_FRAMES);
       if (input) this.master.begin(input, start, length);
       for (let done = 0; done < length;) {
         const frames = this.advance(length - done);
+        if (this.transmitter.awake) this.transmitter.run(start + done, frames);
+        this.transport.jump = Jump.NONE;
         this.master.kernel.call.render(done, frames, input ? 1 : 0, done + frames < length ? 0 : wired);
         if (cv) this.cv.finish(frames);
         this.transport.frame += frames;
@@ -180,7 +194,6 @@ export class SynthCore {
     if (this.cv.awake) most = this.cv.advance(most);
     // After the events, so that every key of a chord is down before its first step.
     for (let index = 0; index < lineup.total; index++) most = all[index].advance(most);
-    transport.jump = Jump.NONE;
     return Math.min(Math.min(this.schedule.nextFrame, transport.clockDeadline) - transport.frame, most) | 0;
   }
 
@@ -229,6 +242,7 @@ export class SynthCore {
         this.transport.apply(records, at);
         this.interpreter.apply(records, at);
         this.cv.apply(records, at);
+        this.transmitter.apply(records, at);
     }
   }
 

@@ -7,6 +7,7 @@ import { type EventPart, type HeldNotes, MAX_WAITING, type SynthEvent } from "./
 import { RECORD_SIZE } from "./events/records.ts";
 import type { RecordRing } from "./events/ring.ts";
 import type { PartOutputs } from "./host/master_stage.ts";
+import { messageLength } from "./midi/controllers.ts";
 import { MAX_PARTS } from "./multi/part_settings.ts";
 import type { ParameterValue } from "./parameters/row.ts";
 import { parameter } from "./parameters/table.ts";
@@ -104,6 +105,15 @@ export class Synth {
    */
   render(left: Float32Array, right: Float32Array, input?: Float32Array, cv?: CvSignals, stems?: PartOutputs): void {
     this.core.render(left, right, input, cv, stems);
+  }
+
+  /** What the last `render` transmitted, once a `send_notes` or `send_clock` event has asked. `offset` is in frames. */
+  get transmitted(): { offset: number; bytes: number[] }[] {
+    const { count, offsets, bytes } = this.core.transmitter.outgoing;
+    return Array.from({ length: count }, (_, index) => ({
+      offset: offsets[index],
+      bytes: [...bytes.subarray(3 * index, 3 * index + messageLength(bytes[3 * index]))],
+    }));
   }
 
   /** Moves the clock on without rendering, to stay in time after a dropout. Notes long overdue lose what was missed. */

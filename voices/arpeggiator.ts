@@ -34,7 +34,8 @@ export class Arpeggiator extends keptFields({ on: false }) implements KeyListene
   private stepBeat = Infinity;
   private lastBeat = NaN;
   private struckSeconds = -Infinity;
-  private sounding: Key = NO_KEY;
+  /** The note of the present step, until its gate ends. */
+  sounding: Key = NO_KEY;
   private endBeat = Infinity;
   private readonly listener: KeyListener;
   private readonly pulse: Pulse;
@@ -50,6 +51,16 @@ export class Arpeggiator extends keptFields({ on: false }) implements KeyListene
   /** When `play` next has something to do. */
   get nextBeat(): number {
     return Math.min(this.stepBeat, this.endBeat);
+  }
+
+  /** Whether `sounding` began on this very frame. */
+  get justStruck(): boolean {
+    return this.sounding !== NO_KEY && this.struckSeconds === this.pulse.seconds;
+  }
+
+  /** That of `sounding`. */
+  get velocity(): number {
+    return this.chord.velocityOf(this.pattern.key);
   }
 
   /** Takes from another what no snapshot holds. */

@@ -1,7 +1,8 @@
 import type { Pulse } from "../../voices/arpeggiator.ts";
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
-import { CLOCK_AUTO, Field, Kind } from "../events/records.ts";
+import { CLOCK_AUTO, CLOCK_JACK, Field, Kind } from "../events/records.ts";
 import { ClockFollower, PULSES_PER_BEAT } from "./clock_follower.ts";
+import type { HostPosition } from "./host_position.ts";
 
 const NOBODY = -1;
 /** A clock that has been quiet for this long is gone. At 20 bpm its pulses are 125 ms apart. */
@@ -18,11 +19,13 @@ export type Jump = typeof Jump[keyof typeof Jump];
 
 /** A file's tempo change restates the position, which differs from ours only by rounding. */
 const LEAST_JUMP_BEATS = 0.01;
+/** JACK tells of a new tempo only at the next block, by when the position may be this far out. */
+const LEAST_HOST_JUMP_BEATS = 0.125;
 
-/** Time, in frames and in beats. The tempo is a file's if one is playing, else a MIDI clock's, else `master.tempo`. */
+/** Time, in frames and in beats. The tempo is a playing file's, else JACK's or a MIDI clock's, else `master.tempo`. */
 export class Transport extends keptFields({
   fileBpm: 0,
-  /** A source, `CLOCK_AUTO` or `CLOCK_NONE`. */
+  /** A source, `CLOCK_AUTO`, `CLOCK_NONE` or `CLOCK_JACK`. */
   follow: CLOCK_AUTO,
   /** As of the last `keepPosition`. */
   keptRate: 0,
@@ -43,6 +46,9 @@ export class Transport extends keptFields({
   /** Call `retime` on changing it. */
   masterBpm = 120;
 
+  /** JACK's tempo, or 0, and whether its transport rolls. Both are set only while it is followed. */
+  private hostBpm = 0;
+  private hostRolling = false;
   private clockSource = NOBODY;
   private readonly follower: ClockFollower;
   /** The song position of the next pulse. */
@@ -70,12 +76,12 @@ export class Transport extends keptFields({
   }
 
   get gridded(): boolean {
-    return this.fileBpm > 0 || this.running;
+    return this.fileBpm > 0 || this.running || this.hostRolling;
   }
 
   /** An index into `TEMPO_SOURCES`. */
   get tempoSource(): number {
-    return this.fileBpm > 0 ? 2 : this.follower.period > 0 ? 1 : 0;
+    return this.fileBpm > 0 ? 2 : this.hostBpm > 0 ? 3 : this.follower.period > 0 ? 1 : 0;
   }
 
   /** The frame nearest to a beat, at the present tempo. */
@@ -106,6 +112,30 @@ export class Transport extends keptFields({
     if (records[at + Field.KIND] !== Kind.CLOCK) return;
     this.follow = records[at + Field.A];
     if (this.follow !== CLOCK_AUTO && this.follow !== this.clockSource) this.loseClock();
+  }
+
+  /** Call at the start of each block. Gives true if a transport that was followed has stopped. */
+  followHost(host: HostPosition): boolean {
+    const { timeline, follow, hostRolling } = this;
+    const heeded = follow === CLOCK_JACK || follow === CLOCK_AUTO && host.engaged && !this.running;
+    if (this.hostBpm !== (heeded ? host.bpm : 0)) {
+      this.hostBpm = heeded ? host.bpm : 0;
+      this.retime();
+    }
+    // A file has the beat while it plays, and gives it back as if JACK had just started.
+    this.hostRolling = heeded && host.rolling && this.fileBpm === 0;
+    if (!this.hostRolling) return hostRolling && !host.engaged;
+    const ours = timeline[BEAT] + (this.frame - timeline[FRAME]) * timeline[SPEED];
+    const theirs = host.bpm > 0 ? host.beat : host.seconds * this.bpm / 60;
+    timeline[FRAME] = this.frame;
+    if (!hostRolling || host.moved || host.bpm > 0 && Math.abs(theirs - ours) > LEAST_HOST_JUMP_BEATS) {
+      this.jump = theirs < LEAST_JUMP_BEATS ? Jump.START : Jump.LOCATE;
+      timeline[BEAT] = theirs;
+    } else {
+      // Within a tick our own count is the finer one.
+      timeline[BEAT] = host.bpm > 0 ? Math.max(theirs, Math.min(ours, theirs + host.tick)) : ours;
+    }
+    return false;
   }
 
   /** Whether a source's clock messages count. With nobody followed, the first to ask is. */
@@ -174,7 +204,8 @@ export class Transport extends keptFields({
 
   retime(): void {
     const period = this.follower.period;
-    this.bpm = this.fileBpm || (period > 0 ? 60 * this.rate / (PULSES_PER_BEAT * period) : this.masterBpm);
+    this.bpm = this.fileBpm || this.hostBpm ||
+      (period > 0 ? 60 * this.rate / (PULSES_PER_BEAT * period) : this.masterBpm);
     this.timeline[BEAT] += (this.frame - this.timeline[FRAME]) * this.timeline[SPEED];
     this.timeline[FRAME] = this.frame;
     this.timeline[SPEED] = this.bpm / (60 * this.rate);

@@ -12,6 +12,7 @@ import {
   parseMapping,
   targetNumber,
 } from "../midi/mapping.ts";
+import { maskOfKinds } from "../midi/message_kinds.ts";
 import { patchFromSysex } from "../midi/sysex.ts";
 import { KNOB_NAMES } from "../parameters/knobs.ts";
 import { parameter } from "../parameters/table.ts";
@@ -21,8 +22,10 @@ import { cvInstructions } from "./encode_cv.ts";
 import { dx7Instructions } from "./encode_dx7.ts";
 import { multiInstructions, partIndex, stage } from "./encode_parts.ts";
 import { type Command, MAX_PROGRAMS, MAX_SOURCES, type SynthEvent } from "./events.ts";
-import { ANY_SOURCE, CLOCK_AUTO, CLOCK_NONE, Field, Kind, RECORD_SIZE } from "./records.ts";
+import { ANY_SOURCE, CLOCK_AUTO, CLOCK_JACK, CLOCK_NONE, Field, Kind, RECORD_SIZE } from "./records.ts";
 import { type Instruction, universalInstructions } from "./universal_sysex.ts";
+
+const NAMED_CLOCKS = { auto: CLOCK_AUTO, none: CLOCK_NONE, jack: CLOCK_JACK };
 
 function midi(bytes: ArrayLike<number>): Instruction[] {
   const status = whole("status byte", bytes[0], 0x80, 0xff);
@@ -111,9 +114,14 @@ function instructions(event: Command, rate: number): Instruction[] {
       return [[Kind.CHANNEL, event.channel === "all" ? 0 : whole("channel", event.channel, 1, 16)]];
     case "clock": {
       const { follow } = event;
-      if (follow === "auto" || follow === "none") return [[Kind.CLOCK, follow === "auto" ? CLOCK_AUTO : CLOCK_NONE]];
-      return [[Kind.CLOCK, whole("follow", follow, 0, MAX_SOURCES - 1)]];
+      const named = follow === "auto" || follow === "none" || follow === "jack";
+      return [[Kind.CLOCK, named ? NAMED_CLOCKS[follow] : whole("follow", follow, 0, MAX_SOURCES - 1)]];
     }
+    case "ignore":
+      return [[Kind.IGNORE, maskOfKinds(event.kinds)]];
+    case "send_notes":
+    case "send_clock":
+      return [[event.type === "send_notes" ? Kind.SEND_NOTES : Kind.SEND_CLOCK, event.on ? 1 : 0]];
     case "mappings":
       return mappings(event);
     case "learn": {

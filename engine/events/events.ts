@@ -1,6 +1,7 @@
 /** Everything that can be asked of a `Synth`. */
 import type { CvCommand } from "../cv/mapping.ts";
 import type { MappingMode, PortMapping } from "../midi/mapping.ts";
+import type { MessageKind } from "../midi/message_kinds.ts";
 import type { PartSettings } from "../multi/part_settings.ts";
 import type { KnobName } from "../parameters/knobs.ts";
 import type { ParameterValue } from "../parameters/row.ts";
@@ -125,8 +126,12 @@ export type Command =
   /** A file's tempo, and its position in beats if that jumps. `null` goes back to `master.tempo`. */
   | { readonly type: "tempo"; readonly bpm: number | null; readonly beat?: number }
   | { readonly type: "channel"; readonly channel: ChannelFilter }
-  /** Whose MIDI clock to follow: one source, the first that sends one, or nobody's. */
-  | { readonly type: "clock"; readonly follow: number | "auto" | "none" }
+  /** Whose clock to follow: one source's, the first that comes, nobody's, or JACK's transport in a live instrument. */
+  | { readonly type: "clock"; readonly follow: number | "auto" | "none" | "jack" }
+  /** Says which kinds of message from the event's `source` have no effect. A key or a pedal can always be lifted. */
+  | { readonly type: "ignore"; readonly kinds: readonly MessageKind[] }
+  /** Switches the transmission of the arpeggiators' notes, or of clock. */
+  | { readonly type: "send_notes" | "send_clock"; readonly on: boolean }
   /** Replaces all learned controllers. */
   | { readonly type: "mappings"; readonly mappings: readonly PortMapping[] }
   /** Puts a sound where a program change finds it, counted from 0 as on the wire; `null` empties the place. */

@@ -24,8 +24,11 @@ export const Ignored = {
   OUT_OF_RANGE: 10,
   NO_ENTRY: 11,
   NO_PART: 12,
+  FILTERED: 13,
 } as const;
 export type Ignored = typeof Ignored[keyof typeof Ignored];
+
+export const FILTERED_REASON = "this port is set to ignore this kind of message";
 
 const REASONS: Readonly<Record<Ignored, string | undefined>> = {
   [Ignored.NO]: undefined,
@@ -41,6 +44,7 @@ const REASONS: Readonly<Record<Ignored, string | undefined>> = {
   [Ignored.OUT_OF_RANGE]: "no part on this channel has this key and velocity in its ranges",
   [Ignored.NO_ENTRY]: "the set list has nothing to play at this number",
   [Ignored.NO_PART]: "the controller is mapped to a part that is not there",
+  [Ignored.FILTERED]: FILTERED_REASON,
 };
 
 export const NoticeKind = {

@@ -34,7 +34,7 @@ export const Kind = {
   TEMPO: 12,
   /** channel from 1, or 0 for all */
   CHANNEL: 13,
-  /** source, `CLOCK_AUTO` or `CLOCK_NONE` */
+  /** source, `CLOCK_AUTO`, `CLOCK_NONE` or `CLOCK_JACK` */
   CLOCK: 14,
   CLEAR_MAPPINGS: 15,
   /** mode */
@@ -104,6 +104,12 @@ export const Kind = {
   DX7_SET: 48,
   /** place in the name, character, nothing, channel */
   DX7_LETTER: 49,
+  /** a bit for each of `MESSAGE_KINDS` that the source is not heeded in */
+  IGNORE: 70,
+  /** 1 to transmit the arpeggiators' notes */
+  SEND_NOTES: 71,
+  /** 1 to transmit clock */
+  SEND_CLOCK: 72,
 } as const;
 
 /** By kind: the fields that are lengths in frames, and so depend on the rate. */
@@ -119,3 +125,4 @@ export const ROUTE_INPUT_STEP = 1 << 16;
 export const ANY_SOURCE = -1;
 export const CLOCK_AUTO = -1;
 export const CLOCK_NONE = -2;
+export const CLOCK_JACK = -3;

@@ -230,9 +230,14 @@ export class Part extends keptFields({
 
   /** Ends what one source holds by key, pedal or latch, on the channels whose bits are set. */
   liftSource(source: number, channels: number): void {
+    this.keyboard.liftSource(source, channels);
+    this.unlatchSource(source, channels);
+  }
+
+  /** Ends only what the latch holds of that. */
+  unlatchSource(source: number, channels: number): void {
     const { keyboard, arpeggiator } = this;
     const { chord } = arpeggiator.pattern;
-    keyboard.liftSource(source, channels);
     for (let index = chord.length - 1; index >= 0; index--) {
       const key = chord.at(index);
       if (keyboard.sourceOf(key) === source && channels >> channelOf(key) & 1) arpeggiator.unlatchKey(key);

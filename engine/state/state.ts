@@ -40,7 +40,7 @@ export const PART_SIZE = PART_VALUES_AT + PARAMETERS.length;
 export const PARTS_AT = StateAt.CV + CvStateAt.END;
 export const STATE_SIZE = PARTS_AT + MAX_PARTS * PART_SIZE;
 
-export const TEMPO_SOURCES = ["internal", "clock", "file"] as const;
+export const TEMPO_SOURCES = ["internal", "clock", "file", "jack"] as const;
 
 export interface VoiceStatus {
   /** `null` while idle. */

@@ -1,5 +1,5 @@
 /** What MIDI came in, and why any of it was ignored. */
-import type { Notice } from "../../engine/events/notices.ts";
+import { FILTERED_REASON, type Notice } from "../../engine/events/notices.ts";
 import { Status } from "../../engine/midi/controllers.ts";
 import { noteName } from "../../engine/midi/note_name.ts";
 import type { InstrumentContext } from "../context/context.ts";
@@ -54,7 +54,9 @@ export class Monitor {
   private readonly entries: MonitorEntry[] = [];
 
   constructor(private readonly context: InstrumentContext) {
-    context.defer(context.live.notices.add((notice) => this.hear(notice)));
+    const { live, midi } = context;
+    context.defer(live.notices.add((notice) => this.hear(notice)));
+    context.defer(midi.filtered.add((bytes, source) => this.add(bytes, source, live.clock.seconds, FILTERED_REASON)));
   }
 
   /** The latest messages, oldest first. */

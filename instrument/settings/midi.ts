@@ -1,5 +1,6 @@
 /** Which MIDI is listened to, and where it is passed on. */
 import { z } from "zod";
+import { MESSAGE_KINDS } from "../../engine/midi/message_kinds.ts";
 import { section } from "./section.ts";
 
 export const PortName = z.string().min(1).max(200);
@@ -11,11 +12,14 @@ export const channel = section({
 });
 
 export const clock = section({
-  schema: PortName.describe(`Whose MIDI clock to follow: "auto" for the first that sends one, "none", or a port.`),
+  schema: PortName.describe(
+    `Whose clock to follow: a port's, "jack" for JACK's transport, "none", or "auto" for whichever plays.`,
+  ),
   initial: "auto",
-  events: (clock, { live }) => [
-    { type: "clock", follow: clock === "auto" || clock === "none" ? clock : live.sources.forPort(clock) },
-  ],
+  events: (clock, { live }) => {
+    const named = clock === "auto" || clock === "none" || clock === "jack";
+    return [{ type: "clock", follow: named ? clock : live.sources.forPort(clock) }];
+  },
 });
 
 export const ports = section({
@@ -26,12 +30,30 @@ export const ports = section({
     Object.fromEntries(Object.entries({ ...current, ...change }).filter(([, on]) => on !== null)),
 });
 
+export const ignore = section({
+  schema: z.record(PortName, z.array(z.enum(MESSAGE_KINDS)).max(MESSAGE_KINDS.length))
+    .describe("By input: the kinds of message that have no effect. A change leaves the other inputs alone."),
+  initial: {},
+  merge: (current, change) =>
+    Object.fromEntries(Object.entries({ ...current, ...change }).filter(([, kinds]) => kinds.length > 0)),
+});
+
 export const thru = section({
   schema: z.boolean().describe("Whether MIDI that comes in is copied to the output."),
   initial: false,
 });
 
 export const output = section({
-  schema: PortName.nullable().describe("A port that gets thru and sysex replies, besides the virtual output."),
+  schema: PortName.nullable().describe("A port that gets all that the virtual output does."),
   initial: null,
+});
+
+export const send_notes = section({
+  schema: z.boolean().describe("Whether the arpeggiator's notes go to the outputs."),
+  initial: false,
+});
+
+export const send_clock = section({
+  schema: z.boolean().describe("Whether MIDI clock goes to the outputs, with Start, Stop and the song's position."),
+  initial: false,
 });

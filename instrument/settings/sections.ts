@@ -1,6 +1,6 @@
 import { cv } from "./cv.ts";
 import { mappings } from "./mappings.ts";
-import { channel, clock, output, ports, thru } from "./midi.ts";
+import { channel, clock, ignore, output, ports, send_clock, send_notes, thru } from "./midi.ts";
 import { held_notes, params } from "./player.ts";
 import { set_list } from "./set_list.ts";
 import { tuning } from "./tuning.ts";
@@ -12,6 +12,9 @@ export const SECTIONS = {
   ports,
   thru,
   output,
+  ignore,
+  send_notes,
+  send_clock,
   params,
   held_notes,
   mappings,

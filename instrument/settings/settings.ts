@@ -4,6 +4,7 @@ import { isObject } from "../../engine/errors/checks.ts";
 import { didYouMean, likelyMeant } from "../../engine/errors/nearest.ts";
 import { type Params, paramsFromValues } from "../../engine/patch/patch.ts";
 import type { LiveEvent } from "../../io/audio/link/event_writer.ts";
+import { PORT_SETTINGS } from "../../io/midi/ports.ts";
 import type { Fields, StoredDocument } from "../../io/files/store/document.ts";
 import { quoted } from "../../io/files/store/names.ts";
 import { Turns } from "../../io/turns.ts";
@@ -148,7 +149,7 @@ export class Settings {
     }
     this.values = { ...this.values, ...next };
     if (change.params) this.follow("params", paramsFromValues(this.context.live.state.values, "player"));
-    if (next.ports || "thru" in next || "output" in next) await this.configurePorts();
+    if (PORT_SETTINGS.some((name) => name in next)) await this.configurePorts();
     this.announce(names);
   }
 
@@ -177,8 +178,7 @@ export class Settings {
   }
 
   private async configurePorts(): Promise<void> {
-    const { ports, thru, output } = this.values;
-    await this.context.midi.configure({ ports: ports as Record<string, boolean>, thru, output });
+    await this.context.midi.configure({ ...this.values, ports: this.values.ports as Record<string, boolean> });
   }
 
   private announce(names: readonly Name[]): void {

@@ -63,7 +63,7 @@ export class LiveSynth {
   readonly outputs = new Listeners<[OutputChunk]>();
   /** Told when anything but the load or the count of dropouts changes. */
   readonly statuses = new Listeners<[AudioStatus]>();
-  /** Told 100 times a second. */
+  /** Told 100 times a second, and more often during an export. */
   readonly ticks = new Listeners<[]>();
   /** Told when a new audio thread has taken over. */
   readonly links = new Listeners<[AudioLink]>();
@@ -75,6 +75,7 @@ export class LiveSynth {
   private tapped = 0;
   private announced = "";
   private ticker?: ReturnType<typeof setInterval>;
+  private hurrying?: ReturnType<typeof setTimeout>;
   private answering?: ReturnType<typeof setTimeout>;
   private closing?: Promise<void>;
 
@@ -187,6 +188,7 @@ export class LiveSynth {
       await fadeOut(this.link);
       clearInterval(this.ticker);
       clearTimeout(this.answering);
+      clearTimeout(this.hurrying);
       this.tick();
       for (const letter of this.current.outbox.letters.splice(0)) {
         letter.refused(new BusyError("the instrument is shutting down"));
@@ -228,6 +230,15 @@ export class LiveSynth {
     if (fresh > 0 && this.outputs.size > 0) this.outputs.emit(this.link.tap.read(frame, fresh));
     this.tapped = Math.max(this.tapped, frame);
     this.ticks.emit();
+    this.link.count(Flag.TICKS);
+    if (this.link.get(Flag.FREEWHEELING) > 0) this.hurry();
+  }
+
+  /** During an export the audio thread waits for these ticks. */
+  private hurry(): void {
+    Atomics.notify(this.link.flags, Flag.TICKS);
+    clearTimeout(this.hurrying);
+    if (!this.closing) this.hurrying = setTimeout(() => this.tick(), ANSWER_MILLISECONDS);
   }
 
   private announceStatus(): void {

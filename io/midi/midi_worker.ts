@@ -7,6 +7,7 @@ import { alignWallClock } from "../audio/link/wall_clock.ts";
 import { raiseMidiPriority } from "../audio/thread/realtime.ts";
 import { workerScope } from "../audio/thread/worker_scope.ts";
 import { driverFailure, loadDriver } from "./driver.ts";
+import { EngineOutput } from "./engine_output.ts";
 import { POLL_MILLISECONDS, type PortReport, type Routing, Switchboard } from "./switchboard.ts";
 
 /** `start`, `route` and `close` are each answered by a report with the same `id`. */
@@ -19,18 +20,22 @@ export type ToMidiThread =
 
 export type FromMidiThread =
   | { type: "report"; id?: number; report?: PortReport; failure?: string }
-  | { type: "sysex"; bytes: Uint8Array; source: number }
+  | { type: "sysex" | "filtered"; bytes: Uint8Array; source: number }
   | { type: "refused"; source: number; reason: string };
 
 const scope = workerScope<ToMidiThread, FromMidiThread>();
 let link: AudioLink;
 let writer: EventWriter;
+let engineOutput: EngineOutput;
+let deafToSysex: readonly number[] = [];
 let board: Switchboard | undefined;
 let reported = "";
 
 function play(event: LiveEvent): void {
   const { seconds } = link;
   const source = event.source!;
+  const sysex = event.type === "midi" && event.bytes[0] === Status.SYSEX && Uint8Array.from(event.bytes);
+  if (sysex && deafToSysex.includes(source)) return scope.postMessage({ type: "filtered", bytes: sysex, source });
   if (writer.full && !mustArrive([event])) return;
   try {
     writer.write(encodeBatch([event], link.rate, seconds), seconds);
@@ -38,9 +43,7 @@ function play(event: LiveEvent): void {
     if (!(error instanceof InputError)) throw error;
     return scope.postMessage({ type: "refused", source, reason: error.message });
   }
-  if (event.type === "midi" && event.bytes[0] === Status.SYSEX) {
-    scope.postMessage({ type: "sysex", bytes: Uint8Array.from(event.bytes), source });
-  }
+  if (sysex) scope.postMessage({ type: "sysex", bytes: sysex, source });
 }
 
 function report(id?: number): void {
@@ -70,13 +73,17 @@ scope.onmessage = ({ data }) => {
     alignWallClock(data.timeStep);
     link = new AudioLink(data.memory);
     writer = new EventWriter(link.midi);
+    engineOutput = new EngineOutput(link, (bytes) => board?.send(bytes));
     start(data.id, data.name);
-  } else if (data.type === "link") link = new AudioLink(data.memory);
+  } else if (data.type === "link") engineOutput.moveTo(link = new AudioLink(data.memory));
   else if (data.type === "send") board?.send(data.bytes, data.replyTo);
   else if (data.type === "route") {
+    deafToSysex = data.routing.deafToSysex ?? [];
+    engineOutput.switchOn(Boolean(data.routing.sendsNotes || data.routing.sendsClock));
     board?.route(data.routing);
     report(data.id);
   } else {
+    engineOutput.switchOn(false);
     board?.close();
     board = undefined;
     report(data.id);

@@ -1,6 +1,7 @@
 /** The instrument's MIDI ports: which are listened to, and what becomes of what they send. */
 import { InputError } from "../../engine/errors/input_error.ts";
 import { Status } from "../../engine/midi/controllers.ts";
+import type { MessageKind } from "../../engine/midi/message_kinds.ts";
 import { MidiParser } from "../../engine/midi/parser.ts";
 import { findByName } from "../audio/devices/device.ts";
 import { BusyError, type LiveEvent } from "../audio/link/event_writer.ts";
@@ -27,7 +28,23 @@ export interface MidiSettings {
   readonly thru?: boolean;
   /** A port that gets replies and thru, as the instrument's own virtual output does. */
   readonly output?: string | null;
+  /** By an input's name: the kinds of message that have no effect. */
+  readonly ignore?: Readonly<Record<string, readonly MessageKind[]>>;
+  /** Whether the arpeggiators' notes, and clock, go to the outputs. */
+  readonly send_notes?: boolean;
+  readonly send_clock?: boolean;
 }
+
+const INITIAL_SETTINGS: Required<MidiSettings> = {
+  ports: {},
+  thru: false,
+  output: null,
+  ignore: {},
+  send_notes: false,
+  send_clock: false,
+};
+
+export const PORT_SETTINGS: readonly string[] = Object.keys(INITIAL_SETTINGS);
 
 export interface MidiInputStatus {
   readonly name: string;
@@ -48,10 +65,16 @@ export interface MidiStatus {
 const JACK_INPUT = "JACK MIDI";
 const RETRY_MILLISECONDS = 1000;
 
+function topicOf({ type, source }: LiveEvent): string {
+  return `${type} ${source}`;
+}
+
 export class MidiPorts {
   readonly statuses = new Listeners<[MidiStatus]>();
   /** Sysex from a port, which the synth has already been given, and its source. */
   readonly sysex = new Listeners<[Uint8Array, number]>();
+  /** Sysex that its port is set to ignore, and its source. */
+  readonly filtered = new Listeners<[Uint8Array, number]>();
   /** Told why a message was refused. */
   readonly warnings = new Listeners<[string]>();
   private readonly name: string;
@@ -59,7 +82,9 @@ export class MidiPorts {
   private readonly jackSysex = new MidiParser();
   private readonly flagged = new Set<number>();
   private readonly stops: (() => void)[];
-  private settings: Required<MidiSettings> = { ports: {}, thru: false, output: null };
+  private settings = INITIAL_SETTINGS;
+  /** What the engine was last told. */
+  private readonly told = new Map<string, string>();
   private thread?: MidiThread;
   private routed = { summary: "", done: Promise.resolve() };
   private announced = "";
@@ -111,11 +136,10 @@ export class MidiPorts {
     return { inputs, outputs: report?.outputs ?? [], problems: [...this.setupProblems(), ...problems] };
   }
 
-  /** Changes the settings that are given. `ports` replaces all earlier switches. */
-  configure(
-    { ports = this.settings.ports, thru = this.settings.thru, output = this.settings.output }: MidiSettings,
-  ): Promise<void> {
-    this.settings = { ports, thru, output };
+  /** Changes the settings that are given. `ports` and `ignore` replace all that they said before. */
+  configure(change: MidiSettings): Promise<void> {
+    const given = Object.entries(change).filter(([name, value]) => name in INITIAL_SETTINGS && value !== undefined);
+    this.settings = { ...this.settings, ...Object.fromEntries(given) };
     return this.update();
   }
 
@@ -169,7 +193,7 @@ export class MidiPorts {
   private hear(message: FromMidiThread): void {
     if (message.type === "report") this.update();
     else if (message.type === "refused") this.warn(message.source, message.reason);
-    else this.sysex.emit(message.bytes, message.source);
+    else this[message.type].emit(message.bytes, message.source);
   }
 
   private warn(source: number, reason: string): void {
@@ -178,12 +202,9 @@ export class MidiPorts {
 
   /** Brings the open ports in line with the settings and with what is plugged in. */
   private async update(): Promise<void> {
-    const { thru, output } = this.settings;
+    const { thru, output, send_notes, send_clock } = this.settings;
     const { inputs } = this.status;
-    const fresh = inputs.filter(({ source }) => !this.flagged.has(source));
-    fresh.forEach(({ source }) => this.flagged.add(source));
-    const flags = fresh.map(({ source, kind }): LiveEvent => ({ type: "port", source, hardware: kind === "hardware" }));
-    if (flags.length > 0) this.live.sendAndForget(flags);
+    const told = this.tellEngine(inputs);
 
     const jack = inputs.find(({ kind }) => kind === "jack");
     if (jack) this.live.deviceMidi?.configure(jack.source, jack.enabled, thru);
@@ -191,17 +212,44 @@ export class MidiPorts {
     this.jackEnabled = jack?.enabled ?? false;
 
     const wanted = inputs.filter((input) => input.enabled && input !== jack);
-    const routing = { inputs: Object.fromEntries(wanted.map(({ name, source }) => [name, source])), thru, output };
+    const routing = {
+      inputs: Object.fromEntries(wanted.map(({ name, source }) => [name, source])),
+      thru,
+      output,
+      deafToSysex: wanted.filter(({ name }) => this.ignoredBy(name).includes("sysex")).map(({ source }) => source),
+      sendsNotes: send_notes,
+      sendsClock: send_clock,
+    };
     const summary = JSON.stringify(routing);
     if (this.thread?.report && summary !== this.routed.summary) {
       this.routed = { summary, done: this.thread.route(routing) };
     }
-    await this.routed.done;
+    await Promise.all([this.routed.done, told]);
 
     const status = this.status;
     if (JSON.stringify(status) === this.announced) return;
     this.announced = JSON.stringify(status);
     this.statuses.emit(status);
+  }
+
+  private ignoredBy(name: string): readonly MessageKind[] {
+    return Object.hasOwn(this.settings.ignore, name) ? this.settings.ignore[name] : [];
+  }
+
+  /** Tells it what it does not yet know of the inputs and of what to transmit. */
+  private async tellEngine(inputs: readonly MidiInputStatus[]): Promise<void> {
+    const facts: LiveEvent[] = [
+      { type: "send_notes", on: this.settings.send_notes },
+      { type: "send_clock", on: this.settings.send_clock },
+      ...inputs.flatMap(({ name, source, kind }): LiveEvent[] => [
+        { type: "port", source, hardware: kind === "hardware" },
+        { type: "ignore", source, kinds: this.ignoredBy(name) },
+      ]),
+    ];
+    for (const { source } of inputs) this.flagged.add(source);
+    const news = facts.filter((fact) => this.told.get(topicOf(fact)) !== JSON.stringify(fact));
+    for (const fact of news) this.told.set(topicOf(fact), JSON.stringify(fact));
+    if (news.length > 0) await this.live.send(news).catch(() => this.told.clear());
   }
 
   /** Decoding sysex allocates, so the audio thread leaves JACK's to this one. */
@@ -217,6 +265,9 @@ export class MidiPorts {
   }
 
   private async sendFromJack(bytes: Uint8Array, source: number): Promise<void> {
+    if (bytes[0] === Status.SYSEX && this.ignoredBy(JACK_INPUT).includes("sysex")) {
+      return this.filtered.emit(bytes, source);
+    }
     try {
       await this.live.send({ type: "midi", bytes, source });
     } catch (error) {

@@ -1,5 +1,6 @@
 /** Holds the open MIDI ports, and carries messages between them and the synth. It runs on the MIDI thread. */
 import { Status } from "../../engine/midi/controllers.ts";
+import { isTransport } from "../../engine/midi/message_kinds.ts";
 import { MidiParser } from "../../engine/midi/parser.ts";
 import type { LiveEvent } from "../audio/link/event_writer.ts";
 import { wallSeconds } from "../audio/link/wall_clock.ts";
@@ -20,6 +21,11 @@ export interface Routing {
   readonly thru: boolean;
   /** The output that gets what the virtual one does. */
   readonly output: string | null;
+  /** The sources whose sysex is ignored. The engine filters all else. */
+  readonly deafToSysex?: readonly number[];
+  /** What the engine transmits. */
+  readonly sendsNotes?: boolean;
+  readonly sendsClock?: boolean;
 }
 
 export interface PortReport {
@@ -213,6 +219,8 @@ export class Switchboard {
     if (input.silentPolls !== undefined || bytes[0] === Status.ACTIVE_SENSING) input.silentPolls = 0;
     if (bytes[0] === Status.ACTIVE_SENSING) return;
     this.play({ type: "midi", bytes, source: input.source });
+    // Two clocks on one cable would make one of twice the tempo.
+    if (this.routing.sendsClock && isTransport(bytes[0])) return;
     if (this.routing.thru && !isLoopback(name) && this.echoes.passes(bytes, input.source, wallSeconds())) {
       input.passedOn.follow(bytes);
       this.send(bytes);

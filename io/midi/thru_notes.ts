@@ -1,6 +1,6 @@
 import { Controller, Status } from "../../engine/midi/controllers.ts";
 
-/** What one input holds down on the instruments that MIDI thru reaches. */
+/** What one sender holds down on the instruments that the outputs reach. */
 export class ThruNotes {
   /** By channel and key, or channel and pedal: the message that lets go of it. */
   private readonly endings = new Map<number, Uint8Array>();

@@ -5,6 +5,7 @@ import { Ignored, NoticeKind, type NoticeWriter } from "../../events/notices.ts"
 import { Field, Kind } from "../../events/records.ts";
 import { isDataEntry, Status } from "../../midi/controllers.ts";
 import { reservedFor } from "../../midi/mapping.ts";
+import { isTransport, kindBitOf } from "../../midi/message_kinds.ts";
 import { EVERY_CHANNEL } from "../../multi/packed_part.ts";
 import { FIRST_KNOB_CONTROLLER, KNOB_NAMES } from "../../parameters/knobs.ts";
 import { ALL_CHANNELS, type Channel } from "../../part/channel.ts";
@@ -20,14 +21,6 @@ import { Dials } from "./dials.ts";
 import { DoublingWatch } from "./doubling.ts";
 import { LearnedControllers, UNMAPPED } from "./learned_controllers.ts";
 
-const TRANSPORT_STATUSES: readonly number[] = [
-  Status.CLOCK,
-  Status.START,
-  Status.CONTINUE,
-  Status.STOP,
-  Status.SONG_POSITION,
-];
-
 /** Hands each MIDI message to those that it is for, from a port, a file or the API. Sysex is read off the audio thread. */
 export class Interpreter extends Kept {
   readonly learned: LearnedControllers;
@@ -35,6 +28,8 @@ export class Interpreter extends Kept {
   private readonly dials: Dials;
   /** By source: 1 for a hardware port. */
   private readonly hardware = this.memory.array(Uint8Array, MAX_SOURCES);
+  /** By source: the kinds of message that have no effect. */
+  private readonly ignoredKinds = this.memory.array(Uint8Array, MAX_SOURCES);
   private readonly dataEntry: DataEntry;
   private readonly doubling: DoublingWatch;
 
@@ -58,11 +53,14 @@ export class Interpreter extends Kept {
     const kind = records[at + Field.KIND];
     if (kind === Kind.KNOB) this.dials.turnKnob(records, at);
     else if (kind === Kind.PORT) this.hardware[records[at + Field.SOURCE]] = records[at + Field.A];
+    else if (kind === Kind.IGNORE) this.ignoredKinds[records[at + Field.SOURCE]] = records[at + Field.A];
     else this.learned.apply(records, at);
   }
 
   receive(status: number, first: number, second: number, source: number): void {
-    const ignored = status >= Status.SYSEX
+    const ignored = this.ignoredKinds[source] & kindBitOf(status, first, second)
+      ? Ignored.FILTERED
+      : status >= Status.SYSEX
       ? this.system(status, second << 7 | first, source)
       : this.channelMessage(status & 0xf0, status & 15, first, second, source);
     if (status !== Status.CLOCK && status !== Status.ACTIVE_SENSING) {
@@ -151,7 +149,7 @@ export class Interpreter extends Kept {
     }
     // Some sequencers stop without sending their note-offs.
     for (let index = 0; status === Status.STOP && index < total; index++) all[index].liftSource(source, ALL_CHANNELS);
-    if (!TRANSPORT_STATUSES.includes(status)) return status === Status.RESET ? Ignored.NO : Ignored.UNUSED;
+    if (!isTransport(status)) return status === Status.RESET ? Ignored.NO : Ignored.UNUSED;
     // Pulses that were missed come all at once, and say nothing of the tempo.
     if (status === Status.CLOCK && resuming) return Ignored.NO;
     if (!transport.heeds(source)) return status === Status.STOP ? Ignored.NO : Ignored.OTHER_CLOCK;

@@ -1,6 +1,6 @@
 /** A bucket-brigade delay: compressor, low-pass, chip, low-pass and expander, with feedback around them all. */
-import { tanPi } from "../../../dsp/fast_math";
-import { mulAdd, splat } from "../../../dsp/lanes";
+import { fadeCurve, tanPi } from "../../../dsp/fast_math";
+import { blend, mulAdd, splat } from "../../../dsp/lanes";
 import { softLimit } from "../../../dsp/saturation";
 import { leftOf, readFrame, rightOf, writeFrame } from "../../../dsp/stereo";
 import { fixedFrames, SHORTEST_DELAY, StereoDelay } from "../../../dsp/stereo_delay";
@@ -13,6 +13,7 @@ import { ANY_RATE, Effect } from "./effect";
 import { Coefficient, Fader, Interval, Knob } from "./motion";
 
 const HIGHEST_CUTOFF: f32 = 20000;
+const CROSSFADE_SECONDS: f32 = 0.03;
 
 /** The filters' cutoff for a chip of so many stages at its longest delay: a third of its clock. */
 export function cutoffFor(stages: f32, seconds: f32): f32 {
@@ -61,6 +62,11 @@ export abstract class BucketBrigade extends Effect {
   private seconds: v128 = splat(0);
   /** The delay has been cut by more than the clock can follow at once. The old one stands while the effect fades. */
   private cutShort: bool = false;
+  private jumping: bool = false;
+  /** Where the two sides read before the last jump, and how much is still heard from there. */
+  private oldLeftDelay: i64 = 0;
+  private oldRightDelay: i64 = 0;
+  private oldShare: f32 = 0;
 
   constructor(rate: f32, longestSeconds: f32, onSlot: i32, mixSlot: i32, private companderSlot: i32) {
     super(rate, ANY_RATE, onSlot, mixSlot);
@@ -76,10 +82,19 @@ export abstract class BucketBrigade extends Effect {
     return this.cutShort || this.companding != isOn(this.companderSlot);
   }
 
+  /** Has the next `setCircuit` go straight to its delay, as if to a second chip, so that what rings keeps its pitch. */
+  protected crossfadeToNextDelay(): void {
+    this.jumping = true;
+    this.oldLeftDelay = this.left.delay, this.oldRightDelay = this.right.delay;
+    this.oldShare = 1;
+  }
+
   /** `seconds` is each side's delay from input to output, the filters' included, were the clock to stay as it is. */
   protected setCircuit(seconds: v128, cutoff: f32, feedback: f32, interval: Interval): void {
-    const fresh = interval.fresh;
-    if (fresh) {
+    const fresh = interval.fresh || this.jumping;
+    this.jumping = false;
+    if (interval.fresh) {
+      this.oldShare = 0;
       this.companding = isOn(this.companderSlot);
       // A copied part is not given what its line holds.
       this.line.clear();
@@ -108,11 +123,12 @@ export abstract class BucketBrigade extends Effect {
     const inputFilter = this.inputFilter, outputFilter = this.outputFilter, compander = this.compander;
     let leftDelay = left.delay, leftSlope = left.slope, rightDelay = right.delay, rightSlope = right.slope;
     const leftBend = left.bend, rightBend = right.bend;
-    const sweeping = !this.g.steady, looped = !this.feedback.silent;
+    const sweeping = !this.g.steady, looped = !this.feedback.silent, crossfading = this.oldShare > 0;
     let g = this.g.value, scale = lowPassScale(g);
     for (let frame = 0; frame < frames; frame++) {
       if (sweeping) scale = lowPassScale(g = this.g.next());
-      const delayed = line.read(leftDelay += leftSlope += leftBend, rightDelay += rightSlope += rightBend);
+      let delayed = line.read(leftDelay += leftSlope += leftBend, rightDelay += rightSlope += rightBend);
+      if (crossfading) delayed = this.withOldDelay(delayed);
       let output = outputFilter.process(delayed, g, scale);
       if (companding) output = compander.expand(output);
       let input = readFrame(dry, frame);
@@ -123,6 +139,12 @@ export abstract class BucketBrigade extends Effect {
     }
     left.delay = leftDelay, left.slope = leftSlope, right.delay = rightDelay, right.slope = rightSlope;
     this.passedFrames += frames;
+  }
+
+  private withOldDelay(delayed: v128): v128 {
+    this.oldShare = max(this.oldShare - 1 / (CROSSFADE_SECONDS * this.rate), 0);
+    if (this.oldShare == 0) return delayed;
+    return blend(delayed, this.line.read(this.oldLeftDelay, this.oldRightDelay), fadeCurve(splat(this.oldShare)));
   }
 
   protected clear(): void {

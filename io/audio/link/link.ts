@@ -34,6 +34,10 @@ export const Flag = {
   BUSY: 12,
   /** Set by the main thread if the snapshot is from a block that crashed or hung. */
   UNFINISHED: 13,
+  /** Set by the audio thread while the device takes sound as fast as it comes, for an export. */
+  FREEWHEELING: 14,
+  /** Counts the main thread's ticks. */
+  TICKS: 15,
 } as const;
 
 /** Fractional numbers. Each is one aligned word, so it is never seen half written. */
@@ -51,7 +55,7 @@ const FAULT_BYTES = 512;
 /** So that counters stay small integers, which cost no allocation. */
 export const COUNTER_MASK = 0x3fff_ffff;
 
-type RingName = "commands" | "midi" | "refusals" | "notices";
+type RingName = "commands" | "midi" | "refusals" | "notices" | "transmitted";
 
 /** The blocks for direct parts, which lie between the stereo output's and the CV's. */
 export interface DirectLayout {
@@ -78,6 +82,8 @@ export class AudioLink {
   /** The numbers of the main thread's batches for which the schedule had no room. */
   readonly refusals: RecordRing;
   readonly notices: RecordRing;
+  /** The engine's own MIDI, for the MIDI thread: a record for each message, with its frame and its bytes. */
+  readonly transmitted: RecordRing;
   readonly flags: Int32Array;
   readonly gauges: Float64Array;
   readonly tap: OutputTap;
@@ -98,6 +104,7 @@ export class AudioLink {
         midi: (previous?.midi ?? RecordRing.create(1 << 13)).buffer,
         refusals: RecordRing.create(1 << 8).buffer,
         notices: RecordRing.create(1 << 12).buffer,
+        transmitted: RecordRing.create(1 << 10).buffer,
         flags: new SharedArrayBuffer(Object.keys(Flag).length * Int32Array.BYTES_PER_ELEMENT),
         gauges: new SharedArrayBuffer(Object.keys(Gauge).length * Float64Array.BYTES_PER_ELEMENT),
         states: new SharedArrayBuffer(2 * STATE_SIZE * Float64Array.BYTES_PER_ELEMENT),
@@ -118,6 +125,7 @@ export class AudioLink {
     this.midi = new RecordRing(buffers.midi);
     this.refusals = new RecordRing(buffers.refusals);
     this.notices = new RecordRing(buffers.notices);
+    this.transmitted = new RecordRing(buffers.transmitted);
     this.flags = new Int32Array(buffers.flags);
     this.gauges = new Float64Array(buffers.gauges);
     this.tap = new OutputTap(buffers.tap, rate);
@@ -136,6 +144,7 @@ export class AudioLink {
 
   /** The audio clock: the earliest time that is sure not to have been rendered when an event sent now arrives. */
   get seconds(): number {
+    if (this.get(Flag.FREEWHEELING) > 0) return this.frame / this.rate;
     return wallSeconds() - this.gauges[Gauge.ORIGIN] + STAMP_MARGIN_SECONDS;
   }
 

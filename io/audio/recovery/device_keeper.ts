@@ -67,7 +67,9 @@ export class DeviceKeeper {
     let blocks = -1;
     let stalled = 0;
     for (let checks = 1; await this.pause(); checks++) {
-      stalled = this.link.get(Flag.BLOCKS) === blocks ? stalled + 1 : 0;
+      // A DAW that exports may spend any time between two blocks.
+      const excused = this.link.get(Flag.FREEWHEELING) > 0 && this.link.get(Flag.BUSY) === 0;
+      stalled = this.link.get(Flag.BLOCKS) === blocks && !excused ? stalled + 1 : 0;
       blocks = this.link.get(Flag.BLOCKS);
       try {
         const reason = await this.trouble(stalled >= STALLED_CHECKS);

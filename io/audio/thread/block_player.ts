@@ -1,13 +1,17 @@
 /** What the audio thread does for each block, under every back end. Nothing here allocates or waits. */
+import type { HostPosition } from "../../../engine/clock/host_position.ts";
 import { SynthCore } from "../../../engine/core.ts";
+import { Field } from "../../../engine/events/records.ts";
 import { publishState } from "../../../engine/publisher.ts";
 import { Feed } from "../../../engine/rack/mixer.ts";
+import type { OutgoingMidi } from "../../../engine/transmit/outgoing.ts";
 import { EventReader } from "../link/event_reader.ts";
 import { AudioLink, Flag, Gauge, type LinkMemory } from "../link/link.ts";
 import { stampWall, wallSeconds } from "../link/wall_clock.ts";
 import { BlockSignals } from "./block_signals.ts";
 import { DeviceClock } from "./device_clock.ts";
 import { DirectBlocks } from "./direct_blocks.ts";
+import { FreewheelPace } from "./freewheel_pace.ts";
 
 export const FADE_SECONDS = 0.03;
 const LOAD_SECONDS = 0.5;
@@ -15,7 +19,7 @@ const LOAD_SECONDS = 0.5;
 const SETTLING_SECONDS = 1.5;
 
 /**
- * A back end calls `begin`, hands any MIDI of its own to `takeMidi`, and calls `finish`. If either throws, it reports
+ * A back end calls `begin`, hands over any transport and MIDI of its own, and calls `finish`. If either throws, it reports
  * the fault to the link and plays silence until the main thread replaces it.
  */
 export class BlockPlayer {
@@ -28,6 +32,10 @@ export class BlockPlayer {
   private readonly midi: EventReader;
   private readonly cv: BlockSignals | undefined;
   readonly deviceClock: DeviceClock;
+  /** What the last block transmitted. */
+  readonly outgoing: OutgoingMidi;
+  /** Set while the device freewheels. */
+  pace: FreewheelPace | undefined = undefined;
   private started = false;
   private paused = false;
   /** A thread that starts paused is given a snapshot before it is let play. */
@@ -45,6 +53,7 @@ export class BlockPlayer {
     this.direct = new DirectBlocks(memory.direct);
     this.synth = new SynthCore({ rate: link.rate, feed, notices: link.notices, memory: link.engine.buffer });
     link.gauges[Gauge.LATENCY] = this.synth.master.kernel.latency;
+    this.outgoing = this.synth.transmitter.outgoing;
     this.takesOver = link.get(Flag.PAUSED) > 0;
     this.commands = new EventReader(link.commands, link.refusals);
     this.cv = BlockSignals.of(memory.cv);
@@ -64,13 +73,22 @@ export class BlockPlayer {
     this.dropOut(this.framesBehind(refill));
   }
 
+  /** While the device takes sound as fast as it comes, the wall clock means nothing and no block can be late. */
+  freewheel(on: boolean): void {
+    this.pace = on ? new FreewheelPace(this.link) : undefined;
+    this.deviceClock.restart(wallSeconds() - this.frame / this.link.rate);
+    this.link.gauges[Gauge.ORIGIN] = this.deviceClock.origin;
+    this.link.set(Flag.FREEWHEELING, on ? 1 : 0);
+    this.settledAt = wallSeconds() + SETTLING_SECONDS;
+  }
+
   /** Sets the clock and takes in the other threads' events. */
   begin(frames: number): void {
     const { link, synth, deviceClock, begun } = this;
     stampWall(begun);
     if (!this.started) this.joinClock(frames);
     begun.seconds = (this.frame + frames) / link.rate;
-    deviceClock.observe(begun);
+    if (!this.pace) deviceClock.observe(begun);
     link.gauges[Gauge.ORIGIN] = deviceClock.origin;
     if (deviceClock.lost > 0) this.dropOut(Math.floor(deviceClock.lost * link.rate));
     link.set(Flag.BUSY, 1);
@@ -82,6 +100,10 @@ export class BlockPlayer {
     if (synth.transport.frame !== this.frame) synth.skip(this.frame - synth.transport.frame);
     this.midi.read(synth, frames);
     this.commands.read(synth, frames);
+  }
+
+  takeTransport(position: HostPosition): void {
+    if (!this.paused) this.synth.followHost(position);
   }
 
   /** Takes a message other than sysex, for `offset` frames into the block. */
@@ -96,7 +118,8 @@ export class BlockPlayer {
   finish(outputs: readonly Float32Array[], inputs: readonly Float32Array[]): void {
     const { link } = this;
     const left = outputs[0];
-    if (!this.paused) this.play(outputs, inputs);
+    if (this.paused) this.outgoing.count = 0;
+    else this.play(outputs, inputs);
     for (let index = 0; this.paused && index < outputs.length; index++) outputs[index].fill(0);
     this.frame += left.length;
     link.count(Flag.BLOCKS);
@@ -115,8 +138,10 @@ export class BlockPlayer {
     const right = outputs[1];
     cv?.take(outputs, inputs);
     direct.take(outputs);
+    synth.transmitter.muted = link.get(Flag.AUDIBLE) === 0;
     synth.render(left, right, inputs.length > (cv?.inputCount ?? 0) ? inputs[0] : undefined, cv, direct.outputs);
     synth.checkpoint();
+    if (this.outgoing.count > 0 && !this.pace) this.passOnOutgoing();
     if (link.get(Flag.AUDIBLE) === 0) cv?.silence();
     this.applyFade(left, right);
     link.tap.write(this.frame, left, right);
@@ -125,13 +150,24 @@ export class BlockPlayer {
     link.set(Flag.BATCHES, this.commands.taken);
   }
 
+  /** With no MIDI thread to read them, they are dropped. */
+  private passOnOutgoing(): void {
+    const { link: { transmitted }, outgoing: { count, offsets, bytes } } = this;
+    for (let index = 0; index < count && transmitted.room > 0; index++) {
+      const at = transmitted.claim();
+      transmitted.records[at + Field.FRAME] = this.frame + offsets[index];
+      for (let byte = 0; byte < 3; byte++) transmitted.records[at + Field.A + byte] = bytes[3 * index + byte];
+    }
+    transmitted.publish();
+  }
+
   private framesBehind(asked: number): number {
     return Math.max(0, Math.ceil((wallSeconds() - this.deviceClock.origin) * this.link.rate) - asked - this.frame);
   }
 
   /** The clock has run on while this thread got ready. */
   private joinClock(frames: number): void {
-    this.frame += this.framesBehind(frames);
+    if (!this.pace) this.frame += this.framesBehind(frames);
     this.settledAt = this.begun.wall + SETTLING_SECONDS;
     this.started = true;
   }

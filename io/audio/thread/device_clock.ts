@@ -27,6 +27,12 @@ export class DeviceClock {
     this.origin = origin;
   }
 
+  /** Forgets the blocks so far. */
+  restart(origin: number): void {
+    this.origin = origin;
+    this.lost = this.leastLate = this.windowBlocks = 0;
+  }
+
   /** At wall time `wall`, the device asks for the sound up to `seconds` on the audio clock. */
   observe({ wall, seconds }: { readonly wall: number; readonly seconds: number }): void {
     const creep = Math.min(wall - this.lastWall, this.windowSeconds) * MAX_DRIFT;

@@ -1,6 +1,7 @@
 import { type AudioLink, Flag } from "../link/link.ts";
 import { standardLibrary } from "./c_library.ts";
 
+export const SCHED_OTHER = 0;
 export const SCHED_FIFO = 1;
 /** Keeps the priority from threads and programs that this thread starts. */
 export const SCHED_RESET_ON_FORK = 0x4000_0000;
@@ -23,6 +24,10 @@ export function raisePriority(link: AudioLink, wanted = DEFAULT_PRIORITY): void 
       return link.set(Flag.REALTIME, 1);
     }
   }
+}
+
+export function dropPriority(): void {
+  setPriority(SCHED_OTHER | SCHED_RESET_ON_FORK, 0);
 }
 
 /**

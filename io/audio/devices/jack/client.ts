@@ -7,6 +7,9 @@ export interface JackPort {
   readonly name: string;
 }
 
+/** Their addresses. */
+export type JackCallbacks = Readonly<Record<"process" | "freewheel" | "latency", bigint>>;
+
 /** A connection to the JACK server. The main thread holds it, so that it can be closed whatever befalls the audio thread. */
 export class JackClient {
   private readonly jack = jackLibrary();
@@ -53,9 +56,10 @@ export class JackClient {
     return { address, name: stringAt(this.jack.jack_port_name(address)) };
   }
 
-  /** `process` is the address of the callback. */
-  async activate(process: bigint): Promise<void> {
+  async activate({ process, freewheel, latency }: JackCallbacks): Promise<void> {
     this.jack.jack_set_process_callback(this.address, process, 0n);
+    this.jack.jack_set_freewheel_callback(this.address, freewheel, 0n);
+    this.jack.jack_set_latency_callback(this.address, latency, 0n);
     if (await this.jack.jack_activate(this.address) !== 0) throw new Error("the JACK server refused to run the client");
   }
 

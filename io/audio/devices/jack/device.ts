@@ -16,7 +16,7 @@ import {
 } from "../device.ts";
 import type { DirectOutputs } from "../direct_outputs.ts";
 import { Cables } from "./cables.ts";
-import { JackClient, type JackPort } from "./client.ts";
+import { type JackCallbacks, JackClient, type JackPort } from "./client.ts";
 import { type DirectCables, DirectPorts } from "./direct_ports.ts";
 import { AUDIO_TYPE, MIDI_TYPE, PortIs } from "./library.ts";
 import { JackMidi } from "./midi_bridge.ts";
@@ -97,7 +97,7 @@ class JackDevice implements AudioDevice {
   /** A client has one line to its server, on which two requests at once would be mixed up. */
   private readonly requests = new Turns();
   private checks = 0;
-  private worker?: AudioWorker<JackSetup, bigint>;
+  private worker?: AudioWorker<JackSetup, JackCallbacks>;
   private link?: AudioLink;
   private closing?: Promise<void>;
 

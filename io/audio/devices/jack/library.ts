@@ -3,6 +3,26 @@ import { openLibrary } from "../../thread/c_library.ts";
 
 export const NO_START_SERVER = 0x01;
 export const PortIs = { INPUT: 0x1, OUTPUT: 0x2, PHYSICAL: 0x4 } as const;
+export const LatencyMode = { CAPTURE: 0, PLAYBACK: 1 } as const;
+export const TransportIs = { STOPPED: 0, ROLLING: 1 } as const;
+/** Bits of a position's `valid`. */
+export const PositionHas = { BEATS: 0x10, BEATS_OFFSET: 0x40, FINE_TICK: 0x200 } as const;
+/** Offsets in a `jack_position_t`, by the names of its fields. */
+export const PositionAt = {
+  frame: 20,
+  valid: 24,
+  bar: 28,
+  beat: 32,
+  tick: 36,
+  bar_start_tick: 40,
+  beats_per_bar: 48,
+  beat_type: 52,
+  ticks_per_beat: 56,
+  beats_per_minute: 64,
+  bbt_offset: 88,
+  tick_double: 100,
+} as const;
+export const POSITION_BYTES = 136;
 export const AUDIO_TYPE = "32 bit float mono audio";
 export const MIDI_TYPE = "8 bit raw midi";
 
@@ -28,8 +48,13 @@ export const SYMBOLS = {
   jack_client_real_time_priority: { parameters: ["usize"], result: "i32" },
   jack_client_thread_id: { parameters: ["usize"], result: "usize" },
   jack_set_process_callback: { parameters: ["usize", "usize", "usize"], result: "i32" },
+  jack_set_freewheel_callback: { parameters: ["usize", "usize", "usize"], result: "i32" },
+  jack_set_latency_callback: { parameters: ["usize", "usize", "usize"], result: "i32" },
+  jack_port_get_latency_range: { parameters: ["usize", "i32", "buffer"], result: "void" },
+  jack_port_set_latency_range: { parameters: ["usize", "i32", "buffer"], result: "void" },
   jack_on_shutdown: { parameters: ["usize", "pointer", "buffer"], result: "void" },
   jack_get_ports: { parameters: ["usize", "usize", "buffer", "usize"], result: "usize" },
+  jack_port_connected: { parameters: ["usize"], result: "i32" },
   jack_port_name: { parameters: ["usize"], result: "usize" },
   jack_port_get_all_connections: { parameters: ["usize", "usize"], result: "usize" },
   jack_free: { parameters: ["usize"], result: "void" },
@@ -39,6 +64,7 @@ export const SYMBOLS = {
   doNothing: { name: "jack_client_name_size", type: "pointer" },
 
   jack_last_frame_time: { parameters: ["usize"], result: "i32" },
+  jack_transport_query: { parameters: ["usize", "buffer"], result: "i32" },
   jack_port_get_buffer: { parameters: ["usize", "u32"], result: "usize" },
   jack_midi_get_event_count: { parameters: ["usize"], result: "u32" },
   jack_midi_event_get: { parameters: ["buffer", "usize", "u32"], result: "i32" },

@@ -17,6 +17,10 @@ export class MessageRing {
     this.bytes = new Uint8Array(buffer, HEADER_BYTES);
   }
 
+  get empty(): boolean {
+    return Atomics.load(this.counters, READ) === Atomics.load(this.counters, WRITTEN);
+  }
+
   /** Gives false, and writes nothing, if the message does not fit. */
   write(message: Uint8Array, length: number): boolean {
     const at = Atomics.load(this.counters, WRITTEN);
@@ -31,8 +35,8 @@ export class MessageRing {
 
   /** Moves the oldest message into `message` and gives its length, or 0 if there is none. */
   read(message: Uint8Array): number {
+    if (this.empty) return 0;
     const at = Atomics.load(this.counters, READ);
-    if (at === Atomics.load(this.counters, WRITTEN)) return 0;
     const length = this.bytes[at] << 8 | this.bytes[at + 1 & CAPACITY - 1];
     for (let index = 0; index < length; index++) message[index] = this.bytes[at + LENGTH_BYTES + index & CAPACITY - 1];
     Atomics.store(this.counters, READ, at + LENGTH_BYTES + length & CAPACITY - 1);

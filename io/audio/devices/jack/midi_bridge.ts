@@ -1,6 +1,8 @@
 /** JACK's MIDI ports, as the main thread and the audio thread each see them. */
 import { Format, YAMAHA } from "../../../../engine/dx7/dumps.ts";
 import { messageLength, Status } from "../../../../engine/midi/controllers.ts";
+import { isTransport } from "../../../../engine/midi/message_kinds.ts";
+import type { OutgoingMidi } from "../../../../engine/transmit/outgoing.ts";
 import type { BlockPlayer } from "../../thread/block_player.ts";
 import { standardLibrary } from "../../thread/c_library.ts";
 import type { DeviceMidi } from "../device.ts";
@@ -10,6 +12,9 @@ import { MAX_MESSAGE_BYTES, MessageRing } from "./message_ring.ts";
 const Control = { SOURCE: 0, ENABLED: 1, THRU: 2, LOOPED: 3, FELL_SILENT: 4, UNSETTLED: 5 } as const;
 /** A sender of active sensing promises a message every 300 ms. */
 const SENSING_SECONDS = 0.4;
+/** A cycle takes waiting messages until it has this many bytes, which leaves room for a sysex of any usual length. */
+const BYTES_A_CYCLE = 256;
+const SHORT_LENGTHS = [0n, 1n, 2n, 3n];
 
 export interface MidiMemory {
   readonly controls: SharedArrayBuffer;
@@ -73,6 +78,7 @@ export class JackMidiCycle {
   private readonly sysex: MessageRing;
   private readonly outgoing: MessageRing;
   private readonly message = new Uint8Array(MAX_MESSAGE_BYTES);
+  private readonly short = new Uint8Array(new ArrayBuffer(3));
   /** A `jack_midi_event_t`: a 32-bit time, then the size and the address as 64-bit words. */
   private readonly event = new Uint32Array(new ArrayBuffer(24));
   private readonly eventWords = new BigUint64Array(this.event.buffer);
@@ -81,46 +87,92 @@ export class JackMidiCycle {
   /** Whether a DX7 voice is on its way through the main thread. Later notes follow it, or they would come first. */
   private voiceAhead = false;
 
+  /** The next of the engine's messages to be written. */
+  private transmitted = 0;
+
   constructor(memory: MidiMemory, private readonly input: bigint, private readonly output: bigint) {
     this.controls = new Int32Array(memory.controls);
     this.sysex = new MessageRing(memory.sysex);
     this.outgoing = new MessageRing(memory.outgoing);
   }
 
-  /** Hands this cycle's messages to the synth, each on its own frame, and fills the output port. */
-  run(player: BlockPlayer, frames: number): void {
-    const { jack, controls, message, event, eventWords } = this;
-    const output = jack.jack_port_get_buffer(this.output, frames);
-    jack.jack_midi_clear_buffer(output);
-    const reply = this.outgoing.read(message);
-    if (reply > 0) jack.jack_midi_event_write(output, 0, message, BigInt(reply));
-    if (Atomics.load(controls, Control.ENABLED) === 0) return;
+  get source(): number {
+    return Atomics.load(this.controls, Control.SOURCE);
+  }
 
-    const source = Atomics.load(controls, Control.SOURCE);
-    const thru = Atomics.load(controls, Control.THRU) > Atomics.load(controls, Control.LOOPED);
-    const input = jack.jack_port_get_buffer(this.input, frames);
-    const count = jack.jack_midi_get_event_count(input);
+  /** Whether the main thread has yet to take some sysex. */
+  get unread(): boolean {
+    return !this.sysex.empty;
+  }
+
+  /** Call in every cycle, or the port sends again what it last sent. */
+  clearOutput(frames: number): void {
+    this.jack.jack_midi_clear_buffer(this.jack.jack_port_get_buffer(this.output, frames));
+  }
+
+  /** Hands this cycle's messages to the synth, each on its own frame. */
+  receive(player: BlockPlayer, frames: number): void {
+    const { jack, controls, message, event, source } = this;
+    if (Atomics.load(controls, Control.ENABLED) === 0) return;
+    const count = jack.jack_midi_get_event_count(jack.jack_port_get_buffer(this.input, frames));
     if (this.silence >= 0 && (this.silence += frames) > SENSING_SECONDS * player.link.rate && count === 0) {
       this.silence = -1;
       Atomics.store(controls, Control.FELL_SILENT, 1);
     }
     this.voiceAhead &&= Atomics.load(controls, Control.UNSETTLED) > 0;
     for (let index = 0; index < count; index++) {
-      if (jack.jack_midi_event_get(event, input, index) !== 0) continue;
-      const offset = event[0];
-      const length = event[2];
-      if (length === 0 || length > MAX_MESSAGE_BYTES) continue;
-      message[1] = message[2] = 0;
-      this.c.copyFromAddress(message, eventWords[2], eventWords[1]);
-      if (thru) jack.jack_midi_event_write(output, offset, message, eventWords[1]);
+      const length = this.readInput(index, frames);
+      if (length === 0) continue;
       const status = message[0];
       if (this.silence >= 0 || status === Status.ACTIVE_SENSING) this.silence = 0;
       if (status < Status.NOTE_OFF || status === Status.SYSEX || status === Status.END_OF_SYSEX) {
         if (this.passOn(length)) this.voiceAhead ||= startsVoiceDump(message);
       } else if (length >= messageLength(status)) {
         if (this.voiceAhead && status < Status.SYSEX && this.passOn(length)) continue;
-        player.takeMidi(offset, status, message[1] & 0x7f, message[2] & 0x7f, source);
+        player.takeMidi(event[0], status, message[1] & 0x7f, message[2] & 0x7f, source);
       }
+    }
+  }
+
+  /** Fills the output port, in the order of time that JACK asks: the main thread's messages, thru, and the engine's. */
+  transmit({ synth: { transmitter }, outgoing }: BlockPlayer, frames: number): void {
+    const { jack, controls, message, event, eventWords } = this;
+    for (let bytes = 0, length; bytes < BYTES_A_CYCLE && (length = this.outgoing.read(message)) > 0; bytes += length) {
+      this.write(0, SHORT_LENGTHS[length] ?? BigInt(length), frames);
+    }
+    if (Atomics.load(controls, Control.LOOPED) > 0) return;
+    this.transmitted = 0;
+    const thru = Atomics.load(controls, Control.THRU) > 0 && Atomics.load(controls, Control.ENABLED) > 0;
+    const count = thru ? jack.jack_midi_get_event_count(jack.jack_port_get_buffer(this.input, frames)) : 0;
+    for (let index = 0; index < count; index++) {
+      // Two clocks on one cable would make one of twice the tempo.
+      if (this.readInput(index, frames) === 0 || transmitter.sendsClock && isTransport(message[0])) continue;
+      this.writeEngine(outgoing, event[0], frames);
+      this.write(event[0], eventWords[1], frames);
+    }
+    this.writeEngine(outgoing, frames, frames);
+  }
+
+  /** Fills `event` and `message`, and gives the length, or 0 for a message that cannot be used. */
+  private readInput(index: number, frames: number): number {
+    const { jack, message, event, eventWords } = this;
+    if (jack.jack_midi_event_get(event, jack.jack_port_get_buffer(this.input, frames), index) !== 0) return 0;
+    if (event[2] > MAX_MESSAGE_BYTES) return 0;
+    message[1] = message[2] = 0;
+    this.c.copyFromAddress(message, eventWords[2], eventWords[1]);
+    return event[2];
+  }
+
+  private write(offset: number, length: bigint, frames: number, bytes = this.message): void {
+    this.jack.jack_midi_event_write(this.jack.jack_port_get_buffer(this.output, frames), offset, bytes, length);
+  }
+
+  /** Writes those of the engine's messages that come before a frame. */
+  private writeEngine({ count, offsets, bytes }: OutgoingMidi, before: number, frames: number): void {
+    const { short } = this;
+    for (; this.transmitted < count && offsets[this.transmitted] < before; this.transmitted++) {
+      for (let byte = 0; byte < 3; byte++) short[byte] = bytes[3 * this.transmitted + byte];
+      this.write(offsets[this.transmitted], SHORT_LENGTHS[messageLength(short[0])], frames, short);
     }
   }
 
