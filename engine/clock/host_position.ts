@@ -5,10 +5,12 @@ export class HostPosition {
   rolling = false;
   /** It has not come here by playing on from the last block. */
   moved = false;
+  atStart = false;
+  /** The position of the block's sound, which is ahead of what is heard. */
   seconds = 0;
   /** In quarter notes a minute, or 0 if no program counts the beats. */
   bpm = 0;
-  /** In quarter notes. The true position is up to one `tick` later. */
+  /** In quarter notes, and rounded or cut down to a whole `tick`. */
   beat = 0;
   tick = 0;
   /** The sender whose latched keys end when it stops. */

@@ -27,6 +27,8 @@ export class Transport extends keptFields({
   fileBpm: 0,
   /** A source, `CLOCK_AUTO`, `CLOCK_NONE` or `CLOCK_JACK`. */
   follow: CLOCK_AUTO,
+  /** Seconds by which the beat is ahead of a MIDI clock's or JACK's. */
+  lead: 0,
   /** As of the last `keepPosition`. */
   keptRate: 0,
   keptFrame: 0,
@@ -109,6 +111,7 @@ export class Transport extends keptFields({
 
   apply(records: Float64Array, at: number): void {
     if (records[at + Field.KIND] === Kind.TEMPO) this.followFile(records, at);
+    if (records[at + Field.KIND] === Kind.CLOCK_LEAD) this.lead = records[at + Field.A];
     if (records[at + Field.KIND] !== Kind.CLOCK) return;
     this.follow = records[at + Field.A];
     if (this.follow !== CLOCK_AUTO && this.follow !== this.clockSource) this.loseClock();
@@ -126,14 +129,14 @@ export class Transport extends keptFields({
     this.hostRolling = heeded && host.rolling && this.fileBpm === 0;
     if (!this.hostRolling) return hostRolling && !host.engaged;
     const ours = timeline[BEAT] + (this.frame - timeline[FRAME]) * timeline[SPEED];
-    const theirs = host.bpm > 0 ? host.beat : host.seconds * this.bpm / 60;
+    const theirs = (host.bpm > 0 ? host.beat : host.seconds * this.bpm / 60) + this.lead * this.bpm / 60;
     timeline[FRAME] = this.frame;
     if (!hostRolling || host.moved || host.bpm > 0 && Math.abs(theirs - ours) > LEAST_HOST_JUMP_BEATS) {
-      this.jump = theirs < LEAST_JUMP_BEATS ? Jump.START : Jump.LOCATE;
+      this.jump = host.atStart ? Jump.START : Jump.LOCATE;
       timeline[BEAT] = theirs;
     } else {
       // Within a tick our own count is the finer one.
-      timeline[BEAT] = host.bpm > 0 ? Math.max(theirs, Math.min(ours, theirs + host.tick)) : ours;
+      timeline[BEAT] = host.bpm > 0 ? Math.max(theirs - host.tick / 2, Math.min(ours, theirs + host.tick)) : ours;
     }
     return false;
   }
@@ -156,7 +159,7 @@ export class Transport extends keptFields({
     if (!this.running) return;
     // The follower's time for the pulse has less jitter than its arrival.
     if (this.fileBpm === 0) {
-      this.timeline[FRAME] = this.follower.time;
+      this.timeline[FRAME] = this.follower.time - this.lead * this.rate;
       this.timeline[BEAT] = this.pulses / PULSES_PER_BEAT;
     }
     this.pulses++;

@@ -21,7 +21,7 @@ import { INIT_PARAMS, onlyPatchValues } from "../patch/patch.ts";
 import { cvInstructions } from "./encode_cv.ts";
 import { dx7Instructions } from "./encode_dx7.ts";
 import { multiInstructions, partIndex, stage } from "./encode_parts.ts";
-import { type Command, MAX_PROGRAMS, MAX_SOURCES, type SynthEvent } from "./events.ts";
+import { type Command, MAX_CLOCK_LEAD, MAX_PROGRAMS, MAX_SOURCES, type SynthEvent } from "./events.ts";
 import { ANY_SOURCE, CLOCK_AUTO, CLOCK_JACK, CLOCK_NONE, Field, Kind, RECORD_SIZE } from "./records.ts";
 import { type Instruction, universalInstructions } from "./universal_sysex.ts";
 
@@ -117,6 +117,8 @@ function instructions(event: Command, rate: number): Instruction[] {
       const named = follow === "auto" || follow === "none" || follow === "jack";
       return [[Kind.CLOCK, named ? NAMED_CLOCKS[follow] : whole("follow", follow, 0, MAX_SOURCES - 1)]];
     }
+    case "clock_lead":
+      return [[Kind.CLOCK_LEAD, inRange("seconds", event.seconds, -MAX_CLOCK_LEAD, MAX_CLOCK_LEAD)]];
     case "ignore":
       return [[Kind.IGNORE, maskOfKinds(event.kinds)]];
     case "send_notes":

@@ -14,6 +14,9 @@ export const MAX_PROGRAMS = 1024;
 /** How many events may wait for their time. */
 export const MAX_WAITING = 10_000;
 
+/** In seconds, either way. */
+export const MAX_CLOCK_LEAD = 0.25;
+
 /** How long a set list may be: one entry for each program change. */
 export const MAX_ENTRIES = 128;
 
@@ -128,6 +131,8 @@ export type Command =
   | { readonly type: "channel"; readonly channel: ChannelFilter }
   /** Whose clock to follow: one source's, the first that comes, nobody's, or JACK's transport in a live instrument. */
   | { readonly type: "clock"; readonly follow: number | "auto" | "none" | "jack" }
+  /** Plays so many seconds ahead of a MIDI clock or JACK's transport, or behind it if they are below 0. */
+  | { readonly type: "clock_lead"; readonly seconds: number }
   /** Says which kinds of message from the event's `source` have no effect. A key or a pedal can always be lifted. */
   | { readonly type: "ignore"; readonly kinds: readonly MessageKind[] }
   /** Switches the transmission of the arpeggiators' notes, or of clock. */

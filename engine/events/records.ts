@@ -110,6 +110,8 @@ export const Kind = {
   SEND_NOTES: 71,
   /** 1 to transmit clock */
   SEND_CLOCK: 72,
+  /** seconds */
+  CLOCK_LEAD: 73,
 } as const;
 
 /** By kind: the fields that are lengths in frames, and so depend on the rate. */

@@ -1,5 +1,6 @@
 /** Which MIDI is listened to, and where it is passed on. */
 import { z } from "zod";
+import { MAX_CLOCK_LEAD } from "../../engine/events/events.ts";
 import { MESSAGE_KINDS } from "../../engine/midi/message_kinds.ts";
 import { section } from "./section.ts";
 
@@ -20,6 +21,13 @@ export const clock = section({
     const named = clock === "auto" || clock === "none" || clock === "jack";
     return [{ type: "clock", follow: named ? clock : live.sources.forPort(clock) }];
   },
+});
+
+export const clock_lead = section({
+  schema: z.number().min(-MAX_CLOCK_LEAD).max(MAX_CLOCK_LEAD)
+    .describe("Seconds by which synced steps and LFOs are ahead of a MIDI clock or JACK's transport."),
+  initial: 0,
+  events: (seconds) => [{ type: "clock_lead", seconds }],
 });
 
 export const ports = section({

@@ -1,6 +1,6 @@
 import { cv } from "./cv.ts";
 import { mappings } from "./mappings.ts";
-import { channel, clock, ignore, output, ports, send_clock, send_notes, thru } from "./midi.ts";
+import { channel, clock, clock_lead, ignore, output, ports, send_clock, send_notes, thru } from "./midi.ts";
 import { held_notes, params } from "./player.ts";
 import { set_list } from "./set_list.ts";
 import { tuning } from "./tuning.ts";
@@ -9,6 +9,7 @@ import { tuning } from "./tuning.ts";
 export const SECTIONS = {
   channel,
   clock,
+  clock_lead,
   ports,
   thru,
   output,

@@ -14,7 +14,6 @@ export const PositionAt = {
   bar: 28,
   beat: 32,
   tick: 36,
-  bar_start_tick: 40,
   beats_per_bar: 48,
   beat_type: 52,
   ticks_per_beat: 56,

@@ -7,7 +7,7 @@ import { preparePlayer } from "../../thread/warm_up.ts";
 import { workerScope } from "../../thread/worker_scope.ts";
 import type { JackCallbacks } from "./client.ts";
 import type { DirectPortMemory } from "./direct_ports.ts";
-import { passLatency } from "./latency.ts";
+import { framesUntilHeard, passLatency } from "./latency.ts";
 import { jackLibrary } from "./library.ts";
 import { JackMidiCycle, type MidiMemory } from "./midi_bridge.ts";
 import { JackTransport } from "./transport.ts";
@@ -90,11 +90,14 @@ class Cycle {
   reportLatency(mode: number): void {
     const { outputs, direct, cvOutputs, inputs, midi } = this.setup;
     const ready = Atomics.load(direct.ready, 0);
-    passLatency(mode, {
+    const lookAhead = this.player.link.gauges[Gauge.LATENCY];
+    const ports = {
       inputs: [...inputs, midi.input],
       sound: [...outputs, ...direct.addresses.filter((_, block) => ready >> (block >> 1) & 1)],
       control: [...cvOutputs, midi.output],
-    }, this.player.link.gauges[Gauge.LATENCY]);
+    };
+    passLatency(mode, ports, lookAhead);
+    this.transport.lead = framesUntilHeard(ports, lookAhead);
   }
 
   private render(frames: number): void {

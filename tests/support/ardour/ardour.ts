@@ -1,0 +1,113 @@
+/** A real Ardour 7, with no display, that plays a MIDI file into a JACK synthesizer and takes the sound back. */
+import assert from "node:assert/strict";
+import { cpSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { readWav } from "../../../io/files/wav_reader.ts";
+import { runProgram } from "../cli.ts";
+import type { JackServer } from "../jack.ts";
+import { ScratchFolder } from "../scratch_folder.ts";
+
+export const ARDOUR_PROGRAMS = ["ardour7-lua", "jack_transport"];
+
+export interface Job {
+  readonly job: "record" | "loop" | "export";
+  readonly song: Uint8Array;
+  readonly seconds: number;
+  /** How the synthesizer learns the tempo. */
+  readonly sync?: "none" | "clock" | "jack";
+  readonly bpm?: number;
+  readonly loopBeats?: number;
+  readonly ports?: { readonly midi: string; readonly left: string; readonly right: string };
+  /** Changes the session's XML. */
+  readonly edit?: (xml: string) => string;
+}
+
+const QUADRATURE = { midi: "quadrature:midi_in", left: "quadrature:out_left", right: "quadrature:out_right" };
+/** When Ardour follows an outside transport, it is to be JACK's. */
+const PREFERENCES = `<Ardour><TransportMasters current="JACK Transport">
+  <TransportMaster type="Engine" name="JACK Transport" removeable="0"/>
+</TransportMasters></Ardour>`;
+const SUPERCLOCKS_A_SECOND = 282_240_000;
+const TICKS_A_BEAT = 1920;
+const SESSION_BEATS = 64;
+/** Ardour sometimes loses JACK while it loads, with or without a synthesizer there. */
+const TRIES = 10;
+
+function replaceOnce(xml: string, pattern: RegExp, replacement: string): string {
+  assert.match(xml, pattern);
+  return xml.replace(pattern, replacement);
+}
+
+/** Without a display Ardour cannot import, so the region is written into the session. */
+function withSong(xml: string, { bpm = 120, loopBeats = 4 }: Job): string {
+  const until = (beats: number) =>
+    `start="a0" end="a${Math.round(beats * 60 / bpm * SUPERCLOCKS_A_SECOND)}" locked="0"`;
+  const source = '<Source name="song.mid" type="midi" flags="Writable,CanRename" id="9001" origin=""/>';
+  const region = `<Region name="song" id="9002" type="midi" start="b0" length="b${SESSION_BEATS * TICKS_A_BEAT}@b0" ` +
+    'opaque="1" source-0="9001" master-source-0="9001"/>';
+  const ranges = `<Location id="9003" name="Loop" flags="IsAutoLoop" ${until(loopBeats)}/>` +
+    `<Location id="9004" name="session" flags="IsSessionRange" ${until(SESSION_BEATS)}/>`;
+  xml = replaceOnce(xml, /id-counter="\d+"/, 'id-counter="9100"');
+  xml = replaceOnce(xml, /<Sources\/>/, `<Sources>${source}</Sources>`);
+  xml = replaceOnce(xml, /(<Playlist [^>]*name="Synth"[^>]*)\/>/, `$1>${region}</Playlist>`);
+  xml = replaceOnce(xml, /<Locations\/>/, `<Locations>${ranges}</Locations>`);
+  return replaceOnce(xml, /npm="120" enpm="120"/, `npm="${bpm}" enpm="${bpm}"`);
+}
+
+async function lua(jack: JackServer, folder: ScratchFolder, script: string, ...args: string[]) {
+  const env = { ...jack.env, HOME: folder.path, XDG_CONFIG_HOME: folder.file("config") };
+  const path = fileURLToPath(new URL(script, import.meta.url));
+  const command = ["-s", "KILL", "120", "ardour7-lua", path, folder.file("s"), ...args];
+  const { stdout, stderr } = await runProgram("timeout", command, { env, cwd: folder.path });
+  return stdout + stderr;
+}
+
+/** The left side of the take, laid where the session has it. */
+async function readTake(folder: ScratchFolder): Promise<Float32Array> {
+  const xml = Deno.readTextFileSync(folder.file("s/s.ardour"));
+  const playlist = xml.match(/<Playlist [^>]*name="Return"[^]*?<\/Playlist>/)![0];
+  const regions = Array.from(playlist.matchAll(/<Region [^>]*>/g), ([region]) => {
+    const frames = (pattern: RegExp) => Math.round(Number(region.match(pattern)![1]) / SUPERCLOCKS_A_SECOND * 48_000);
+    return { start: frames(/ start="a(\d+)"/), length: frames(/ length="a(\d+)@/), position: frames(/@a(\d+)"/) };
+  });
+  const files = folder.file("s/interchange/s/audiofiles");
+  const name = [...Deno.readDirSync(files)].find(({ name }) => name.includes("%L"))!.name;
+  const [recorded] = (await readWav(`${files}/${name}`)).channels;
+  // A loop's passes lie on top of each other, and are laid end to end here.
+  const [{ start, position }] = regions.sort((a, b) => a.start - b.start);
+  const take = new Float32Array(position + recorded.length - start);
+  take.set(recorded.subarray(start), position);
+  return take;
+}
+
+async function tryJob(jack: JackServer, job: Job): Promise<Float32Array | string> {
+  using folder = new ScratchFolder();
+  const { sync = "none", ports = QUADRATURE, edit = (xml: string) => xml } = job;
+  Deno.mkdirSync(folder.file("config/ardour7"), { recursive: true });
+  folder.file("config/ardour7/config", PREFERENCES);
+  const made = await lua(jack, folder, "new_session.lua");
+  if (made.includes("JACK HALTED")) return made;
+  Deno.writeFileSync(folder.file("s/interchange/s/midifiles/song.mid"), job.song);
+  const session = folder.file("s/s.ardour");
+  Deno.writeTextFileSync(session, edit(withSong(Deno.readTextFileSync(session), job)));
+  const cables = [
+    ["ardour:Synth/midi_out 1", ports.midi],
+    [ports.left, "ardour:Return/audio_in 1"],
+    [ports.right, "ardour:Return/audio_in 2"],
+    sync === "clock" ? ["ardour:MIDI Clock out", ports.midi] : [],
+  ];
+  const log = await lua(jack, folder, "play.lua", job.job, sync, `${job.seconds}`, ...cables.flat());
+  if (Deno.env.get("KEEP")) cpSync(folder.path, Deno.env.get("KEEP")!, { recursive: true }), console.log(log);
+  if (log.includes("JACK HALTED") && !log.includes("finished")) return log;
+  assert.match(log, /finished/);
+  return job.job === "export" ? (await readWav(folder.file("s/bounce.wav"))).channels[0] : await readTake(folder);
+}
+
+/** Gives the left side of the take or the export, from the session's start. `jack` must run at 48 kHz. */
+export async function throughArdour(jack: JackServer, job: Job): Promise<Float32Array> {
+  for (let tries = 1;; tries++) {
+    const outcome = await tryJob(jack, job);
+    if (typeof outcome !== "string") return outcome;
+    assert.ok(tries < TRIES, outcome);
+  }
+}
