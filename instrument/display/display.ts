@@ -153,6 +153,8 @@ export class Display {
         return await settings.update({ held_notes: action.mode });
       case "channel":
         return await settings.update({ channel: action.channel });
+      case "sync":
+        return await settings.update(action.change);
       case "demo":
         return await (action.on ? demo.play() : demo.stop());
       case "panic":
@@ -208,6 +210,7 @@ export class Display {
       demoPlays: playback.current?.name === DEMO_NAME,
       heldNotes: settings.values.held_notes,
       channel: settings.values.channel,
+      sync: settings.values,
       cv: state.cv,
       get name(): string {
         return sound.patch.name;

@@ -1,6 +1,7 @@
 /** Runs the examples in the README and the manual as they are printed, each page against an instrument of its own. */
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
+import { parseMulti } from "../../engine/multi/parse_multi.ts";
 import { CvChangeSchema } from "../../io/cv/settings.ts";
 import { parseSetup } from "../../io/files/setup.ts";
 import { parsePatch, renderNotes, writeWav } from "../../mod.ts";
@@ -104,10 +105,16 @@ for (const { path, blocksIn } of PAGES) {
   });
 }
 
-Deno.test("the patches, setups and CV profiles in the manual load", () => {
+Deno.test("the patches, multis, setups and CV profiles in the manual load", () => {
   const files = PAGES.flatMap(({ blocksIn }) => blocksIn("json")).map((code) => JSON.parse(code));
   const loaded = files.filter((json) =>
-    json.patch ? parseSetup(json) : json.params ? parsePatch(json) : json.devices && CvChangeSchema.parse(json)
+    json.parts
+      ? parseMulti(json)
+      : json.patch
+      ? parseSetup(json)
+      : json.params
+      ? parsePatch(json)
+      : json.devices && CvChangeSchema.parse(json)
   );
   assert.ok(loaded.length >= 2);
 });

@@ -85,6 +85,7 @@ export class MenuPlayer {
     demoPlays: false,
     heldNotes: "follow",
     channel: "all",
+    sync: { clock: "auto", send_clock: false, send_notes: false },
     cv: { inputs: { fm1: 0 }, outputs: { gate: 0 } },
   };
   state = startMenu(this.view);

@@ -191,3 +191,14 @@ export function clickDecibels(samples: Samples, rate: number, hertz = 6000): num
   }
   return peakDecibels(signal.subarray(Math.round(Math.max(0.005, 30 / hertz) * rate)));
 }
+
+/** The frames at which sound follows at least 1,000 frames of silence. */
+export function onsetFrames(samples: Samples): number[] {
+  const found = [];
+  for (let frame = 0, last = 0; frame < samples.length; frame++) {
+    if (Math.abs(samples[frame]) < 1e-4) continue;
+    if (frame - last > 1000) found.push(frame);
+    last = frame;
+  }
+  return found;
+}

@@ -145,6 +145,37 @@ Deno.test("the instrument on the sequencer", async ({ step }) => {
     [keyboard, listener].forEach((port) => port.destroy());
   });
 
+  await step("the arpeggio and the clock go out, and switching them off leaves no note down", async () => {
+    const listener = new driver.Input();
+    const statuses: number[] = [];
+    listener.ignoreTypes(false, false, false);
+    listener.on("messageBuffer", (_, bytes) => statuses.push(bytes[0]));
+    openAddress(listener, addressOf("quadrature out", listener));
+    await midi.configure({ send_notes: true, send_clock: true });
+    await live.send([
+      { type: "load", params: { "arp.on": true, "arp.gate": 1 } },
+      { type: "midi", bytes: [0x92, 60, 100] },
+    ]);
+    await until(() => statuses.includes(0xf8) && statuses.filter((status) => status === 0x92).length > 1);
+    await midi.configure({ send_notes: false, send_clock: false });
+    await until(() => statuses.findLast((status) => status !== 0xf8) === 0x82);
+    await live.send([{ type: "panic" }, { type: "load", params: {} }]);
+    listener.destroy();
+  });
+
+  await step("a port that ignores sysex and notes is still heard moving a controller", async () => {
+    const keyboard = plugIn("Noisy");
+    const filtered: number[] = [];
+    const stop = midi.filtered.add((bytes) => filtered.push(bytes[1]));
+    await midi.configure({ ignore: { Noisy: ["sysex", "notes"] } });
+    await until(() => isOpen("Noisy"));
+    for (const bytes of [[0xf0, 0x7e, 0x7f, 9, 1, 0xf7], [0x90, 60, 100], [0xb0, 103, 0]]) keyboard.sendMessage(bytes);
+    await until(() => heard.some(([port, bytes]) => port === "Noisy" && bytes[0] === 0xb0) && filtered.length > 0);
+    assert.deepEqual([held(), filtered], ["", [0x7e]]);
+    stop();
+    keyboard.destroy();
+  });
+
   await step("it does not listen to itself, and thru into Midi Through makes no loop", async () => {
     assert.ok((await listMidi()).inputs.some(({ name }) => name === "quadrature out"));
     assert.ok(midi.status.inputs.every(({ name }) => name !== "quadrature out"));

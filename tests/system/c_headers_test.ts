@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import * as alsa from "../../io/audio/devices/alsa/library.ts";
 import * as jack from "../../io/audio/devices/jack/library.ts";
 import { STANDARD_SYMBOLS } from "../../io/audio/thread/c_library.ts";
-import { SCHED_FIFO, SCHED_RESET_ON_FORK } from "../../io/audio/thread/realtime.ts";
+import { SCHED_FIFO, SCHED_OTHER, SCHED_RESET_ON_FORK } from "../../io/audio/thread/realtime.ts";
 import { I2C_SLAVE } from "../../io/oled/bridge/i2c.ts";
 import * as input from "../../io/oled/bridge/input_device.ts";
 import { runProgram } from "../support/cli.ts";
@@ -79,6 +79,14 @@ systemTest("every foreign function, constant and structure is as its header has 
       JackPortIsInput: jack.PortIs.INPUT,
       JackPortIsOutput: jack.PortIs.OUTPUT,
       JackPortIsPhysical: jack.PortIs.PHYSICAL,
+      JackCaptureLatency: jack.LatencyMode.CAPTURE,
+      JackPlaybackLatency: jack.LatencyMode.PLAYBACK,
+      JackTransportStopped: jack.TransportIs.STOPPED,
+      JackTransportRolling: jack.TransportIs.ROLLING,
+      JackPositionBBT: jack.PositionHas.BEATS,
+      JackBBTFrameOffset: jack.PositionHas.BEATS_OFFSET,
+      JackTickDouble: jack.PositionHas.FINE_TICK,
+      "sizeof(jack_position_t)": jack.POSITION_BYTES,
       SND_PCM_STREAM_PLAYBACK: alsa.Stream.PLAYBACK,
       SND_PCM_STREAM_CAPTURE: alsa.Stream.CAPTURE,
       SND_PCM_NONBLOCK: alsa.OPEN_NONBLOCK,
@@ -88,6 +96,7 @@ systemTest("every foreign function, constant and structure is as its header has 
       "-EAGAIN": alsa.Failure.AGAIN,
       "-EBUSY": alsa.Failure.BUSY,
       "-ENODEV": alsa.Failure.NO_DEVICE,
+      SCHED_OTHER,
       SCHED_FIFO,
       SCHED_RESET_ON_FORK,
       I2C_SLAVE,
@@ -96,6 +105,7 @@ systemTest("every foreign function, constant and structure is as its header has 
       REL_WHEEL_HI_RES: input.FIRST_FINE_AXIS,
       "sizeof(input_event)": input.EVENT_BYTES,
     }),
+    ...Object.entries(jack.PositionAt).map(([field, at]) => `offsetof(jack_position_t, ${field}) == ${at}`),
     ...Array.from(input.TURNING_KEYS.keys(), (code, index) => `KEY_${turningKeys[index]} == ${code}`),
     `std::string_view(JACK_DEFAULT_AUDIO_TYPE) == "${jack.AUDIO_TYPE}"`,
     `std::string_view(JACK_DEFAULT_MIDI_TYPE) == "${jack.MIDI_TYPE}"`,
@@ -103,6 +113,7 @@ systemTest("every foreign function, constant and structure is as its header has 
     "std::is_same_v<jack_default_audio_sample_t, float>",
     "sizeof(jack_midi_event_t) == 24 && offsetof(jack_midi_event_t, size) == 8",
     "offsetof(jack_midi_event_t, buffer) == 16",
+    "sizeof(jack_latency_range_t) == 8 && offsetof(jack_latency_range_t, max) == 4",
     "offsetof(input_event, type) == 16 && offsetof(input_event, code) == 18 && offsetof(input_event, value) == 20",
     "sizeof(snd_pcm_uframes_t) == 8 && sizeof(sched_param) == 4 && sizeof(time_t) == 8",
   ];

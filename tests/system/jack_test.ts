@@ -11,23 +11,12 @@ import { bankMessage, bankRequest, distinctVoice, packedBank, voiceMessage } fro
 import { assertPaired, JACK_PROGRAMS, JackServer } from "../support/jack.ts";
 import { ScratchFolder } from "../support/scratch_folder.ts";
 import { eventLoopsOf, startService } from "../support/service.ts";
-import { cents, peak, pitch, strongestTone } from "../support/spectrum.ts";
+import { cents, onsetFrames, peak, pitch, strongestTone } from "../support/spectrum.ts";
 import { systemTest } from "../support/system.ts";
 import { until } from "../support/until.ts";
 
 const RATE = 48_000;
 const hertz = (note: number) => 440 * 2 ** ((note - 69) / 12);
-
-/** The frames at which sound follows at least 1,000 frames of silence. */
-function onsets(samples: Float32Array): number[] {
-  const found = [];
-  for (let frame = 0, last = 0; frame < samples.length; frame++) {
-    if (Math.abs(samples[frame]) < 1e-4) continue;
-    if (frame - last > 1000) found.push(frame);
-    last = frame;
-  }
-  return found;
-}
 
 systemTest("jack_midiseq plays the right pitches, each on its own sample in the same cycle", [
   ...JACK_PROGRAMS,
@@ -50,8 +39,8 @@ systemTest("jack_midiseq plays the right pitches, each on its own sample in the 
   await jack.connect("seq:out", "quadrature:midi_in");
   const [left, reference] = await jack.record(2, "quadrature:out_left", "midisine:audio_out");
 
-  const starts = onsets(reference).filter((frame) => frame > 12_000).slice(0, 3);
-  const delays = starts.map((start) => onsets(left).find((frame) => frame > start - 1000)! - start);
+  const starts = onsetFrames(reference).filter((frame) => frame > 12_000).slice(0, 3);
+  const delays = starts.map((start) => onsetFrames(left).find((frame) => frame > start - 1000)! - start);
   assert.ok(Math.min(...delays) >= -1 && Math.max(...delays) <= RATE / 1000, `delays of ${delays} frames`);
   assert.ok(Math.max(...delays) - Math.min(...delays) <= 3, `delays of ${delays} frames`);
   const heard = starts.map((start) => pitch(left.subarray(start + 1000, start + 9000), RATE)).sort((a, b) => a - b);

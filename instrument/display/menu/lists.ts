@@ -10,6 +10,8 @@ import type { Item, List, Place, View } from "./types.ts";
 import { partText } from "./wording.ts";
 
 const CHANNELS: readonly ChannelFilter[] = ["all", ...Array.from({ length: 16 }, (_, index) => index + 1)];
+const CLOCKS = ["auto", "jack", "none"];
+const SENT = [["send_clock", "Send clock"], ["send_notes", "Send arpeggio"]] as const;
 const FULL_BAR_VOLTS = 5;
 
 function mainItems(view: View): Item[] {
@@ -23,10 +25,26 @@ function mainItems(view: View): Item[] {
     parameterItem(parameter("ctl1.target"), view, "CTL 1"),
     parameterItem(parameter("ctl2.target"), view, "CTL 2"),
     { label: "MIDI channel", value: String(view.channel), open: { type: "channel" } },
+    { label: "Clock and MIDI out", open: { type: "sync" } },
     { label: "CV monitor", open: { type: "cv" } },
     { label: "Parts", open: { type: "parts" } },
     { label: view.demoPlays ? "Stop demo" : "Play demo", action: { type: "demo", on: !view.demoPlays }, close: 1 },
     { label: "All notes off", action: { type: "panic" }, close: 1 },
+  ];
+}
+
+/** A port is chosen elsewhere, since its name would not fit. */
+function syncItems({ sync }: View): Item[] {
+  const clock = CLOCKS[(CLOCKS.indexOf(sync.clock) + 1) % CLOCKS.length];
+  return [
+    {
+      label: "Follow",
+      value: CLOCKS.includes(sync.clock) ? sync.clock : "a port",
+      action: { type: "sync", change: { clock } },
+    },
+    ...SENT.map(([name, label]): Item => (
+      { label, value: sync[name] ? "on" : "off", action: { type: "sync", change: { [name]: !sync[name] } } }
+    )),
   ];
 }
 
@@ -75,6 +93,8 @@ export function listAt(place: Place, view: View): List {
           close: 1,
         })),
       };
+    case "sync":
+      return { title: "Clock and MIDI out", items: syncItems(view) };
     case "cv":
       return { title: "CV monitor, in volts", items: cvItems(view) };
     default:

@@ -56,7 +56,15 @@ export interface View {
   readonly demoPlays: boolean;
   readonly heldNotes: HeldNotes;
   readonly channel: ChannelFilter;
+  readonly sync: SyncSettings;
   readonly cv: { readonly inputs: Volts; readonly outputs: Volts };
+}
+
+/** The settings of the same names. */
+export interface SyncSettings {
+  readonly clock: string;
+  readonly send_clock: boolean;
+  readonly send_notes: boolean;
 }
 
 /** Of a patch, or of a multi. */
@@ -70,6 +78,7 @@ export type Action =
   | { readonly type: "load"; readonly name: string; readonly bank?: string }
   | { readonly type: "load_multi" | "add_part" | Saving; readonly name: string }
   | { readonly type: "channel"; readonly channel: ChannelFilter }
+  | { readonly type: "sync"; readonly change: Partial<SyncSettings> }
   | { readonly type: "choose_part"; readonly part: number }
   | { readonly type: "set_part"; readonly settings: Partial<PartSettings> }
   | { readonly type: "go"; readonly entry: number | "next" | "previous" }
@@ -102,7 +111,7 @@ export type Place =
   | PatchPlace
   | PartPlace
   | SoundPlace
-  | { readonly type: "main" | "channel" | "cv" }
+  | { readonly type: "main" | "channel" | "cv" | "sync" }
   | { readonly type: "replace"; readonly name: string; readonly saving: Saving };
 
 export type ListPage = Place & { readonly cursor: number };

@@ -1,10 +1,12 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { MAX_CLOCK_LEAD } from "../../../engine/events/events.ts";
 import type { RequestFields, TopicValues } from "../../../routes/client/protocol.ts";
 import { attempt } from "../../model/messages.ts";
 import { client, useInstrument } from "../../model/service.ts";
 import { switchWebMidi, webMidiInputs, webMidiWanted } from "../../playing/web_midi.ts";
-import { CHANNELS, Check, Pick, Problems } from "../../controls/fields.tsx";
+import { CHANNELS, Check, Figure, Pick, Problems } from "../../controls/fields.tsx";
+import { MidiFilter } from "./midi_filter.tsx";
 
 const ENTRIES_SHOWN = 60;
 
@@ -40,8 +42,41 @@ function Monitor(): VNode {
   );
 }
 
+function Clock(): VNode {
+  const { clock, clock_lead } = useInstrument(({ settings }) => settings);
+  const { audio, midi } = useInstrument(({ status }) => status);
+  const jack = audio.backend === "jack" || clock === "jack" ? [["jack", "JACK's transport"] as const] : [];
+  return (
+    <>
+      <h3>Clock</h3>
+      <Pick<string>
+        label="Follow the clock of"
+        value={clock}
+        options={[
+          ["auto", "The first to send one"],
+          ["none", "Nothing"],
+          ...jack,
+          ...named(midi.inputs.map(({ name }) => name)),
+        ]}
+        onPick={(clock) => changeSettings({ clock })}
+      />
+      <label class="field">
+        <span>
+          Play ahead of it by <small>ms</small>
+        </span>
+        <Figure
+          label="Play ahead of it by, in ms"
+          value={Number((1000 * clock_lead).toFixed(3))}
+          onEnter={(ms = 0) =>
+            changeSettings({ clock_lead: Math.max(-MAX_CLOCK_LEAD, Math.min(ms / 1000, MAX_CLOCK_LEAD)) })}
+        />
+      </label>
+    </>
+  );
+}
+
 export function MidiSettings(): VNode {
-  const { channel, clock, thru, output, held_notes } = useInstrument(({ settings }) => settings);
+  const { channel, thru, output, held_notes, send_notes, send_clock } = useInstrument(({ settings }) => settings);
   const { inputs, outputs, problems } = useInstrument(({ status }) => status.midi);
   const webMidi = webMidiWanted.value;
   const browserInputs = webMidiInputs.value;
@@ -53,12 +88,15 @@ export function MidiSettings(): VNode {
           <h3>Inputs</h3>
           {inputs.length === 0 && <p class="note">The service has no MIDI inputs.</p>}
           {inputs.map(({ name, kind, enabled }) => (
-            <Check
-              label={name}
-              detail={kind}
-              checked={enabled}
-              onCheck={(enabled) => attempt(() => client.call("set_port", { name, enabled }))}
-            />
+            <div key={name}>
+              <Check
+                label={name}
+                detail={kind}
+                checked={enabled}
+                onCheck={(enabled) => attempt(() => client.call("set_port", { name, enabled }))}
+              />
+              {enabled && <MidiFilter port={name} />}
+            </div>
           ))}
           <Check
             label="Web MIDI"
@@ -82,12 +120,8 @@ export function MidiSettings(): VNode {
             options={[["all", "All"], ...CHANNELS]}
             onPick={(channel) => changeSettings({ channel })}
           />
-          <Pick
-            label="Follow the clock of"
-            value={clock}
-            options={[["auto", "The first to send one"], ["none", "Nothing"], ...named(inputs.map(({ name }) => name))]}
-            onPick={(clock) => changeSettings({ clock })}
-          />
+          <Clock />
+          <h3>Output</h3>
           <Pick
             label="Also send to"
             value={output}
@@ -100,6 +134,12 @@ export function MidiSettings(): VNode {
             checked={thru}
             onCheck={(thru) => changeSettings({ thru })}
           />
+          <Check
+            label="Send the arpeggio"
+            checked={send_notes}
+            onCheck={(send_notes) => changeSettings({ send_notes })}
+          />
+          <Check label="Send clock" checked={send_clock} onCheck={(send_clock) => changeSettings({ send_clock })} />
         </section>
       </div>
       <h3>Monitor</h3>

@@ -1,6 +1,5 @@
 /** A real Ardour 7, with no display, that plays a MIDI file into a JACK synthesizer and takes the sound back. */
 import assert from "node:assert/strict";
-import { cpSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { readWav } from "../../../io/files/wav_reader.ts";
 import { runProgram } from "../cli.ts";
@@ -18,8 +17,8 @@ export interface Job {
   readonly bpm?: number;
   readonly loopBeats?: number;
   readonly ports?: { readonly midi: string; readonly left: string; readonly right: string };
-  /** Changes the session's XML. */
-  readonly edit?: (xml: string) => string;
+  /** The manual's remedy for the way round: the take is aligned with capture time, and MIDI is so many frames early. */
+  readonly early?: number;
 }
 
 const QUADRATURE = { midi: "quadrature:midi_in", left: "quadrature:out_left", right: "quadrature:out_right" };
@@ -54,6 +53,13 @@ function withSong(xml: string, { bpm = 120, loopBeats = 4 }: Job): string {
   return replaceOnce(xml, /npm="120" enpm="120"/, `npm="${bpm}" enpm="${bpm}"`);
 }
 
+function withAlignment(xml: string, { early }: Job): string {
+  if (early === undefined) return xml;
+  const latency = /(name="ACE MIDI Monitor" active="1") user-latency="0" use-user-latency="0"/;
+  xml = replaceOnce(xml, latency, `$1 user-latency="${early}" use-user-latency="1"`);
+  return replaceOnce(xml, /(name="Return"[^>]*alignment-choice=)"Automatic"/, '$1"UseCaptureTime"');
+}
+
 async function lua(jack: JackServer, folder: ScratchFolder, script: string, ...args: string[]) {
   const env = { ...jack.env, HOME: folder.path, XDG_CONFIG_HOME: folder.file("config") };
   const path = fileURLToPath(new URL(script, import.meta.url));
@@ -82,14 +88,14 @@ async function readTake(folder: ScratchFolder): Promise<Float32Array> {
 
 async function tryJob(jack: JackServer, job: Job): Promise<Float32Array | string> {
   using folder = new ScratchFolder();
-  const { sync = "none", ports = QUADRATURE, edit = (xml: string) => xml } = job;
+  const { sync = "none", ports = QUADRATURE } = job;
   Deno.mkdirSync(folder.file("config/ardour7"), { recursive: true });
   folder.file("config/ardour7/config", PREFERENCES);
   const made = await lua(jack, folder, "new_session.lua");
   if (made.includes("JACK HALTED")) return made;
   Deno.writeFileSync(folder.file("s/interchange/s/midifiles/song.mid"), job.song);
   const session = folder.file("s/s.ardour");
-  Deno.writeTextFileSync(session, edit(withSong(Deno.readTextFileSync(session), job)));
+  Deno.writeTextFileSync(session, withAlignment(withSong(Deno.readTextFileSync(session), job), job));
   const cables = [
     ["ardour:Synth/midi_out 1", ports.midi],
     [ports.left, "ardour:Return/audio_in 1"],
@@ -97,7 +103,6 @@ async function tryJob(jack: JackServer, job: Job): Promise<Float32Array | string
     sync === "clock" ? ["ardour:MIDI Clock out", ports.midi] : [],
   ];
   const log = await lua(jack, folder, "play.lua", job.job, sync, `${job.seconds}`, ...cables.flat());
-  if (Deno.env.get("KEEP")) cpSync(folder.path, Deno.env.get("KEEP")!, { recursive: true }), console.log(log);
   if (log.includes("JACK HALTED") && !log.includes("finished")) return log;
   assert.match(log, /finished/);
   return job.job === "export" ? (await readWav(folder.file("s/bounce.wav"))).channels[0] : await readTake(folder);

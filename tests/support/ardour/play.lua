@@ -2,7 +2,8 @@
 -- rest are the ports to connect, in pairs.
 AudioEngine:set_backend("JACK", "ardour", "")
 local session, job, sync, seconds = load_session(arg[1], "s"), arg[2], arg[3], tonumber(arg[4])
-for index = 5, #arg, 2 do assert(os.execute(("jack_connect '%s' '%s'"):format(arg[index], arg[index + 1]))) end
+-- quadrature makes its connections again by itself when Ardour comes back, and these then fail harmlessly.
+for index = 5, #arg, 2 do os.execute(("jack_connect '%s' '%s'"):format(arg[index], arg[index + 1])) end
 ARDOUR.config():set_send_midi_clock(sync == "clock")
 ARDOUR.config():set_stop_recording_on_xrun(false)
 session:cfg():set_external_sync(sync == "jack")
@@ -10,6 +11,7 @@ sleep(1)
 local track, alone = session:route_by_name("Return"), PBD.GroupControlDisposition.NoGroup
 if job == "export" then
   track:monitoring_control():set_value(1, alone)
+  -- An export moves no transport, so JACK learns the tempo from a moment of play.
   if sync == "jack" then os.execute("echo play | jack_transport; sleep 0.5; echo stop | jack_transport") end
   sleep(0.5)
   local export = session:simple_export()

@@ -51,7 +51,7 @@ systemTest("DX7 banks in the panel", ["chromium"], async (t) => {
     assert.deepEqual((await service.get("/api/programs")).filter(({ program }) => program >= first), []);
     await button(page, "Put on programs").click();
     await button(page, "On programs").waitFor();
-    await service.post("/api/midi", { bytes: [0xc0, first + 6] });
+    await service.post("/api/midi", { bytes: [0xb0, 0, first + 6 >> 7, 0xc0, first + 6 & 127, 0xb0, 0, 0] });
     await voice(7).and(page.locator("[aria-current=true]")).waitFor();
   });
 

@@ -209,7 +209,7 @@ systemTest("the panel with parts", ["chromium"], async (t) => {
     await hall("size", 0.9);
     assert.equal(await chosenName(), "Other");
     await knob(page, "Part 2 send").press("m");
-    await becomes(() => page.getByRole("menuitem").allTextContents(), ["Type a value", "Reset to 0%"]);
+    await becomes(() => page.getByRole("menuitem").allTextContents(), ["Type a value", "Reset to 0%", "MIDI learn"]);
   });
 
   await step("undo brings back the hall that a multi of one part replaced", async () => {

@@ -149,6 +149,14 @@ Deno.test("the MIDI channel, the CTL knobs' targets and panic are in the main me
   ]);
 });
 
+Deno.test("the clock to follow and what is sent are set from the menu", () => {
+  const { actions } = inMenu("Clock and MIDI out", "Follow", "Send clock", "Send arpeggio");
+  assert.deepEqual(
+    actions,
+    [{ clock: "jack" }, { send_clock: true }, { send_notes: true }].map((change) => ({ type: "sync", change })),
+  );
+});
+
 Deno.test("the CV monitor follows the voltages", () => {
   const player = inMenu("CV monitor").change({ cv: { inputs: { fm1: -9.999, ctl1: -0.001 }, outputs: { gate: 5 } } });
   assert.deepEqual(player.lines.slice(1), ["In fm1 | -10.00", "In ctl1 | 0.00", "Out gate | 5.00"]);

@@ -1,0 +1,41 @@
+import type { VNode } from "preact";
+import type { MessageKind } from "../../../engine/midi/message_kinds.ts";
+import { Check } from "../../controls/fields.tsx";
+import { attempt } from "../../model/messages.ts";
+import { client, useInstrument } from "../../model/service.ts";
+
+const KIND_NAMES: Readonly<Record<MessageKind, string>> = {
+  notes: "Notes",
+  controllers: "Controllers",
+  bend: "Pitch bend",
+  pressure: "Pressure",
+  programs: "Program changes",
+  all_notes_off: "All Notes Off",
+  clock: "Clock",
+  sysex: "Sysex",
+};
+
+/** The kinds of message that one input ignores. */
+export function MidiFilter({ port }: { readonly port: string }): VNode {
+  const all = useInstrument(({ settings }) => settings.ignore);
+  const ignored = Object.hasOwn(all, port) ? all[port] : [];
+  const change = (kind: MessageKind, on: boolean): Promise<void> => {
+    const kinds = [...ignored.filter((other) => other !== kind), ...on ? [kind] : []];
+    return attempt(() => client.call("set_settings", { ignore: { [port]: kinds } }));
+  };
+  return (
+    <details class="midi-filter">
+      <summary>Ignores {ignored.map((kind) => KIND_NAMES[kind]).join(", ") || "nothing"}</summary>
+      <div role="group" aria-label={`What ${port} ignores`}>
+        {(Object.entries(KIND_NAMES) as [MessageKind, string][]).map(([kind, name]) => (
+          <Check
+            key={kind}
+            label={name}
+            checked={ignored.includes(kind)}
+            onCheck={(on) => change(kind, on)}
+          />
+        ))}
+      </div>
+    </details>
+  );
+}
