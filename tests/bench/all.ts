@@ -12,6 +12,7 @@ const BENCHMARKS = [
   "render",
   "allocation",
   "cv",
+  "freewheel",
   "live_notes",
   "live_latency",
   "api_latency",

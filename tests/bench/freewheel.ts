@@ -1,24 +1,24 @@
 /** How fast a real-time JACK server freewheels, as for an export: with the instrument playing, and with a peer. */
-import { JackServer } from "../support/jack.ts";
+import { buildTimebase, JackServer } from "../support/jack.ts";
+import { ScratchFolder } from "../support/scratch_folder.ts";
 import { startService } from "../support/service.ts";
 
 const [RATE, PERIOD, SECONDS] = [48_000, 256, 3];
 
+using folder = new ScratchFolder();
+const timebase = await buildTimebase(folder);
+
 /** The server's transport counts the frames. */
 async function timesRealTime(jack: JackServer): Promise<number> {
-  const frames = async (): Promise<number> => {
-    const shown = await jack.run("sh", "-c", "timeout -s KILL 0.5 stdbuf -oL jack_showtime | head -n 1");
-    return Number(shown.match(/frame = (\d+)/)![1]);
-  };
-  const say = (command: string) => jack.run("sh", "-c", `echo ${command} | jack_transport`);
-  await say("locate 0");
-  await say("play");
+  await jack.run(timebase, "locate", "0");
+  await jack.run(timebase, "play");
   const began = performance.now();
   await jack.run("jack_freewheel", "y");
   await new Promise((resolve) => setTimeout(resolve, 1000 * SECONDS));
   await jack.run("jack_freewheel", "n");
-  await say("stop");
-  return await frames() / RATE / ((performance.now() - began) / 1000);
+  await jack.run(timebase, "stop");
+  const seconds = (performance.now() - began) / 1000;
+  return Number(await jack.run(timebase, "frame")) / RATE / seconds;
 }
 
 await using jack = await new JackServer().start({ buffer: PERIOD, patient: false });
@@ -33,6 +33,6 @@ jack.spawn("jack_midiseq", "seq", "24000", ...[48, 55, 64, 71].flatMap((note) =>
     } times real time`,
   );
 }
-jack.spawn("fluidsynth", "-a", "jack", "-m", "jack", "-j", "-r", `${RATE}`);
-await jack.connect("seq:out", "fluidsynth-midi:midi_00");
-console.log(`FluidSynth: ${Math.round(await timesRealTime(jack))} times real time`);
+jack.spawn("jack_midisine");
+await jack.connect("seq:out", "midisine:midi_in");
+console.log(`jack_midisine: ${Math.round(await timesRealTime(jack))} times real time`);

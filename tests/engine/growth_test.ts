@@ -62,7 +62,7 @@ Deno.test("the display lists a group only while it is to be shown, and the API s
     const hidden = GROUPS.filter(({ shown }) => shown?.while === "dx.on" && shown.is).length;
     return menu.turn(GROUPS.findIndex(({ id }) => id === "lfo1") - hidden + 1).screen.highlighted[0];
   };
-  assert.deepEqual([afterLfo1({}), afterLfo1({ "arp.on": true })], ["Mod 1", "LFO 2"]);
+  assert.deepEqual([afterLfo1({}), afterLfo1({ "arp.on": true })], ["Envelope 1", "LFO 2"]);
   await using api = await Api.start();
   const conditional = (await api.ok("GET /api/groups")).filter(({ shown }) => shown);
   assert.deepEqual(conditional.at(-1), { id: "lfo2", title: "LFO 2", shown: { while: "arp.on", is: true } });

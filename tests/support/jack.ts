@@ -1,7 +1,8 @@
 /** A private JACK server with no sound card, and JACK's own tools pointed at it. */
 import assert from "node:assert/strict";
+import { fileURLToPath } from "node:url";
 import { readWav } from "../../io/files/wav_reader.ts";
-import { runProgram, spawnProgram } from "./cli.ts";
+import { runProgram, spawnProgram, succeed } from "./cli.ts";
 import { ScratchFolder } from "./scratch_folder.ts";
 import { Background, type Service, threadsOf } from "./service.ts";
 import { becomes, until } from "./until.ts";
@@ -120,6 +121,13 @@ export class JackServer {
       if (name.includes(`_${this.env.JACK_DEFAULT_SERVER}_`)) Deno.removeSync(`/dev/shm/${name}`);
     }
   }
+}
+
+/** Gives the path of the program of `jack_timebase.c`. JACK's own `jack_transport` spins on a pipe, and drifts. */
+export async function buildTimebase(folder: ScratchFolder): Promise<string> {
+  const source = fileURLToPath(new URL("jack_timebase.c", import.meta.url));
+  await succeed(folder.path, "gcc", source, "-o", "timebase", "-ljack", "-lm");
+  return folder.file("timebase");
 }
 
 /** JACK's thread and the audio thread have one priority and one core, or neither is real-time. */

@@ -1,10 +1,11 @@
 /** Freewheeling, the transport, latencies and MIDI out, against a real JACK server. */
 import assert from "node:assert/strict";
 import { readWav } from "../../io/files/wav_reader.ts";
-import { assertPaired, JACK_PROGRAMS, JackServer } from "../support/jack.ts";
+import { assertPaired, buildTimebase, JACK_PROGRAMS, JackServer } from "../support/jack.ts";
 import { midiFile, type TrackEvent } from "../support/midi_files.ts";
 import { assertNear } from "../support/playing.ts";
-import { Background, type Service, startService, threadsOf } from "../support/service.ts";
+import { ScratchFolder } from "../support/scratch_folder.ts";
+import { type Service, startService, threadsOf } from "../support/service.ts";
 import { onsetFrames } from "../support/spectrum.ts";
 import { systemTest } from "../support/system.ts";
 import { becomes, until } from "../support/until.ts";
@@ -49,35 +50,28 @@ systemTest("a freewheeling server gets an ordinary thread, a song on its samples
 });
 
 systemTest(
-  "the tempo and the position follow JACK's own transport program",
-  [...JACK_PROGRAMS, "jack_transport"],
+  "the tempo and the position follow JACK's transport through a start, locates and a stop",
+  [...JACK_PROGRAMS, "gcc"],
   async () => {
     await using jack = await new JackServer().start();
     await using service = await startService(PLAIN, jack);
-    // It reads a pipe only once, so each command has a process. The first stays, and counts the beats.
-    const say = (command: string) => jack.run("sh", "-c", `echo ${command} | jack_transport`);
+    using folder = new ScratchFolder();
+    const timebase = await buildTimebase(folder);
+    const say = (...args: string[]) => jack.run(timebase, ...args);
     const tempo = async () => (({ source, tempo }) => `${source} ${tempo}`)(await clockOf(service));
 
-    const master = new Deno.Command("jack_transport", {
-      env: jack.env,
-      stdin: "piped",
-      stdout: "piped",
-      stderr: "piped",
-    }).spawn();
-    await using running = new Background(master);
-    const commands = master.stdin.getWriter();
-    await commands.write(new TextEncoder().encode("master\ntempo 90\nplay\n"));
+    const master = jack.spawn(timebase, "count", "90");
+    await until(() => master.stdout);
+    await say("play");
     await becomes(tempo, "jack 90");
-    await say(`locate ${1000 * RATE}`);
+    await say("locate", `${1000 * RATE}`);
     await until(async () => (await clockOf(service)).beat >= 1500);
-    await say("locate 0");
+    await say("locate", "0");
     await until(async () => (await clockOf(service)).beat < 1000);
     await say("stop");
     await becomes(tempo, "internal 120");
     await service.patch("/api/settings", { clock: "jack" });
     await becomes(tempo, "jack 90");
-    await commands.close();
-    await running.status;
   },
 );
 

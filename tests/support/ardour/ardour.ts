@@ -3,10 +3,10 @@ import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { readWav } from "../../../io/files/wav_reader.ts";
 import { runProgram } from "../cli.ts";
-import type { JackServer } from "../jack.ts";
+import { buildTimebase, type JackServer } from "../jack.ts";
 import { ScratchFolder } from "../scratch_folder.ts";
 
-export const ARDOUR_PROGRAMS = ["ardour7-lua", "jack_transport"];
+export const ARDOUR_PROGRAMS = ["ardour7-lua", "gcc"];
 
 export interface Job {
   readonly job: "record" | "loop" | "export";
@@ -91,6 +91,7 @@ async function tryJob(jack: JackServer, job: Job): Promise<Float32Array | string
   const { sync = "none", ports = QUADRATURE } = job;
   Deno.mkdirSync(folder.file("config/ardour7"), { recursive: true });
   folder.file("config/ardour7/config", PREFERENCES);
+  if (sync === "jack") await buildTimebase(folder);
   const made = await lua(jack, folder, "new_session.lua");
   if (made.includes("JACK HALTED")) return made;
   Deno.writeFileSync(folder.file("s/interchange/s/midifiles/song.mid"), job.song);

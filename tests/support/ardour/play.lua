@@ -12,7 +12,7 @@ local track, alone = session:route_by_name("Return"), PBD.GroupControlDispositio
 if job == "export" then
   track:monitoring_control():set_value(1, alone)
   -- An export moves no transport, so JACK learns the tempo from a moment of play.
-  if sync == "jack" then os.execute("echo play | jack_transport; sleep 0.5; echo stop | jack_transport") end
+  if sync == "jack" then os.execute("./timebase play; sleep 0.5; ./timebase stop") end
   sleep(0.5)
   local export = session:simple_export()
   export:set_name("bounce")
@@ -28,9 +28,9 @@ else
   session:maybe_enable_record(false)
   if job == "loop" then session:request_play_loop(true, true) end
   sleep(0.3)
-  if sync == "jack" then os.execute("echo play | jack_transport") else session:request_roll(ui) end
+  if sync == "jack" then os.execute("./timebase play") else session:request_roll(ui) end
   sleep(seconds)
-  if sync == "jack" then os.execute("echo stop | jack_transport") else session:request_stop(false, false, ui) end
+  if sync == "jack" then os.execute("./timebase stop") else session:request_stop(false, false, ui) end
   sleep(1.5)
 end
 session:save_state("", false, false, false, false, false)
