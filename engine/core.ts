@@ -220,6 +220,7 @@ export class SynthCore {
         return this.cv.panic();
       default:
         // Each takes its own kinds, and passes over the others.
+        this.interpreter.edits.apply(records, at);
         for (let index = 0; index < lineup.total; index++) lineup.all[index].apply(records, at);
         this.rack.apply(records, at);
         stage.apply(records, at);

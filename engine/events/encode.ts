@@ -4,15 +4,10 @@ import { semitonesOf } from "../../voices/tuning.ts";
 import { readDx7Message } from "../dx7/messages.ts";
 import { indexIn, inRange, LARGEST, refuse, whole } from "../errors/checks.ts";
 import { messageLength, Status } from "../midi/controllers.ts";
-import {
-  DETECT_MODE,
-  MAPPING_MODES,
-  MAX_LEARNED_AT_ONCE,
-  MAX_MAPPINGS,
-  parseMapping,
-  targetNumber,
-} from "../midi/mapping.ts";
+import { DETECT_MODE, MAPPING_MODES, MAX_LEARNED_AT_ONCE, MAX_MAPPINGS, parseMapping } from "../midi/mapping.ts";
 import { patchFromSysex } from "../midi/sysex.ts";
+import { endsOf, NO_ENDS } from "../midi/target_range.ts";
+import { targetNumber } from "../midi/targets.ts";
 import { KNOB_NAMES } from "../parameters/knobs.ts";
 import { parameter } from "../parameters/table.ts";
 import { toStored } from "../parameters/values.ts";
@@ -53,7 +48,15 @@ function mappings({ mappings }: Command & { type: "mappings" }): Instruction[] {
     const { controller, channel = 0, target, part, mode } = parseMapping(mapping);
     const number = targetNumber(target, partIndex({ part }));
     const source = mapping.source === undefined ? ANY_SOURCE : whole("source", mapping.source, 0, MAX_SOURCES - 1);
-    return [[Kind.ADD_MAPPING, source, channel * 128 + controller, number, MAPPING_MODES.indexOf(mode)]];
+    const added: Instruction = [
+      Kind.ADD_MAPPING,
+      source,
+      channel * 128 + controller,
+      number,
+      MAPPING_MODES.indexOf(mode),
+    ];
+    const ends = endsOf(mapping);
+    return ends === NO_ENDS ? [added] : [added, [Kind.MAPPING_RANGE, ends.first, ends.last]];
   });
   return [[Kind.CLEAR_MAPPINGS], ...entries];
 }
@@ -80,7 +83,7 @@ function instructions(event: Command, rate: number): Instruction[] {
       const goals = Object.entries({ ...INIT_PARAMS, ...onlyPatchValues(event.params) });
       const { ramp, part } = event;
       const sets = goals.flatMap(([id, value]) => instructions({ type: "set", id, value, ramp, part }, rate));
-      return [[Kind.MORPH, event.token ?? 0, 0, 0, partIndex(event)], ...sets];
+      return [[Kind.MORPH, event.token ?? 0, sets.length, 0, partIndex(event)], ...sets];
     }
     case "knob": {
       const knob = indexIn("knob", event.knob, KNOB_NAMES);
@@ -121,7 +124,15 @@ function instructions(event: Command, rate: number): Instruction[] {
       const targets = event.targets.map((
         name,
       ): Instruction => [Kind.LEARN_TARGET, targetNumber(name, partIndex(event))]);
-      return [...targets, [Kind.LEARN, event.mode ? indexIn("mode", event.mode, MAPPING_MODES) : DETECT_MODE]];
+      const mode = event.mode ? indexIn("mode", event.mode, MAPPING_MODES) : DETECT_MODE;
+      return [...targets, [Kind.LEARN, mode, event.keep ? 1 : 0]];
+    }
+    case "report_edits":
+      return [[Kind.REPORT_EDITS, event.on ? 1 : 0]];
+    case "sent": {
+      const channel = whole("status byte", event.bytes[0], Status.CONTROLLER, Status.CONTROLLER + 15) & 15;
+      const [controller, value] = [1, 2].map((at) => whole("data byte", event.bytes[at], 0, 127));
+      return [[Kind.SENT_CONTROLLER, channel, controller, value, event.feedback ? 1 : 0]];
     }
     case "program": {
       const program = whole("program", event.program, 0, MAX_PROGRAMS - 1);

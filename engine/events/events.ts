@@ -71,8 +71,16 @@ type PartCommand =
   | { readonly type: "set_part"; readonly settings: Partial<PartSettings> }
   /** Its sound rings out, and the parts after it move up. The last part stays. */
   | { readonly type: "remove_part" }
-  /** Maps the next controllers that move to these targets, one each. An empty list stops learning. */
-  | { readonly type: "learn"; readonly targets: readonly string[]; readonly mode?: MappingMode };
+  /**
+   * Maps the next controllers that move to these targets, one each. With `keep`, a controller also keeps the targets that
+   * it has. An empty list stops learning.
+   */
+  | {
+    readonly type: "learn";
+    readonly targets: readonly string[];
+    readonly mode?: MappingMode;
+    readonly keep?: boolean;
+  };
 
 export type Command =
   /** `part` is counted from 1 (1). An event for a part that is not there when its time comes has no effect. */
@@ -129,6 +137,13 @@ export type Command =
   | { readonly type: "clock"; readonly follow: number | "auto" | "none" }
   /** Replaces all learned controllers. */
   | { readonly type: "mappings"; readonly mappings: readonly PortMapping[] }
+  /** Whether to give `edited` and `controller_moved` notices. */
+  | { readonly type: "report_edits"; readonly on: boolean }
+  /**
+   * Says that a control change is being sent to the port that is the event's `source`, so that its echo is ignored.
+   * `feedback` moves the control, which soft takeover must know.
+   */
+  | { readonly type: "sent"; readonly bytes: ArrayLike<number>; readonly feedback?: boolean }
   /** Puts a sound where a program change finds it, counted from 0 as on the wire; `null` empties the place. */
   | { readonly type: "program"; readonly program: number; readonly params: Params | null; readonly token?: number };
 

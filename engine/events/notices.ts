@@ -1,11 +1,12 @@
 /** What the audio thread reports, through a ring: MIDI, changes of sound, learned controllers and senders who left. */
 import { NAME_BYTES } from "../dx7/voice.ts";
 import { messageLength } from "../midi/controllers.ts";
-import { MAPPING_MODES, type PortMapping, readTarget } from "../midi/mapping.ts";
+import { MAPPING_MODES, type PortMapping } from "../midi/mapping.ts";
+import { isKnob, readTarget } from "../midi/targets.ts";
 import { readStrip, STRIP_AT, TOKEN_AT } from "../multi/packed_part.ts";
 import type { PartSettings } from "../multi/part_settings.ts";
 import { type Params, paramsFromValues } from "../patch/patch.ts";
-import { Field } from "./records.ts";
+import { ANY_SOURCE, Field } from "./records.ts";
 import type { RecordRing } from "./ring.ts";
 import { byteOfWords } from "./words.ts";
 
@@ -24,6 +25,7 @@ export const Ignored = {
   OUT_OF_RANGE: 10,
   NO_ENTRY: 11,
   NO_PART: 12,
+  ECHO: 60,
 } as const;
 export type Ignored = typeof Ignored[keyof typeof Ignored];
 
@@ -41,6 +43,7 @@ const REASONS: Readonly<Record<Ignored, string | undefined>> = {
   [Ignored.OUT_OF_RANGE]: "no part on this channel has this key and velocity in its ranges",
   [Ignored.NO_ENTRY]: "the set list has nothing to play at this number",
   [Ignored.NO_PART]: "the controller is mapped to a part that is not there",
+  [Ignored.ECHO]: "it is an echo of what the instrument has just sent",
 };
 
 export const NoticeKind = {
@@ -58,6 +61,9 @@ export const NoticeKind = {
   REMOVED: 12,
   VOICE_NAME: 13,
   VOICE_LETTER: 14,
+  LEARNED_BESIDE: 60,
+  EDITED: 61,
+  CONTROLLER_MOVED: 62,
 } as const;
 
 /** A part as it stood when its multi was replaced. */
@@ -98,8 +104,23 @@ export type Notice =
   | { type: "removed"; frame: number; partId: number; token: number }
   /** A source that has gone has nothing more to play, and its number is free. */
   | { type: "left"; frame: number; source: number }
-  /** MIDI learn added a mapping, in place of any for the same controller. It is in force already. */
-  | { type: "learned"; frame: number; mapping: PortMapping }
+  /** MIDI learn added a mapping, in place of the controller's others unless it is to `keep` them. It is in force already. */
+  | { type: "learned"; frame: number; mapping: PortMapping; keep?: true }
+  /**
+   * A source set a target, given by its `targetNumber`, or began a ramp of so many frames. A knob has its new `position`.
+   * This and the next come only after `report_edits`, and like `midi` may be left out.
+   */
+  | { type: "edited"; frame: number; source: number; target: number; ramp: number; position?: number }
+  /** A controller moved a target to this position in its range. Its channel is counted from 1. */
+  | {
+    type: "controller_moved";
+    frame: number;
+    source: number;
+    target: number;
+    channel: number;
+    controller: number;
+    position: number;
+  }
   /** The same notes keep arriving from two sources at once. */
   | { type: "doubled"; frame: number; sources: [number, number] };
 
@@ -124,6 +145,17 @@ export class NoticeWriter {
     ring.records[at + Field.B] = b;
     ring.records[at + Field.C] = c;
     ring.records[at + Field.D] = d;
+    ring.publish();
+  }
+
+  /** The amount is passed in an array, since V8 would allocate for a fraction. */
+  postEdit(kind: number, source: number, target: number, controller: number, amount: Float64Array): void {
+    const ring = this.ring;
+    if (!ring || ring.room <= ring.capacity >> 1) return;
+    const at = this.claim(ring, kind, source);
+    ring.records[at + Field.A] = target;
+    ring.records[at + Field.B] = controller;
+    ring.records[at + Field.C] = amount[0];
     ring.publish();
   }
 
@@ -196,9 +228,15 @@ export function takeNotices(ring: RecordRing, before = Infinity): Notice[] {
       });
     } else if (kind === NoticeKind.LEFT) {
       notices.push({ type: "left", frame, source });
-    } else if (kind === NoticeKind.LEARNED) {
-      const mapping = { source, controller: a, channel: b, ...readTarget(c), mode: MAPPING_MODES[d] };
-      notices.push({ type: "learned", frame, mapping });
+    } else if (kind === NoticeKind.LEARNED || kind === NoticeKind.LEARNED_BESIDE) {
+      const control = { ...source !== ANY_SOURCE && { source }, controller: a, channel: b };
+      const mapping = { ...control, ...readTarget(c), mode: MAPPING_MODES[d] };
+      notices.push({ type: "learned", frame, mapping, ...kind === NoticeKind.LEARNED_BESIDE && { keep: true } });
+    } else if (kind === NoticeKind.EDITED) {
+      notices.push({ type: "edited", frame, source, target: a, ...isKnob(a) ? { ramp: 0, position: c } : { ramp: c } });
+    } else if (kind === NoticeKind.CONTROLLER_MOVED) {
+      const control = { source, channel: b >> 7, controller: b & 127 };
+      notices.push({ type: "controller_moved", frame, ...control, target: a, position: c });
     } else {
       notices.push({ type: "doubled", frame, sources: [a, source] });
     }

@@ -37,7 +37,7 @@ export const Kind = {
   /** source, `CLOCK_AUTO` or `CLOCK_NONE` */
   CLOCK: 14,
   CLEAR_MAPPINGS: 15,
-  /** mode */
+  /** mode, 1 if a controller keeps the targets that it has */
   LEARN: 16,
   /** program, token, whether to store what was staged or to empty the place */
   PROGRAM: 17,
@@ -88,7 +88,7 @@ export const Kind = {
   CV_INPUT_CALIBRATION: 40,
   /** output, volts sent, volts measured */
   CV_OUTPUT_POINT: 41,
-  /** token, part; the `SET`s that follow are a morph */
+  /** token, how many of the `SET`s that follow are the morph, nothing, part */
   MORPH: 42,
   /** 1 once it waits for the last thing that its source scheduled */
   LEAVE: 43,
@@ -104,6 +104,12 @@ export const Kind = {
   DX7_SET: 48,
   /** place in the name, character, nothing, channel */
   DX7_LETTER: 49,
+  /** the stored values at the controller's bottom and top; follows its `ADD_MAPPING` */
+  MAPPING_RANGE: 60,
+  /** 1 to report them */
+  REPORT_EDITS: 61,
+  /** channel from 0, controller, value, 1 if it is feedback */
+  SENT_CONTROLLER: 62,
 } as const;
 
 /** By kind: the fields that are lengths in frames, and so depend on the rate. */

@@ -1,9 +1,10 @@
 /** Learned controllers as they are stored and sent: which controller moves what, and how. */
 import { InputError } from "../errors/input_error.ts";
 import { MAX_PARTS } from "../multi/part_settings.ts";
-import { KNOB_NAMES } from "../parameters/knobs.ts";
-import { parameter, PARAMETERS } from "../parameters/table.ts";
+import type { ParameterValue } from "../parameters/row.ts";
 import { Controller, FINE_OFFSET, isDataEntry } from "./controllers.ts";
+import { endsOf } from "./target_range.ts";
+import { MIXER_TARGETS, STEP_TARGETS, targetIndex } from "./targets.ts";
 
 export const MAX_MAPPINGS = 512;
 /** How many targets one pass of MIDI learn can take. */
@@ -12,7 +13,7 @@ export const MAX_LEARNED_AT_ONCE = 64;
 /**
  * `14bit` pairs a controller below 32 with the one 32 above. The relative modes are the three ways that encoders count:
  * `relative` sends 1 up and 127 down, `relative_offset` 65 and 63, and `relative_signed` 1 and 65. `toggle` flips
- * between the ends of the travel at each press.
+ * between the ends of the range at each press.
  */
 export const MAPPING_MODES = ["absolute", "14bit", "relative", "relative_offset", "relative_signed", "toggle"] as const;
 export type MappingMode = typeof MAPPING_MODES[number];
@@ -28,43 +29,14 @@ export interface Mapping {
   /** Whose it is, counted from 1 (1). */
   readonly part?: number;
   readonly mode: MappingMode;
+  /** The target's values at the controller's bottom and top, in its own units. A `min` above `max` inverts. */
+  readonly min?: ParameterValue;
+  readonly max?: ParameterValue;
 }
 
 /** A mapping for one sender, or without `source` for all. */
 export interface PortMapping extends Mapping {
   readonly source?: number;
-}
-
-/** Each pair goes forward and then back. */
-export const STEP_TARGETS: readonly string[] = ["patch.next", "patch.previous", "set_list.next", "set_list.previous"];
-export const MIXER_TARGETS: readonly string[] = ["part.level", "part.pan", "part.mute", "part.solo", "part.send"];
-
-/** Every target by its index, as the audio thread knows it. A parameter's is its slot. */
-export const MAPPING_TARGETS: readonly string[] = [
-  ...PARAMETERS.map((row) => row.id),
-  ...KNOB_NAMES,
-  ...STEP_TARGETS,
-  ...MIXER_TARGETS,
-];
-export const FIRST_KNOB_TARGET = PARAMETERS.length;
-export const FIRST_STEP_TARGET = FIRST_KNOB_TARGET + KNOB_NAMES.length;
-export const FIRST_MIXER_TARGET = FIRST_STEP_TARGET + STEP_TARGETS.length;
-/** A target's number is its index, and this many more for each part before its own. */
-export const TARGETS_A_PART = MAPPING_TARGETS.length;
-
-export function targetIndex(target: string): number {
-  const index = MAPPING_TARGETS.indexOf(target);
-  return index >= 0 ? index : parameter(target).slot;
-}
-
-/** `part` is counted from 0. */
-export function targetNumber(target: string, part: number): number {
-  return part * TARGETS_A_PART + targetIndex(target);
-}
-
-export function readTarget(number: number): Pick<Mapping, "target" | "part"> {
-  const part = Math.floor(number / TARGETS_A_PART) + 1;
-  return { target: MAPPING_TARGETS[number % TARGETS_A_PART], ...(part > 1 && { part }) };
 }
 
 /** Why a controller cannot be learned, or nothing if it can. */
@@ -85,7 +57,7 @@ function refuse(field: string, allowed: string): never {
 
 /** Checks parsed JSON and gives it as a mapping, absolute unless it says otherwise. Other fields are left out. */
 export function parseMapping(json: unknown): Mapping {
-  const { controller, channel, target, part, mode = "absolute" } = (json ?? {}) as Record<string, unknown>;
+  const { controller, channel, target, part, mode = "absolute", min, max } = (json ?? {}) as Record<string, unknown>;
   if (!isWhole(controller, 0, 127)) refuse("controller", "a whole number from 0 to 127");
   const reserved = reservedFor(controller);
   if (reserved) {
@@ -103,11 +75,17 @@ export function parseMapping(json: unknown): Mapping {
   }
   const knownMode = MAPPING_MODES.find((known) => known === mode) ?? refuse("mode", MAPPING_MODES.join(", "));
   if (knownMode === "14bit" && controller >= FINE_OFFSET) refuse("controller", "below 32 for a 14-bit pair");
+  const range = { ...(min !== undefined && { min }), ...(max !== undefined && { max }) } as Pick<
+    Mapping,
+    "min" | "max"
+  >;
+  endsOf({ target, ...range });
   return {
     controller,
     ...(channel !== undefined && { channel }),
     target,
     ...(part !== undefined && part > 1 && { part }),
     mode: knownMode,
+    ...range,
   };
 }

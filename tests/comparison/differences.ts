@@ -1,5 +1,6 @@
 /** How far today's samples may be from the release's: not at all, but for what is listed here. */
 import assert from "node:assert/strict";
+import type { SynthEvent } from "../../mod.ts";
 
 interface Difference {
   /** The comparisons that it reaches, by their titles. */
@@ -20,6 +21,12 @@ export function assertSameSamples(title: string, today: Float32Array, released: 
     limit === 0 ? !Object.is(sample, released[index]) : !(Math.abs(sample - released[index]) <= limit)
   );
   assert.ok(at < 0, `${title}: sample ${at} is ${today[at]}, and was ${released[at]}`);
+}
+
+/** The release took several mappings for one controller and obeyed only the last, which was wrong. */
+export function withOneTargetEach(event: SynthEvent): SynthEvent {
+  if (event.type !== "mappings") return event;
+  return { ...event, mappings: [...new Map(event.mappings.map((mapping) => [mapping.controller, mapping])).values()] };
 }
 
 type Sides = Record<"left" | "right", number>;

@@ -12,7 +12,7 @@ import { CvChangeSchema } from "../../io/cv/settings.ts";
 import { MEBIBYTE } from "../../io/files/disk.ts";
 import { parseJson } from "../../io/files/json.ts";
 import { readScalaFiles } from "../../io/files/scala.ts";
-import { parseSetup } from "../../io/files/setup.ts";
+import { parseSetup } from "../../instrument/setup/parse_setup.ts";
 import { decodeText } from "../../io/files/text.ts";
 import { wavHeader } from "../../io/files/wav_encoding.ts";
 import { WavReader } from "../../io/files/wav_reader.ts";

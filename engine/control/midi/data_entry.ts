@@ -1,5 +1,6 @@
 import { Ignored } from "../../events/notices.ts";
 import { CENTRE, coarseOnly, Controller, Rpn } from "../../midi/controllers.ts";
+import { TARGETS_A_PART } from "../../midi/targets.ts";
 import { type Parameter, parameterByNumber } from "../../parameters/table.ts";
 import { clamp, CONTROL_SCALES, toTravel, TravelConverter } from "../../parameters/values.ts";
 import { type Channel, NO_DATA, NO_NUMBER } from "../../part/channel.ts";
@@ -38,6 +39,7 @@ export class DataEntry {
   private enter(part: Part, slot: number, data: number): void {
     const scale = CONTROL_SCALES[slot];
     part.values.set(slot, this.converter.followController(scale, data, TOP).findValue(scale));
+    this.dials.edits.entered(part.index * TARGETS_A_PART + slot);
   }
 
   private select(channel: Channel, controller: number, value: number): Ignored {
@@ -66,6 +68,7 @@ export class DataEntry {
     if (choice < 0) return Ignored.UNKNOWN_NUMBER;
     this.converter.value = choice;
     part.values.set(row.slot, this.converter);
+    this.dials.edits.entered(part.index * TARGETS_A_PART + row.slot);
     return Ignored.NO;
   }
 

@@ -16,8 +16,10 @@ import type { Bank } from "../bank.ts";
 import type { SetList } from "../set_list.ts";
 import { expression, gesture, reserved, withdraw } from "./channel_messages.ts";
 import { DataEntry } from "./data_entry.ts";
-import { Dials } from "./dials.ts";
+import { Dials, midiKnobControl, NO_TAKEOVER } from "./dials.ts";
 import { DoublingWatch } from "./doubling.ts";
+import { EditReporter, NO_CONTROLLER } from "./edit_reporter.ts";
+import { ExpectedEchoes } from "./expected_echoes.ts";
 import { LearnedControllers, UNMAPPED } from "./learned_controllers.ts";
 
 const TRANSPORT_STATUSES: readonly number[] = [
@@ -31,12 +33,14 @@ const TRANSPORT_STATUSES: readonly number[] = [
 /** Hands each MIDI message to those that it is for, from a port, a file or the API. Sysex is read off the audio thread. */
 export class Interpreter extends Kept {
   readonly learned: LearnedControllers;
+  readonly edits: EditReporter;
   private readonly lineup: Lineup;
   private readonly dials: Dials;
   /** By source: 1 for a hardware port. */
   private readonly hardware = this.memory.array(Uint8Array, MAX_SOURCES);
   private readonly dataEntry: DataEntry;
   private readonly doubling: DoublingWatch;
+  private readonly echoes: ExpectedEchoes;
 
   constructor(
     private readonly rack: Rack,
@@ -48,7 +52,9 @@ export class Interpreter extends Kept {
     super(memory);
     const { rate } = rack.lineup.transport;
     this.lineup = rack.lineup;
-    this.dials = new Dials(rack, bank, setList, memory);
+    this.edits = new EditReporter(rack.lineup, notices, memory);
+    this.echoes = new ExpectedEchoes(rack.lineup.transport);
+    this.dials = new Dials(rack, bank, setList, this.edits, memory);
     this.learned = new LearnedControllers(rate, this.dials, notices, memory);
     this.dataEntry = new DataEntry(this.dials);
     this.doubling = new DoublingWatch(rate, notices);
@@ -58,6 +64,7 @@ export class Interpreter extends Kept {
     const kind = records[at + Field.KIND];
     if (kind === Kind.KNOB) this.dials.turnKnob(records, at);
     else if (kind === Kind.PORT) this.hardware[records[at + Field.SOURCE]] = records[at + Field.A];
+    else if (kind === Kind.SENT_CONTROLLER) this.noteSent(records, at);
     else this.learned.apply(records, at);
   }
 
@@ -77,7 +84,10 @@ export class Interpreter extends Kept {
     if (kind === Status.PROGRAM && channel === this.setList.channel) {
       return this.setList.select(first) ? Ignored.NO : Ignored.NO_ENTRY;
     }
+    if (kind === Status.CONTROLLER && this.echoes.isEcho(source, channel, first, second)) return Ignored.ECHO;
     const isLearnable = kind === Status.CONTROLLER && !reservedFor(first);
+    this.edits.source = source;
+    this.edits.controller = isLearnable ? channel + 1 << 7 | first : NO_CONTROLLER;
     const mapped = isLearnable ? this.moveMapped(channel, first, second, source) : UNMAPPED;
     if (mapped !== UNMAPPED) return mapped as Ignored;
 
@@ -140,7 +150,25 @@ export class Interpreter extends Kept {
     const knob = controller - FIRST_KNOB_CONTROLLER;
     if (knob < 0 || knob >= KNOB_NAMES.length) return expression(part, channel, controller, value, source);
     if (part.index === UNPLACED) return Ignored.UNUSED;
-    return this.dials.turnMidiKnob(part, knob, value, this.hardware[source] === 1) ? Ignored.NO : Ignored.TAKEOVER;
+    const control = this.hardware[source] === 1 ? midiKnobControl(part, knob) : NO_TAKEOVER;
+    return this.dials.selectKnob(part, knob).turnTo(value, 127, control) ? Ignored.NO : Ignored.TAKEOVER;
+  }
+
+  /** Takes a `Kind.SENT_CONTROLLER` record. */
+  private noteSent(records: Float64Array, at: number): void {
+    const source = records[at + Field.SOURCE] | 0;
+    const channel = records[at + Field.A] | 0;
+    const controller = records[at + Field.B] | 0;
+    const value = records[at + Field.C] | 0;
+    this.echoes.expect(source, channel, controller, value);
+    if (records[at + Field.D] === 0 || this.learned.place(source, channel + 1, controller, value)) return;
+    const knob = controller - FIRST_KNOB_CONTROLLER;
+    if (knob < 0 || knob >= KNOB_NAMES.length || this.hardware[source] === 0) return;
+    for (let index = 0; index < this.lineup.count; index++) {
+      const part = this.lineup.all[index];
+      if (!(part.channels.heard >> channel & 1)) continue;
+      this.dials.selectKnob(part, knob).placeControl(value, midiKnobControl(part, knob));
+    }
   }
 
   private system(status: number, data: number, source: number): Ignored {

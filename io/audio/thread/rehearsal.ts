@@ -46,11 +46,14 @@ export function rehearsalSetUp(): LiveEvent[] {
     { type: "tempo", bpm: 99.5, beat: 0.5 },
     { type: "tempo", bpm: null },
     { type: "port", hardware: true, source: KEYBOARD },
+    { type: "report_edits", on: true },
     {
       type: "mappings",
       mappings: [
         { controller: KNOB, target: "filter.cutoff", mode: "absolute" },
         { controller: ENCODER, target: "amp.decay", mode: "relative" },
+        { controller: KNOB, target: "amp.attack", mode: "absolute", min: 0.02, max: 0.002 },
+        { controller: ENCODER, target: "sub.width", mode: "relative", min: 0.25, max: 0.75 },
         { controller: FADER, target: "part.level", mode: "absolute" },
       ],
     },
@@ -92,6 +95,7 @@ export function rehearsalBar(bar: number, seconds: number): LiveEvent[] {
     midi(Status.CHANNEL_PRESSURE, value),
     midi(Status.CLOCK),
     control(EXPRESSIVE[bar % EXPRESSIVE.length], value),
+    { type: "sent", bytes: [Status.CONTROLLER, KNOB, 127 - value], feedback: true, source: KEYBOARD },
     control(FIRST_KNOB_CONTROLLER + bar % KNOB_NAMES.length, value),
     bar % 2 === 0 ? control(KNOB, value) : control(ENCODER, value),
     ...[[NRPN, number >> 7], [NRPN_FINE, number & 127], [DATA, value], [DATA_FINE, bar]].map(([a, b]) => control(a, b)),

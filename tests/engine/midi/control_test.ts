@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { takeNotices } from "../../../engine/events/notices.ts";
 import { RecordRing } from "../../../engine/events/ring.ts";
-import { describeParameters, type Mapping, Synth, type SynthEvent } from "../../../engine/mod.ts";
+import { describeParameters, Synth, type SynthEvent } from "../../../engine/mod.ts";
 import { KNOB_NAMES, knobPositions } from "../../../engine/parameters/knobs.ts";
+import { Desk, mapped } from "../../support/desk.ts";
 import {
   type Action,
   assertNear,
@@ -17,34 +18,6 @@ import {
 } from "../../support/playing.ts";
 import { peak } from "../../support/spectrum.ts";
 
-/** A synth whose controls are turned with no sound rendered. */
-class Desk {
-  readonly ring = RecordRing.create(4096);
-  readonly synth = new Synth({ notices: this.ring });
-
-  constructor(...events: SynthEvent[]) {
-    this.synth.send(events);
-  }
-
-  do(...actions: (Action | Action[])[]) {
-    this.synth.send(actions.flat().map(({ event }) => event));
-    return this;
-  }
-
-  turn(controller: number, ...values: number[]) {
-    return this.do(values.map((value) => control(0, controller, value)));
-  }
-
-  get(id: string) {
-    return this.synth.get(id) as number;
-  }
-
-  notices<Type extends string>(type: Type) {
-    return takeNotices(this.ring).filter((notice): notice is typeof notice & { type: Type } => notice.type === type);
-  }
-}
-
-const mapped = (...mappings: Mapping[]) => new Desk({ type: "mappings", mappings });
 const numberOf = (id: string) => describeParameters().find((row) => row.id === id)!.number;
 
 Deno.test("CC 102-109 turn the eight knobs through the module's curves", () => {
