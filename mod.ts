@@ -15,7 +15,6 @@
 export * from "./engine/mod.ts";
 export { parseMidiFile, readMidiFile, type Song } from "./io/files/midi_file.ts";
 export { type ScalaTexts, scalaTuning } from "./io/files/scala.ts";
-export { formatSetup, readSetupFile, type Setup } from "./io/files/setup.ts";
 export { readMultiFile } from "./io/files/store/multi_file.ts";
 export { readPatchFile } from "./io/files/store/patch_file.ts";
 export type { WavBits } from "./io/files/wav_encoding.ts";
@@ -33,5 +32,7 @@ export {
   type SongRenderOptions,
 } from "./instrument/offline/render.ts";
 export type { StemsBlock, StereoBlock } from "./instrument/offline/take.ts";
+export type { Setup } from "./instrument/setup/setup.ts";
+export { formatSetup, readSetupFile } from "./instrument/setup/setup_file.ts";
 export { ApiError, Client, type ClientEvents, type ClientOptions } from "./routes/client/client.ts";
 export type * from "./routes/client/protocol.ts";

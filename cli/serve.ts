@@ -122,7 +122,8 @@ export const command = defineCommand({
     }
     const audio = audioOptions(values);
     const bits = parseBits(values.bits);
-    const start = { ...await readSoundOptions(values), cv: values.cv ? await readCvProfile(values.cv) : undefined };
+    const sound = await readSoundOptions(values);
+    const start = { ...sound, cv: values.cv ? { ...sound.cv, ...await readCvProfile(values.cv) } : sound.cv };
     const song = play === undefined ? undefined : await readMidiFile(play);
     checkListening(listening);
     const stopped = stopSignal();

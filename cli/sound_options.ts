@@ -5,9 +5,10 @@ import { parameter } from "../engine/parameters/table.ts";
 import { INIT_VALUES, parseValue } from "../engine/parameters/values.ts";
 import { type Label, type Params, paramsFromValues, type Patch } from "../engine/patch/patch.ts";
 import { DEFAULT_RATE, DEFAULT_TAIL, LONGEST_TAIL } from "../instrument/offline/render.ts";
+import type { Setup } from "../instrument/setup/setup.ts";
+import { readSetupFile } from "../instrument/setup/setup_file.ts";
 import { exists } from "../io/files/disk.ts";
 import { readScalaFiles } from "../io/files/scala.ts";
-import { readSetupFile, type Setup } from "../io/files/setup.ts";
 import { DataFolder } from "../io/files/store/data_folder.ts";
 import { PatchLibrary } from "../io/files/store/library.ts";
 import { readMultiFile } from "../io/files/store/multi_file.ts";
@@ -27,7 +28,7 @@ export const SOUND_OPTIONS = {
     help: "up to 16 parts in place of one patch: a multi from the library, or a multi file",
   },
   set: { value: "ID=VALUE", repeats: true, help: "change one parameter of the patch, or of part 1; may be repeated" },
-  setup: { value: "FILE", help: "a sound with its tuning and controller mappings; other options override it" },
+  setup: { value: "FILE", help: "a sound with its tuning, controllers and routing; other options override it" },
   data: { value: "DIR", help: "the folder of patches, multis and settings, in place of the usual one" },
 } as const satisfies Options;
 
@@ -58,7 +59,7 @@ export const parseTail = (text: string): number => numberOption("tail", text, { 
 
 type SoundValues = OptionValues<typeof SOUND_OPTIONS> & Partial<OptionValues<typeof KEYBOARD_OPTIONS>>;
 
-/** What the command line says about the sound. What it leaves open is absent; `--setup` leaves nothing open. */
+/** What the command line says about the sound. What it leaves open is absent. */
 export interface SoundChoice extends Partial<Omit<Setup, "player">> {
   /** Values to set once the patch is loaded, the player's among them. */
   readonly params: Params;
@@ -80,10 +81,12 @@ export async function readSoundOptions(values: SoundValues): Promise<SoundChoice
   const assigned = Object.fromEntries(values.set.map(parseAssignment));
   const setup = values.setup === undefined ? undefined : await readSetupFile(values.setup);
   const tuning = { ...setup?.tuning, ...await readScalaFiles(values) };
+  const { patch: _patch, multi: _multi, player, ...settings } = setup ?? {};
   return {
+    ...settings,
     ...await chooseSound(values, setup),
     held_notes: heldNotes ?? (setup && (setup.held_notes ?? "follow")),
-    params: { ...setup && { ...paramsFromValues(INIT_VALUES, "player"), ...setup.player }, ...assigned },
+    params: { ...setup && { ...paramsFromValues(INIT_VALUES, "player"), ...player }, ...assigned },
     channel: channel ?? (setup && (setup.channel ?? "all")),
     tuning: setup || values.scl || values.kbm ? tuning : undefined,
     mappings: setup && (setup.mappings ?? []),

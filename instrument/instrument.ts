@@ -6,7 +6,6 @@ import type { LiveSynth } from "../io/audio/live_synth.ts";
 import type { Recorder } from "../io/audio/recorder.ts";
 import type { CvSettings, CvSettingsChange } from "../io/cv/settings.ts";
 import { scalaTuning } from "../io/files/scala.ts";
-import type { Setup } from "../io/files/setup.ts";
 import { DataFolder } from "../io/files/store/data_folder.ts";
 import { instrumentFiles } from "../io/files/store/instrument_files.ts";
 import { PatchLibrary } from "../io/files/store/library.ts";
@@ -17,6 +16,7 @@ import { Autosave } from "./context/autosave.ts";
 import type { InstrumentContext } from "./context/context.ts";
 import { Scheduler } from "./context/scheduler.ts";
 import { Display } from "./display/display.ts";
+import { MidiOut } from "./midi_out/midi_out.ts";
 import { Renders } from "./offline/renders.ts";
 import { Demo } from "./playing/demo.ts";
 import { Dx7Banks } from "./playing/dx7_banks.ts";
@@ -29,7 +29,10 @@ import { RemoteKeyboard } from "./playing/remote_keyboard.ts";
 import { SetList } from "./playing/set_list.ts";
 import { Controllers } from "./settings/controllers.ts";
 import { SECTIONS } from "./settings/sections.ts";
-import { Settings } from "./settings/settings.ts";
+import { Settings, type SettingsChange } from "./settings/settings.ts";
+import { FURTHER_NAMES, furtherSettingsOf } from "./setup/further_settings.ts";
+import type { Setup } from "./setup/setup.ts";
+import { missingPortWarnings } from "./setup/setup_ports.ts";
 import { CurrentMulti } from "./sound/current_multi.ts";
 import { type CurrentSound, setEvents } from "./sound/current_sound.ts";
 import { Displaced, type DisplacedMultis, type DisplacedSounds, MULTIS, SOUNDS } from "./sound/displaced.ts";
@@ -46,7 +49,7 @@ const LAST_WORD_SECONDS = 0.5;
 const LAST_PLAYED = ["params", "patch", "other_sounds", "multi", "set_list"];
 
 /** How to start. What is left out comes from the stored settings and the sound last played. */
-export interface StartingPoint extends Partial<Setup> {
+export interface StartingPoint extends Partial<Omit<Setup, "cv">> {
   /** Set in part 1, after the patch or multi is loaded. */
   readonly params?: Params;
   readonly cv?: CvSettingsChange;
@@ -155,21 +158,23 @@ export class LiveInstrument implements InstrumentContext {
     return multiWarnings(this.multi.parts.map(({ settings }) => settings), { channel, frequencies });
   }
 
-  /** All that decides how a song sounds. A render has no ports, so the mappings are opened to every sender. */
+  /** All that decides how a song sounds. */
   get setup(): Setup {
     const { channel, held_notes, tuning, mappings } = this.settings.values;
     return {
       patch: this.sound.compactPatch,
-      ...!this.multi.isOnePatch && { multi: compactMulti(this.multi.whole) },
+      // A controller can send even a lone patch to the hall.
+      ...(!this.multi.isOnePatch || this.multi.heading.params) && { multi: compactMulti(this.multi.whole) },
       ...held_notes === "keep" && { held_notes },
       player: this.sound.playerParams,
       channel,
       tuning,
-      mappings: mappings.map(({ port: _port, ...mapping }) => mapping),
+      mappings,
+      ...furtherSettingsOf(this.settings.values),
     };
   }
 
-  /** What the setup leaves out goes back to its initial value, as it does in a render. */
+  /** See `Setup` for what becomes of the settings that it leaves out. */
   async loadSetup(setup: Setup): Promise<void> {
     const {
       patch,
@@ -181,9 +186,10 @@ export class LiveInstrument implements InstrumentContext {
       mappings = [],
     } = setup;
     const params = { ...SECTIONS.params.initial, ...player };
-    await this.settings.update({ params, channel, held_notes, tuning, mappings: [...mappings] }, [
-      this.multi.loadEvent(multi),
-    ]);
+    const further = furtherSettingsOf(setup) as SettingsChange;
+    const change = { ...further, params, channel, held_notes, tuning, mappings: [...mappings] };
+    await this.settings.update(change, [this.multi.loadEvent(multi)], FURTHER_NAMES);
+    for (const warning of missingPortWarnings(setup, this.midi.status.inputs)) this.warn(warning);
   }
 
   /** Silence now, with the song, the schedule, ramps and latch cleared. */
@@ -227,13 +233,14 @@ export class LiveInstrument implements InstrumentContext {
     await this.displaced.recall();
     await this.displacedMultis.recall();
     await settings.recall({
+      ...furtherSettingsOf(start),
       params: player,
       channel,
       held_notes,
       tuning,
       mappings: mappings && [...mappings],
       cv: cv as CvSettings,
-    });
+    }, FURTHER_NAMES);
     const last = await this.lastSound.recall();
     await setList.recall(last.entry);
     // Loading one after the other keeps an unsaved last sound among the displaced.
@@ -241,7 +248,10 @@ export class LiveInstrument implements InstrumentContext {
     if (loads.length === 0) loads.push(multiOfPatch(catalog.find("default") ?? INIT));
     await live.send([...loads.map((load) => multi.loadEvent(load)), ...setEvents(params)]);
     settings.assume("params", this.sound.playerParams);
-    for (const warning of this.partWarnings) this.warn(warning);
+    for (const warning of [...this.partWarnings, ...missingPortWarnings(start, this.midi.status.inputs)]) {
+      this.warn(warning);
+    }
+    const midiOut = new MidiOut(this, settings);
 
     const autosave = new Autosave(
       this,
@@ -250,6 +260,7 @@ export class LiveInstrument implements InstrumentContext {
     autosave.request();
     this.defer(this.changes.add((part) => {
       if (part === "params") settings.follow("params", this.sound.playerParams);
+      if (part === "settings" || part === "mappings") midiOut.followSettings();
       if (LAST_PLAYED.includes(part)) autosave.request();
       // A full queue is tried again at the next look.
       if (part === "patches" || part === "multis") setList.refresh().catch(() => {});

@@ -11,7 +11,7 @@ import { PARAMETERS } from "../engine/parameters/table.ts";
 import { parseValue } from "../engine/parameters/values.ts";
 import { CvChangeSchema, INITIAL_CV_SETTINGS, mergeCvSettings } from "../io/cv/settings.ts";
 import { parseJson } from "../io/files/json.ts";
-import { parseSetup } from "../io/files/setup.ts";
+import { parseSetup } from "../instrument/setup/parse_setup.ts";
 import { validate } from "../io/validation.ts";
 import { InputError, parsePatch, renderNotes, scalaTuning, Synth } from "../mod.ts";
 import { parseTyped } from "../panel/model/units.ts";
@@ -92,6 +92,7 @@ Deno.test("a damaged patch or setup plays or is refused", () => {
   const setup = JSON.parse(fixture("setup.json"));
   survives(damagedJson(setup.patch), parsePatch);
   survives(damagedJson(setup), parseSetup);
+  survives(damagedJson(JSON.parse(fixture("routing/setup.json"))), (json) => playBriefly(parseSetup(json)), 200);
   survives(damagedJson(setup), (json) => playBriefly(parseSetup(json)), 200);
 });
 

@@ -64,7 +64,7 @@ export async function* renderWithCv(
 ): AsyncGenerator<StemsBlock & { cv: Block }> {
   const tape = new Tape(inputs, outputs);
   const take = startTake(options, { stems, cv: (frames) => tape.next(frames) });
-  take.synth.send({ ...mapping, type: "cv_mapping" });
+  take.synth.send({ ...options.cv, ...mapping, type: "cv_mapping" });
   const song = events();
   let next = song.next();
 

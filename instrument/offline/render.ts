@@ -11,7 +11,8 @@ import { type Params, parseParams, type Patch } from "../../engine/patch/patch.t
 import { Synth } from "../../engine/synth.ts";
 import type { Song } from "../../io/files/midi_file.ts";
 import { scalaTuning } from "../../io/files/scala.ts";
-import type { Setup } from "../../io/files/setup.ts";
+import type { Setup } from "../setup/setup.ts";
+import { mappingsForFile } from "../setup/setup_ports.ts";
 import { type Performance, performSong, type SongEvent } from "./song_events.ts";
 import { type StemsBlock, type StereoBlock, Take, type TakeOptions } from "./take.ts";
 
@@ -89,7 +90,11 @@ export function performWithPrograms(song: Song, options: SongRenderOptions): Per
     }
     yield* events();
   }
-  return { events: withPrograms, duration, warnings: [...unreachable, ...warnings] };
+  return {
+    events: withPrograms,
+    duration,
+    warnings: [...unreachable, ...mappingsForFile(options.mappings).warnings, ...warnings],
+  };
 }
 
 /** Plays events, which must be in order of time, for `duration` seconds and then for as long as the sound rings. */
@@ -143,12 +148,14 @@ function frequenciesOf({ tuning }: RenderSound): ArrayLike<number> | null {
 }
 
 function commandsFor(sound: RenderSound): Command[] {
-  const { player, params, channel, mappings } = sound;
+  const { player, params, channel, mappings, cv } = sound;
   const values = Object.entries(parseParams({ ...player, ...params }));
   return [
     ...values.map(([id, value]): Command => ({ type: "set", id, value })),
     { type: "channel", channel: channel ?? "all" },
     { type: "tuning", frequencies: frequenciesOf(sound) },
-    { type: "mappings", mappings: mappings ?? [] },
+    { type: "mappings", mappings: mappingsForFile(mappings).mappings },
+    // A route's offset acts with no voltage at all.
+    ...cv ? [{ ...cv, type: "cv_mapping" } as const] : [],
   ];
 }

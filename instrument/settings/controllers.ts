@@ -1,16 +1,26 @@
 /** Learned controllers, and MIDI learn. */
-import { type MappingMode, MAX_MAPPINGS, type PortMapping, targetIndex } from "../../engine/midi/mapping.ts";
+import { type MappingMode, MAX_MAPPINGS, type PortMapping } from "../../engine/midi/mapping.ts";
+import { targetIndex } from "../../engine/midi/targets.ts";
 import { Refusal } from "../../io/refusal.ts";
 import type { InstrumentContext } from "../context/context.ts";
 import { type StoredMapping, withMapping } from "./mappings.ts";
 import type { Settings } from "./settings.ts";
+
+export interface LearnOptions {
+  readonly mode?: MappingMode;
+  readonly part?: number;
+  /** Whether a controller keeps the targets that it has. */
+  readonly keep?: boolean;
+}
 
 export class Controllers {
   /** The targets that wait for a controller, the next first. */
   learning: readonly string[] = [];
 
   constructor(private readonly context: InstrumentContext, private readonly settings: Settings) {
-    context.defer(context.live.notices.add((notice) => notice.type === "learned" && this.keep(notice.mapping)));
+    context.defer(
+      context.live.notices.add((notice) => notice.type === "learned" && this.store(notice.mapping, notice.keep)),
+    );
   }
 
   get mappings(): readonly StoredMapping[] {
@@ -18,7 +28,7 @@ export class Controllers {
   }
 
   /** Gives these targets, in order, to the next controllers that move. With none, it stops learning. */
-  async learn(targets: readonly string[], mode?: MappingMode, part?: number): Promise<void> {
+  async learn(targets: readonly string[], options: LearnOptions = {}): Promise<void> {
     targets.forEach(targetIndex);
     if (this.mappings.length + targets.length > MAX_MAPPINGS) {
       throw new Refusal("conflict", `there is room for ${MAX_MAPPINGS} learned controllers; delete some first`);
@@ -27,7 +37,7 @@ export class Controllers {
     // The first controller may be learned before the send resolves.
     this.learning = targets;
     try {
-      await this.context.live.send({ type: "learn", targets, mode, part });
+      await this.context.live.send({ type: "learn", targets, ...options });
     } catch (error) {
       this.learning = earlier;
       throw error;
@@ -35,9 +45,9 @@ export class Controllers {
     this.context.changed("learning");
   }
 
-  /** Takes the place of any mapping for the same controller, or its low half, on that channel and port. */
-  add(mapping: StoredMapping): Promise<void> {
-    return this.settings.update(({ mappings }) => ({ mappings: withMapping(mappings, mapping) }));
+  /** Takes the place of any mapping for the same controller, or its low half, on that channel and port. See `withMapping`. */
+  add(mapping: StoredMapping, keep?: boolean): Promise<void> {
+    return this.settings.update(({ mappings }) => ({ mappings: withMapping(mappings, mapping, keep) }));
   }
 
   /** Removes the mappings that have every field given, which with none given is all of them. */
@@ -48,14 +58,14 @@ export class Controllers {
     return this.settings.update(({ mappings }) => ({ mappings: mappings.filter((mapping) => !matches(mapping)) }));
   }
 
-  private keep({ source, channel, ...learned }: PortMapping): void {
+  private store({ source, channel, ...learned }: PortMapping, keep?: boolean): void {
     const { live } = this.context;
     const port = source === undefined ? undefined : live.sources.portOf(source);
     const mapping = { ...learned, channel: channel || undefined, port };
-    const mappings = withMapping(this.mappings, mapping);
+    const mappings = withMapping(this.mappings, mapping, keep);
     this.settings.follow("mappings", mappings);
     // A change that is on its way to the disk was worked out without this one.
-    if (this.settings.updating) this.add(mapping).catch(({ message }) => this.context.warn(message));
+    if (this.settings.updating) this.add(mapping, keep).catch(({ message }) => this.context.warn(message));
     // A socket's number means nothing once it closes, so what a socket taught is opened to every sender.
     if (port === undefined) {
       live.send(this.settings.events({ mappings })).catch(({ message }) => this.context.warn(message));

@@ -10,6 +10,7 @@ import { section } from "./section.ts";
 export const params = section({
   schema: PlayerParamsSchema,
   initial: paramsFromValues(INIT_VALUES, "player"),
+  inSetup: true,
   merge: (current, change) => ({ ...current, ...change }),
   events: (params) => setEvents(params),
 });
@@ -19,5 +20,6 @@ export const held_notes = section<HeldNotes>({
     "What keys that are down do at a change of patch: follow it, or keep the old sound.",
   ),
   initial: "follow",
+  inSetup: true,
   events: (mode) => [{ type: "held_notes", mode }],
 });

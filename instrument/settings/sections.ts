@@ -1,6 +1,7 @@
 import { cv } from "./cv.ts";
 import { mappings } from "./mappings.ts";
 import { channel, clock, output, ports, thru } from "./midi.ts";
+import { feedback, send_knobs } from "./midi_out.ts";
 import { held_notes, params } from "./player.ts";
 import { set_list } from "./set_list.ts";
 import { tuning } from "./tuning.ts";
@@ -15,6 +16,8 @@ export const SECTIONS = {
   params,
   held_notes,
   mappings,
+  feedback,
+  send_knobs,
   tuning,
   cv,
   set_list,

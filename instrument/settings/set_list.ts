@@ -34,4 +34,6 @@ export const set_list = section({
   }),
   initial: { channel: null, entries: [] },
   ownRoutes: true,
+  // Its entries name files of the library, and it outlasts any one song.
+  inSetup: false,
 });

@@ -66,8 +66,8 @@ export class Settings {
     return this.updates > 0;
   }
 
-  /** Puts the stored settings in force, with `overrides` on top of them for this run only. */
-  async recall(overrides: SettingsChange): Promise<void> {
+  /** Puts the stored settings in force, with `overrides` on top of them for this run only. See `update` for `whole`. */
+  async recall(overrides: SettingsChange, whole: readonly Name[] = []): Promise<void> {
     const { fields, problem } = await this.document.read();
     if (problem) this.context.warn(`skipped ${problem.message}`);
     this.warnOfSlips(Object.keys(fields));
@@ -83,7 +83,7 @@ export class Settings {
       }
     }
     const own = this.values.mappings;
-    this.values = this.merged(overrides);
+    this.values = this.merged(overrides, whole);
     if (overrides.mappings) this.hidden = { own, borrowed: this.values.mappings };
     await this.context.live.send(this.events());
     await this.configurePorts();
@@ -94,13 +94,17 @@ export class Settings {
    *
    * @param change Or a function that makes it from the settings as they are when its turn comes.
    * @param alongside Other events, which act with it or not at all.
+   * @param whole Sections of a setup, whose values replace the present ones where a change would be merged with them.
    */
   update(
     change: SettingsChange | ((values: SettingsValues) => SettingsChange),
     alongside: readonly LiveEvent[] = [],
+    whole: readonly Name[] = [],
   ): Promise<void> {
     this.updates++;
-    return this.turns.take(() => this.apply(typeof change === "function" ? change(this.values) : change, alongside))
+    return this.turns.take(() =>
+      this.apply(typeof change === "function" ? change(this.values) : change, alongside, whole)
+    )
       .finally(() => this.updates--);
   }
 
@@ -133,9 +137,9 @@ export class Settings {
     }
   }
 
-  private async apply(change: SettingsChange, alongside: readonly LiveEvent[]): Promise<void> {
+  private async apply(change: SettingsChange, alongside: readonly LiveEvent[], whole: readonly Name[]): Promise<void> {
     const names = namesIn(change);
-    const { params: _, ...next } = pick(this.merged(change), names);
+    const { params: _, ...next } = pick(this.merged(change, whole), names);
     // Only the parameters that were named are set and stored, since the others may be moving.
     const named = { ...next, ...(change.params && { params: change.params }) };
     const events = [...this.events(named), ...alongside];
@@ -152,12 +156,14 @@ export class Settings {
     this.announce(names);
   }
 
-  private merged(change: Partial<Record<Name, unknown>>): SettingsValues {
+  private merged(change: Partial<Record<Name, unknown>>, whole: readonly Name[] = []): SettingsValues {
     const values: Record<string, unknown> = { ...this.values };
     for (const name of namesIn(change as SettingsChange)) {
-      const { schema, merge } = sectionOf(name);
+      const { schema, merge, initial, inSetup } = sectionOf(name);
       const value = validate(z.object({ [name]: schema }), change)[name];
-      values[name] = merge ? merge(values[name], value) : value;
+      // A section that a setup holds only some fields of keeps the others.
+      const base = whole.includes(name) && inSetup === true ? initial : values[name];
+      values[name] = merge ? merge(base, value) : value;
     }
     return values as SettingsValues;
   }

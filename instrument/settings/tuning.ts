@@ -11,5 +11,6 @@ export const tuning = section({
   schema: ScalaSchema.refine((texts) => scalaTuning(texts)),
   initial: {},
   ownRoutes: true,
+  inSetup: true,
   events: (texts) => [{ type: "tuning", frequencies: (texts.scl ?? texts.kbm) ? scalaTuning(texts) : null }],
 });

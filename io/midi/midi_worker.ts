@@ -15,6 +15,7 @@ export type ToMidiThread =
   | { type: "link"; memory: LinkMemory }
   | { type: "route"; id: number; routing: Routing }
   | { type: "send"; bytes: Uint8Array; replyTo?: string }
+  | { type: "send_to"; port: string; bytes: Uint8Array }
   | { type: "close"; id: number };
 
 export type FromMidiThread =
@@ -73,6 +74,7 @@ scope.onmessage = ({ data }) => {
     start(data.id, data.name);
   } else if (data.type === "link") link = new AudioLink(data.memory);
   else if (data.type === "send") board?.send(data.bytes, data.replyTo);
+  else if (data.type === "send_to") board?.sendTo(data.port, data.bytes);
   else if (data.type === "route") {
     board?.route(data.routing);
     report(data.id);

@@ -45,7 +45,10 @@ export function isLoopback(name: string): boolean {
  * The output of the device whose input is called `input`. The two may differ in a word: `MIDIIN2 (Keys)` and
  * `MIDIOUT2 (Keys)` on Windows, or `Keys DAW Out` and `Keys DAW In` on macOS.
  */
-export function outputFor(input: string, outputs: readonly SystemPort[]): SystemPort | undefined {
+export function outputFor<Port extends { readonly name: string }>(
+  input: string,
+  outputs: readonly Port[],
+): Port | undefined {
   const undirected = (name: string): string => name.replace(/\b(midi)?(in|out)(put)?(?![a-z])/gi, "$1*");
   return outputs.find(({ name }) => name === input) ??
     outputs.find(({ name }) => undirected(name) === undirected(input));

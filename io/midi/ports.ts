@@ -125,6 +125,12 @@ export class MidiPorts {
     this.live.deviceMidi?.send(bytes);
   }
 
+  /** Writes one whole message to one device alone, by the name of its input or output. */
+  sendTo(port: string, bytes: Uint8Array): void {
+    if (port === JACK_INPUT) this.live.deviceMidi?.send(bytes);
+    else this.thread?.post({ type: "send_to", port, bytes });
+  }
+
   /** Releases the ports and their notes. */
   async close(): Promise<void> {
     this.stops.splice(0).forEach((stop) => stop());

@@ -113,6 +113,13 @@ export class Switchboard {
     for (const output of new Set([chosen, asker])) if (output) this.write(output, bytes);
   }
 
+  /** Writes to one device alone. The instrument's own name stands for its virtual output. */
+  sendTo(port: string, bytes: Uint8Array): void {
+    const output = outputFor(port, this.outputs);
+    if (port === this.name && HAS_VIRTUAL_PORTS) this.ownOutput.sendMessage([...bytes]);
+    else if (output) this.write(output, bytes);
+  }
+
   close(): void {
     this.route({ inputs: {}, thru: false, output: null });
     for (const { port } of this.openOutputs.values()) port.destroy();

@@ -1,13 +1,15 @@
 /** MIDI ports, the monitor and learned controllers. */
 import { z } from "zod";
-import { MAPPING_MODES, MAX_LEARNED_AT_ONCE, parseMapping } from "../../engine/midi/mapping.ts";
+import { MAPPING_MODES, MAX_LEARNED_AT_ONCE } from "../../engine/midi/mapping.ts";
 import { KNOB_NAMES } from "../../engine/parameters/knobs.ts";
-import { MappingFields, mappings, type StoredMapping } from "../../instrument/settings/mappings.ts";
+import { checkMapping, MappingFields, mappings, type StoredMapping } from "../../instrument/settings/mappings.ts";
 import { PortName } from "../../instrument/settings/midi.ts";
 import { operation } from "../protocol/operation.ts";
 import { MidiStatusSchema, PART } from "./schemas.ts";
 
 const Learning = z.strictObject({ learning: z.array(z.string()).describe("The targets that wait, the next first.") });
+
+const Keep = z.boolean().optional().describe("Whether the controller keeps the other targets that it has.");
 
 export const get_ports = operation({
   route: "GET /api/ports",
@@ -51,6 +53,7 @@ export const get_mappings = operation({
 export const put_mappings = operation({
   route: "PUT /api/mappings",
   summary: "Replace all learned controllers",
+  description: "Mappings for the same controller, channel and port move together.",
   input: z.strictObject({
     mappings: mappings.schema as z.ZodType<typeof mappings.initial, z.input<typeof MappingFields>[]>,
   }),
@@ -62,13 +65,14 @@ export const put_mappings = operation({
 export const add_mapping = operation({
   route: "POST /api/mappings",
   summary: "Map a controller",
-  description: "It takes the place of any mapping for the same controller, channel and port.",
-  input: MappingFields,
+  description:
+    "It takes the place of any mapping for the same controller, channel and port, unless it is to keep them.",
+  input: MappingFields.extend({ keep: Keep }),
   example: { controller: 21, target: "fm1" },
   output: mappings.schema,
-  async run(mapping, { instrument: { controllers } }): Promise<readonly StoredMapping[]> {
-    parseMapping(mapping);
-    await controllers.add(mapping);
+  async run({ keep, ...mapping }, { instrument: { controllers } }): Promise<readonly StoredMapping[]> {
+    checkMapping(mapping);
+    await controllers.add(mapping, keep);
     return controllers.mappings;
   },
 });
@@ -76,7 +80,7 @@ export const add_mapping = operation({
 export const delete_mappings = operation({
   route: "DELETE /api/mappings",
   summary: "Forget the mappings that have every field given; with none given, all",
-  input: MappingFields.omit({ mode: true }).partial(),
+  input: MappingFields.omit({ mode: true, min: true, max: true, feedback: true }).partial(),
   output: mappings.schema,
   run: (like, { instrument: { controllers } }) => controllers.remove(like).then(() => controllers.mappings),
 });
@@ -94,13 +98,16 @@ export const learn = operation({
   input: z.strictObject({
     targets: z.array(MappingFields.shape.target).min(1).max(MAX_LEARNED_AT_ONCE).default([...KNOB_NAMES]),
     mode: z.enum(MAPPING_MODES).optional(),
+    keep: Keep,
     ...PART,
   }),
   example: { targets: ["filter.cutoff"] },
   output: Learning,
   immediate: true,
-  run: ({ targets, mode, part }, { instrument: { controllers, multi } }) =>
-    controllers.learn(targets, mode, multi.part(part).sound.number).then(() => ({ learning: controllers.learning })),
+  run: ({ targets, part, ...options }, { instrument: { controllers, multi } }) =>
+    controllers.learn(targets, { ...options, part: multi.part(part).sound.number }).then(() => ({
+      learning: controllers.learning,
+    })),
 });
 
 export const stop_learning = operation({

@@ -4,9 +4,11 @@ import { InputError } from "../../engine/errors/input_error.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
 import { GENERAL_NAMES, type GeneralSettings, SECTIONS } from "../../instrument/settings/sections.ts";
 import { ScalaSchema } from "../../instrument/settings/tuning.ts";
+import { FURTHER_FIELDS } from "../../instrument/setup/further_settings.ts";
+import { parseSetup } from "../../instrument/setup/parse_setup.ts";
+import { SETUP_FORMAT } from "../../instrument/setup/setup.ts";
 import { TEXT_FILE_LIMIT } from "../../io/files/disk.ts";
 import { type ScalaTexts, scalaTuning } from "../../io/files/scala.ts";
-import { parseSetup, SETUP_FORMAT } from "../../io/files/setup.ts";
 import { decodeText } from "../../io/files/text.ts";
 import { operation } from "../protocol/operation.ts";
 import { type DescribedTuning, tuningOf } from "../protocol/state.ts";
@@ -39,6 +41,7 @@ const SETUP_FIELDS = {
   channel: SECTIONS.channel.schema.optional(),
   tuning: ScalaSchema.optional(),
   mappings: SECTIONS.mappings.schema.optional(),
+  ...FURTHER_FIELDS,
 };
 
 const SetupSchema = z.strictObject({ ...SETUP_FIELDS, patch: PatchSchema, multi: MultiSchema.optional() }).meta({
@@ -117,7 +120,7 @@ export const delete_tuning = operation({
 
 export const get_setup = operation({
   route: "GET /api/setup",
-  summary: "The setup file: the sound with its channel, tuning and controllers",
+  summary: "The setup file: the sound with its tuning, controllers, and MIDI and CV routing",
   description: "Keep it beside a DAW project, and give it to --setup to play or render the same sound again.",
   output: SetupSchema,
   run: (_, { instrument }) => ({ format: SETUP_FORMAT, ...instrument.setup }),
@@ -127,7 +130,7 @@ export const put_setup = operation({
   route: "PUT /api/setup",
   summary: "Load a setup file",
   description: "It replaces every part, the player's parameters, the channel, held_notes, the tuning and the learned " +
-    "controllers.",
+    "controllers. Any other setting that it leaves out stays as it is.",
   input: z.strictObject(SETUP_FIELDS),
   example: { patch: { name: "Glass", params: { "op2.level": 0.5 } }, channel: 1 },
   output: SetupSchema,

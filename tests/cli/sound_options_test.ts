@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readSoundOptions } from "../../cli/sound_options.ts";
 import { INIT } from "../../engine/patch/patch.ts";
-import { formatSetup } from "../../io/files/setup.ts";
+import { formatSetup } from "../../instrument/setup/setup_file.ts";
 import { ScratchFolder } from "../support/scratch_folder.ts";
 
 const read = (folder: ScratchFolder, values: object) =>

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { CvChangeSchema } from "../../io/cv/settings.ts";
-import { parseSetup } from "../../io/files/setup.ts";
+import { parseSetup } from "../../instrument/setup/parse_setup.ts";
 import { parsePatch, renderNotes, writeWav } from "../../mod.ts";
 import { ROOT } from "../../scripts/project.ts";
 import { Api } from "../support/api.ts";

@@ -75,6 +75,21 @@ Deno.test("a setup, a CV profile and a sysex dump of format 1 load whole", async
   assertHolds(await api.ok("GET /api/setup"), setup);
 });
 
+Deno.test("settings and a setup with ranges, feedback and routing open whole", async () => {
+  using folder = new ScratchFolder();
+  cpSync(`${FOLDER}routing/data`, folder.path, { recursive: true });
+  await using api = await Api.start({ data: folder.path });
+  const { mappings, cv, ...settings } = stored("routing/data/instruments/quadrature/settings.json");
+  assert.deepEqual(api.warnings, []);
+  assertHolds(await api.ok("GET /api/settings"), settings);
+  assertHolds(await api.ok("GET /api/mappings"), mappings);
+  assertHolds(await api.ok("GET /api/cv/settings"), cv);
+  const setup = stored("routing/setup.json");
+  assertHolds(await readSetupFile(`${FOLDER}routing/setup.json`), setup);
+  await using other = await Api.start();
+  assertHolds(await other.ok("PUT /api/setup", setup), setup);
+});
+
 Deno.test("multis, a set list and a setup with parts open whole", async () => {
   using folder = new ScratchFolder();
   cpSync(`${FOLDER}parts/data`, folder.path, { recursive: true });

@@ -167,5 +167,26 @@ Deno.test("a player plugs in a keyboard, finds a sound and keeps it", async ({ s
     assert.deepEqual(await ask(voiceRequest()), voiceMessage(voice("BANK 7", { [Byte.ALGORITHM]: 6 })));
   });
 
+  await step("a desk that asks gets feedback when it is plugged in, and a DAW gets the knobs", async () => {
+    const [faders, motors] = [new Output(), new Input()];
+    using _unplug = { [Symbol.dispose]: () => [faders, motors].forEach((port) => port.destroy()) };
+    const shown: number[][] = [];
+    await service.request("PUT", "/api/patch", { params: { "sub.level": 1 } });
+    await service.post("/api/mappings", { controller: 21, port: "Desk", target: "sub.level", feedback: true });
+    motors.on("messageBuffer", (_, bytes) => shown.push([...bytes]));
+    motors.openVirtualPort("Desk");
+    faders.openVirtualPort("Desk");
+    await becomes(() => shown, [[0xb0, 21, 127]]);
+    faders.sendMessage([0xb0, 21, 30]);
+    await becomes(async () => (await sound()).params["sub.level"], 30 / 127);
+
+    await service.patch("/api/settings", { send_knobs: true });
+    await service.patch("/api/knobs", { fm1: 1 });
+    await becomes(() => replies, [[0xb0, 102, 127]]);
+    await service.request("PUT", "/api/patch", { params: {} });
+    await becomes(() => shown, [[0xb0, 21, 127], [0xb0, 21, 0]]);
+    assert.equal(replies.length, 1);
+  });
+
   assert.equal((await service.stop()).code, 0, service.stderr);
 });

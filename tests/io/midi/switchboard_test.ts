@@ -42,6 +42,13 @@ function rig(devices: string[]) {
   return { board, ports, sent, wires, busy, arrive, heard };
 }
 
+Deno.test("a message for one device reaches no other, nor the virtual output", () => {
+  const { board, sent } = rig(["Keys", "Desk"]);
+  board.route({ inputs: {}, thru: false, output: "Keys" });
+  for (const port of ["Desk", "quadrature", "Gone"]) board.sendTo(port, Uint8Array.from(NOTE));
+  assert.deepEqual(sent, [["Desk", NOTE], ["quadrature out", NOTE]]);
+});
+
 Deno.test("unplugging a keyboard releases its notes, and it plays again when it is back", () => {
   const devices = ["Keys"];
   const { board, ports, arrive, heard } = rig(devices);

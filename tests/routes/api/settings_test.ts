@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readSetupFile } from "../../../io/files/setup.ts";
+import { readSetupFile } from "../../../instrument/setup/setup_file.ts";
 import { Api, type Json } from "../../support/api.ts";
 
 const PENTATONIC = "! five.scl\nJust pentatonic\n5\n9/8\n5/4\n3/2\n5/3\n2/1\n";
@@ -65,7 +65,7 @@ Deno.test("an exported setup is a setup file, and loading it brings everything b
     7,
     PENTATONIC,
   ]);
-  assert.deepEqual(mappings, [{ controller: 20, target: "fm1", mode: "absolute" }]);
+  assert.deepEqual(mappings, [{ controller: 20, target: "fm1", mode: "absolute", port: "Keys" }]);
 
   await api.refused(400, /line 1/, "PUT /api/setup", { ...plain, tuning: { kbm: "x" } });
   await api.refused(400, /cannot be a name/, "PUT /api/setup", { ...plain, patch: { name: "..", params: {} } });
@@ -94,6 +94,27 @@ Deno.test("controllers are mapped, replaced and forgotten, and reserved ones ref
   await api.ok("POST /api/midi", { bytes: [0xb3, 20, 0] });
   assert.equal((await api.ok("GET /api/patch")).params["sub.level"], 1);
   assert.deepEqual(await api.ok("DELETE /api/mappings"), []);
+});
+
+Deno.test("a controller can keep its other targets, whether one is added or learned", async () => {
+  await using api = await Api.start();
+  const listed = async () => (await api.ok("GET /api/mappings")).map(({ target, max }: Json) => [target, max]);
+  await api.ok("POST /api/mappings", { controller: 20, target: "sub.level" });
+  await api.ok("POST /api/mappings", { controller: 20, target: "pll.mix", keep: true });
+  await api.ok("POST /api/mappings", { controller: 20, target: "sub.level", max: 0.5, keep: true });
+  await api.ok("POST /api/mappings/learn", { targets: ["noise.level"], keep: true });
+  const { live } = api.instrument;
+  await live.send({ type: "midi", bytes: [0xb4, 20, 0], source: live.sources.forPort("Keys") });
+  assert.deepEqual(await listed(), [["sub.level", 0.5], ["pll.mix", undefined], ["noise.level", undefined]]);
+  await api.ok("POST /api/midi", { bytes: [0xb0, 20, 127] });
+  const { params } = await api.ok("GET /api/patch");
+  assert.deepEqual([params["sub.level"], params["pll.mix"], params["noise.level"]], [0.5, 1, 1]);
+
+  const fader = { controller: 20, target: "filter.cutoff" };
+  await api.refused(400, /"min": filter.cutoff cannot be 1: it takes/, "POST /api/mappings", { ...fader, min: 1 });
+  await api.refused(400, /needs the "port"/, "POST /api/mappings", { ...fader, feedback: true });
+  await api.ok("POST /api/mappings", fader);
+  assert.deepEqual(await listed(), [["filter.cutoff", undefined]]);
 });
 
 Deno.test("one pass learns the eight knobs; what a port teaches is its own, and what a socket teaches is anyone's", async () => {

@@ -1,57 +1,20 @@
-/** Setup files: a patch or a multi with all else that decides how a song sounds, to keep beside a DAW project. */
+import { z } from "zod";
 import { isObject } from "../../engine/errors/checks.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { didYouMean, likelyMeant } from "../../engine/errors/nearest.ts";
-import type { ChannelFilter, HeldNotes } from "../../engine/events/events.ts";
-import { type Mapping, MAX_MAPPINGS, parseMapping } from "../../engine/midi/mapping.ts";
-import { compactMulti, type Multi } from "../../engine/multi/multi.ts";
+import type { ChannelFilter } from "../../engine/events/events.ts";
+import { MAX_MAPPINGS, parseMapping } from "../../engine/midi/mapping.ts";
 import { parseMulti } from "../../engine/multi/parse_multi.ts";
 import { parameter } from "../../engine/parameters/table.ts";
-import { type Params, parseParams, parsePatch, type Patch } from "../../engine/patch/patch.ts";
-import { readSmallFile } from "./disk.ts";
-import { parseJson } from "./json.ts";
-import { type ScalaTexts, scalaTuning } from "./scala.ts";
+import { type Params, parseParams, parsePatch } from "../../engine/patch/patch.ts";
+import { type ScalaTexts, scalaTuning } from "../../io/files/scala.ts";
+import { validate } from "../../io/validation.ts";
+import { MappingFields, mappings as mappingsSection } from "../settings/mappings.ts";
+import { FURTHER_NAMES, parseFurtherSettings } from "./further_settings.ts";
+import { type Setup, SETUP_FORMAT, type SetupMapping } from "./setup.ts";
 
-/** The newest setup format that this release reads, and the one that it writes. */
-export const SETUP_FORMAT = 1;
-
-/** A sound, whole. It refers to no other file and to no stored setting. */
-export interface Setup {
-  /** In a file that has only a multi, this is part 1's. */
-  readonly patch: Patch;
-  /** It is played in place of `patch`. */
-  readonly multi?: Multi;
-  /** What keys that are down do at a change of patch (`follow`). */
-  readonly held_notes?: HeldNotes;
-  /** Values of the parameters that a patch leaves alone, such as `master.volume`. */
-  readonly player?: Params;
-  readonly channel?: ChannelFilter;
-  /** Without it, equal temperament. */
-  readonly tuning?: ScalaTexts;
-  /** Learned controllers, which act on MIDI from any source. */
-  readonly mappings?: readonly Mapping[];
-}
-
-const FIELDS = ["format", "patch", "multi", "held_notes", "player", "channel", "tuning", "mappings"];
-/** A mapping copied from the settings has a `port`, which a setup passes over. */
-const MAPPING_FIELDS = ["controller", "channel", "target", "part", "mode", "port"];
-
-/** The text of a setup file. */
-export function formatSetup({ patch, multi, held_notes, player, channel, tuning, mappings }: Setup): string {
-  // Left out where they can be, so that a release without multis reads the file too.
-  const sound = { ...multi ? { multi: compactMulti(multi) } : { patch }, ...held_notes === "keep" && { held_notes } };
-  return JSON.stringify({ format: SETUP_FORMAT, ...sound, player, channel, tuning, mappings }, null, 2) + "\n";
-}
-
-/** Reads a setup file, or throws `InputError` with its path and the cause. */
-export async function readSetupFile(path: string): Promise<Setup> {
-  const json = parseJson(await readSmallFile(path), path);
-  try {
-    return parseSetup(json);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`, error.details) : error;
-  }
-}
+const FIELDS = ["format", "patch", "multi", "held_notes", "player", "channel", "tuning", "mappings", ...FURTHER_NAMES];
+const MAPPING_FIELDS = Object.keys(MappingFields.shape);
 
 /** Checks parsed JSON and gives it as a setup. */
 export function parseSetup(json: unknown): Setup {
@@ -72,6 +35,7 @@ export function parseSetup(json: unknown): Setup {
     ...(channel != null && { channel: parseChannel(channel) }),
     ...(tuning != null && { tuning: parseTuning(tuning) }),
     ...(mappings != null && { mappings: parseMappings(mappings) }),
+    ...parseFurtherSettings(json),
   };
 }
 
@@ -114,10 +78,15 @@ function parseTuning(json: unknown): ScalaTexts {
   return json;
 }
 
-function parseMappings(json: unknown): Mapping[] {
+function parseMappings(json: unknown): SetupMapping[] {
   if (!Array.isArray(json) || json.length > MAX_MAPPINGS) refuse("mappings", `a list of at most ${MAX_MAPPINGS}`);
   for (const mapping of json.filter(isObject)) refuseStrayFields(mapping, MAPPING_FIELDS, "a mapping");
-  return json.map(parseMapping);
+  const mappings = json.map((mapping) => ({
+    ...parseMapping(mapping),
+    ...(mapping.port != null && { port: mapping.port }),
+    ...(mapping.feedback != null && { feedback: mapping.feedback }),
+  }));
+  return validate(z.object({ mappings: mappingsSection.schema }), { mappings }).mappings;
 }
 
 function refuseStrayFields(json: object, fields: readonly string[], owner: string): void {

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { formatSetup, parseSetup, readSetupFile, type Setup } from "../../../io/files/setup.ts";
+import { parseSetup } from "../../../instrument/setup/parse_setup.ts";
+import { formatSetup, readSetupFile, type Setup } from "../../../mod.ts";
 import { ScratchFolder } from "../../support/scratch_folder.ts";
 
 const patch = { format: 1, name: "Glass", params: { "op2.level": 0.1 } } as const;
