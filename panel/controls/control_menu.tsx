@@ -4,8 +4,9 @@ import type { TargetedKeyboardEvent, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type Parameter, parameter } from "../../engine/parameters/table.ts";
 import { clamp } from "../../engine/parameters/values.ts";
-import { forget, learn, mappingsOf } from "../model/controllers.ts";
+import { forget, learn, type Mapping, mappingsOf } from "../model/controllers.ts";
 import { choiceName, isMacroUsed, MACRO_GROUPS } from "../model/macros.ts";
+import { hasRange, invert, presentValue, setEnd } from "../model/mapping_range.ts";
 import { routing } from "../model/matrix.ts";
 import type { PartId } from "../model/roster.ts";
 import { roster, state } from "../model/service.ts";
@@ -48,12 +49,24 @@ function valueItems({ row, onType, onReset }: MenuSubject): Item[] {
   return onType ? [["Type a value", onType], reset] : [reset];
 }
 
+function mappingItems(mapping: Mapping): Item[] {
+  const name = `CC ${mapping.controller}`;
+  const range: Item[] = [
+    [`Set the bottom of ${name} here`, () => setEnd(mapping, "min", presentValue(mapping))],
+    [`Set the top of ${name} here`, () => setEnd(mapping, "max", presentValue(mapping))],
+    [`Invert ${name}`, () => invert(mapping)],
+  ];
+  return [...hasRange(mapping) ? range : [], [`Forget ${name}`, () => forget(mapping)]];
+}
+
 function midiItems({ target, part = roster.chosenId.value }: MenuSubject): Item[] {
   const number = roster.numberOf(part);
   const learned = mappingsOf(state.value!, target, number);
+  const add: Item = ["Add to a learned controller", () => learn([target], number, true)];
   return [
     ["MIDI learn", () => learn([target], number)],
-    ...learned.map((mapping): Item => [`Forget CC ${mapping.controller}`, () => forget(mapping)]),
+    ...state.value!.mappings.length > learned.length ? [add] : [],
+    ...learned.flatMap(mappingItems),
   ];
 }
 

@@ -30,7 +30,7 @@ function useReach(id = ""): Reach {
 /** Where a knob's values are kept, by slot. */
 export interface KnobStore {
   readonly values: ReadonlySignal<ArrayLike<number>>;
-  edit(params: Params, gesture?: unknown): void;
+  edit(params: Params, gesture?: unknown, dial?: Dial): void;
 }
 
 interface Props {
@@ -58,7 +58,7 @@ export function Knob({ dial, part, store: { values, edit } = CHOSEN_SOUND }: Pro
   function set(value: ParameterValue, gesture?: unknown): void {
     // Another part may have been chosen since this was drawn.
     if (owner !== ownerNow()) return;
-    edit(Object.fromEntries(dial.rows(values.value).map(({ id }) => [id, value])), gesture);
+    edit(Object.fromEntries(dial.rows(values.value).map(({ id }) => [id, value])), gesture, dial);
   }
 
   function enter(typed: string): void {

@@ -38,10 +38,15 @@ export function mappingsOf({ mappings }: State, target: string, part: number | u
   return mappings.filter((known) => known.target === target && (!belongsToPart(target) || (known.part ?? 1) === part));
 }
 
-export async function learn(targets: readonly string[], part: number = roster.chosen.value): Promise<void> {
+/** With `keep`, a controller keeps the targets that it has. */
+export async function learn(
+  targets: readonly string[],
+  part: number = roster.chosen.value,
+  keep = false,
+): Promise<void> {
   const named = state.value!.multi.parts.length > 1 && targets.some(belongsToPart);
   await attempt(async () => {
-    await client.call("learn", { targets: [...targets], ...named && { part } });
+    await client.call("learn", { targets: [...targets], keep, ...named && { part } });
     learningPart.value = named ? part : undefined;
   });
 }
@@ -54,8 +59,15 @@ export function stopLearning(): void {
   attempt(() => client.call("stop_learning"));
 }
 
-export function forget({ mode: _mode, ...mapping }: Mapping): void {
-  attempt(() => client.call("delete_mappings", mapping));
+export function forget({ controller, channel, port, target, part = 1 }: Mapping): void {
+  attempt(() => client.call("delete_mappings", { controller, channel, port, target, part }));
+}
+
+/** Leaves their controllers' other targets as they are. */
+export function changeMappings(mappings: readonly Mapping[], change: Partial<Mapping>): Promise<void> {
+  return attempt(async () => {
+    for (const mapping of mappings) await client.call("add_mapping", { ...mapping, ...change, keep: true });
+  });
 }
 
 export function targetName(target: string): string {

@@ -1,7 +1,14 @@
 /** What a knob turns: one parameter, or those behind one of the module's eight knobs. */
-import { KNOB_NAMES, knobCurve, type KnobName, knobPosition, knobSlots } from "../../engine/parameters/knobs.ts";
+import {
+  KNOB_NAMES,
+  knobCurve,
+  type KnobName,
+  knobPosition,
+  type KnobPositions,
+  knobSlots,
+} from "../../engine/parameters/knobs.ts";
 import { type Parameter, PARAMETERS } from "../../engine/parameters/table.ts";
-import { clamp, fromTravel, nearestAllowed, toTravel } from "../../engine/parameters/values.ts";
+import { clamp, fromTravel, nearestAllowed, toStored, toTravel } from "../../engine/parameters/values.ts";
 import type { Params } from "../../engine/patch/patch.ts";
 import type { Reach } from "./matrix.ts";
 import { fullName, printedName } from "./units.ts";
@@ -80,6 +87,16 @@ export function faceDial(target: KnobName): Dial {
       return rounded(row, knobCurve(knob, travel, row.slot), fine);
     },
   };
+}
+
+/** The turn of one of the eight knobs that makes an edit, if the dial is one and can reach that value. */
+export function knobTurnFor(dial: Dial, edit: Params, values: ArrayLike<number>): Partial<KnobPositions> | undefined {
+  const knob = KNOB_NAMES.findIndex((name) => name === dial.target);
+  const [row] = dial.rows(values);
+  if (knob < 0 || !row) return undefined;
+  const value = toStored(row, edit[row.id]);
+  const position = dial.travel(Array.from(values).with(row.slot, value));
+  return Math.abs(knobCurve(knob, position, row.slot) - value) < 1e-9 ? { [dial.target]: position } : undefined;
 }
 
 /** The value some clicks away, a click being a hundredth of the travel or as much more as it takes to move. */

@@ -6,6 +6,7 @@ import { parameter, PARAMETERS } from "../../engine/parameters/table.ts";
 import { fromStored, INIT_VALUES, toStored, toTravel } from "../../engine/parameters/values.ts";
 import type { Params, Patch } from "../../engine/patch/patch.ts";
 import { soundOf } from "../../routes/client/mirror.ts";
+import { type Dial, knobTurnFor } from "./dial.ts";
 import { routesOf } from "./matrix.ts";
 import type { PartId } from "./roster.ts";
 import { selected } from "./selected.ts";
@@ -44,18 +45,25 @@ export function useTravel(id: string): number {
   return selected(values, (all) => toTravel(row, all[row.slot]));
 }
 
-export function setParams(id: PartId, params: Params): void {
+/** While knob moves are sent as MIDI, one of the eight is turned as a knob, so that it goes out as its own CC. */
+export function setParams(id: PartId, params: Params, dial?: Dial): void {
   const part = roster.numberOf(id);
-  if (part) unanswered.send(id, params, () => client.confirm("set", { params, part }));
+  if (!part) return;
+  const turn = dial && state.value!.settings.send_knobs ? knobTurnFor(dial, params, values.value) : undefined;
+  unanswered.send(
+    id,
+    params,
+    () => turn ? client.confirm("set_knobs", { ...turn, part }) : client.confirm("set", { params, part }),
+  );
 }
 
 /** Sets the chosen part's parameters. Edits in a row with the same `gesture` are undone as one. */
-export function edit(params: Params, gesture?: unknown): void {
+export function edit(params: Params, gesture?: unknown, dial?: Dial): void {
   const before = Object.fromEntries(Object.keys(params).map((id) => [id, valueOf(id)]));
   if (!canEdit() || Object.keys(params).every((id) => params[id] === before[id])) return;
   const part = roster.chosen.value;
   history.record({ before: { params: before, part }, after: { params, part } }, gesture);
-  setParams(roster.chosenId.value, params);
+  setParams(roster.chosenId.value, params, dial);
 }
 
 /** A gesture that lasts as long as clicks of a wheel or a key keep coming to one control. */

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { KNOB_NAMES } from "../../engine/parameters/knobs.ts";
 import { parameter, PARAMETERS, slotOf } from "../../engine/parameters/table.ts";
 import { fromStored, INIT_VALUES, toStored } from "../../engine/parameters/values.ts";
-import { faceDial, nudged, parameterDial, reachOnDial } from "../../panel/model/dial.ts";
+import { faceDial, knobTurnFor, nudged, parameterDial, reachOnDial } from "../../panel/model/dial.ts";
 import { reachOf } from "../../panel/model/matrix.ts";
 
 const DIALS = [...PARAMETERS.filter(({ kind }) => kind === "range").map(parameterDial), ...KNOB_NAMES.map(faceDial)];
@@ -58,4 +58,12 @@ Deno.test("the ring reaches as far as the routes to a knob can take it", () => {
 Deno.test("the ring of one of the module's knobs follows that knob's own curve", () => {
   // A sixteenth of the level's range of 4 is a depth of 0.25, where FM 1 stands half-way.
   assert.deepEqual(reachOnDial(faceDial("fm1"), { below: 0.5, above: 1 / 16 }, INIT_VALUES), { below: 0, above: 0.5 });
+});
+
+Deno.test("an edit is a turn of one of the eight knobs only if that knob can reach it", () => {
+  assert.deepEqual(knobTurnFor(faceDial("fm1"), { "op2.level": 0.25 }, INIT_VALUES), { fm1: 0.5 });
+  assert.deepEqual(knobTurnFor(faceDial("ratio1"), { "op2.ratio": 2 }, INIT_VALUES), { ratio1: 3 / 17 });
+  assert.equal(knobTurnFor(faceDial("fm1"), { "op2.level": 3 }, INIT_VALUES), undefined);
+  assert.equal(knobTurnFor(faceDial("ratio1"), { "op2.ratio": 2.01 }, INIT_VALUES), undefined);
+  assert.equal(knobTurnFor(parameterDial(parameter("op2.level")), { "op2.level": 0.25 }, INIT_VALUES), undefined);
 });

@@ -2,10 +2,11 @@ import type { VNode } from "preact";
 import { FINE_OFFSET } from "../../../engine/midi/controllers.ts";
 import type { MappingMode } from "../../../engine/midi/mapping.ts";
 import { KNOB_NAMES } from "../../../engine/parameters/knobs.ts";
-import { belongsToPart, forget, learn, type Mapping, SET_LIST_TARGETS, targetName } from "../../model/controllers.ts";
-import { attempt } from "../../model/messages.ts";
-import { client, useInstrument } from "../../model/service.ts";
-import { Pick } from "../../controls/fields.tsx";
+import { changeMappings, learn, type Mapping, SET_LIST_TARGETS } from "../../model/controllers.ts";
+import { useInstrument } from "../../model/service.ts";
+import { Check, Pick } from "../../controls/fields.tsx";
+import { MappedTarget } from "./mapped_target.tsx";
+import { MidiOutSettings } from "./midi_out.tsx";
 
 const MODES: Readonly<Record<MappingMode, string>> = {
   absolute: "Absolute",
@@ -16,37 +17,44 @@ const MODES: Readonly<Record<MappingMode, string>> = {
   toggle: "Toggle",
 };
 
-function MappingRow({ mapping }: { readonly mapping: Mapping }): VNode {
-  const { controller, channel, port, target, mode, part = 1 } = mapping;
-  const count = useInstrument(({ multi }) => multi.parts.length);
+/** One controller, with all its targets. */
+function LearnedController({ mappings }: { readonly mappings: readonly Mapping[] }): VNode {
+  const [{ controller, channel, port, mode }] = mappings;
+  const portAsks = useInstrument(({ settings }) => settings.feedback).includes(port ?? "");
   const modes = Object.entries(MODES) as [MappingMode, string][];
   return (
-    <tr>
-      <td>CC {controller}</td>
-      <td>
-        {targetName(target)}
-        {belongsToPart(target) && Math.max(part, count) > 1 && `, part ${part}`}
-        {part > count && " (no such part now)"}
-      </td>
-      <td>{port ?? "Any port"}, {channel ? `channel ${channel}` : "any channel"}</td>
-      <td>
+    <div class="mapping">
+      <div class="mapping-controller">
+        <span>
+          <b>CC {controller}</b> <small>{port ?? "Any port"}, {channel ? `channel ${channel}` : "any channel"}</small>
+        </span>
+        {port !== undefined && (
+          <Check
+            label="Feedback"
+            checked={mappings.some(({ feedback = portAsks }) => feedback)}
+            onCheck={(on) => changeMappings(mappings, { feedback: on === portAsks ? undefined : on })}
+          />
+        )}
         <Pick
           bare
           label={`Mode of CC ${controller}`}
           value={mode}
           options={modes.filter(([mode]) => mode !== "14bit" || controller < FINE_OFFSET)}
-          onPick={(mode) => attempt(() => client.call("add_mapping", { ...mapping, mode }))}
+          onPick={(mode) => changeMappings(mappings, { mode })}
         />
-      </td>
-      <td>
-        <button type="button" aria-label={`Forget CC ${controller}`} onClick={() => forget(mapping)}>Forget</button>
-      </td>
-    </tr>
+      </div>
+      <ul>
+        {mappings.map((mapping) => (
+          <MappedTarget key={`${mapping.target} ${mapping.part}`} mapping={mapping} alone={mappings.length === 1} />
+        ))}
+      </ul>
+    </div>
   );
 }
 
 export function ControllerSettings(): VNode {
   const mappings = useInstrument(({ mappings }) => mappings);
+  const controllers = Map.groupBy(mappings, ({ controller, channel, port }) => `${controller} ${channel} ${port}`);
   return (
     <>
       <p class="note">
@@ -62,13 +70,8 @@ export function ControllerSettings(): VNode {
       </div>
       <h3>Learned</h3>
       {mappings.length === 0 && <p class="nothing">No controller has been learned.</p>}
-      <table class="mappings">
-        <tbody>
-          {mappings.map((mapping) => (
-            <MappingRow key={`${mapping.controller} ${mapping.channel} ${mapping.port}`} mapping={mapping} />
-          ))}
-        </tbody>
-      </table>
+      {Array.from(controllers, ([key, own]) => <LearnedController key={key} mappings={own} />)}
+      <MidiOutSettings />
     </>
   );
 }

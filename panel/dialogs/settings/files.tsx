@@ -29,7 +29,9 @@ export function FileSettings(): VNode {
         </section>
         <section>
           <h3>Setup</h3>
-          <p class="note">The sound with its channel, tuning and controllers. Loading one replaces them all.</p>
+          <p class="note">
+            The sound with its tuning, controllers, and MIDI and CV routing. Loading one replaces them all.
+          </p>
           <div class="actions">
             <button type="button" onClick={exportSetup}>Export setup</button>
             <FileButton accept=".json" onFile={importSetup}>Load setup</FileButton>

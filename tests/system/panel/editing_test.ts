@@ -148,6 +148,50 @@ systemTest("the panel as an editor", ["chromium"], async (t) => {
     await service.patch("/api/settings", { channel: "all" });
   });
 
+  await bench.step(
+    t,
+    "a controller gains a target from a knob's menu, and a range there or in the settings",
+    async () => {
+      const ranges = async () => (await service.get("/api/mappings")).map(({ target, min, max }) => [target, min, max]);
+      const choose = async (name: string) => {
+        await mix.click({ button: "right" });
+        await page.getByRole("menuitem", { name }).click();
+      };
+      await service.post("/api/mappings", { controller: 21, target: "filter.cutoff" });
+      await page.getByTitle("Learned: CC 21").first().waitFor();
+      await choose("Add to a learned controller");
+      await page.getByText("Move a MIDI controller for PLL mix").waitFor();
+      await service.post("/api/midi", { bytes: [0xb0, 21, 0] });
+      await service.patch("/api/patch", { params: { "pll.mix": 0.4 } });
+      await shows(mix, "40%");
+      await choose("Set the top of CC 21 here");
+      await becomes(ranges, [["filter.cutoff", undefined, undefined], ["pll.mix", undefined, 0.4]]);
+
+      await button(page, "Settings").click();
+      await page.getByRole("radio", { name: "Controllers" }).check();
+      await becomes(() => page.getByLabel("Top of CC 21 for PLL mix").inputValue(), "40%");
+      await button(page, "Invert CC 21 for PLL mix").click();
+      const bottom = page.getByLabel("Bottom of CC 21 for Filter cutoff");
+      for (const typed of ["1.2k", "loud"]) {
+        await bottom.fill(typed);
+        await bottom.press("Enter");
+        await becomes(() => bottom.inputValue(), "1.2 kHz");
+      }
+      await page.locator(".message.problem", { hasText: `cannot be "loud"` }).waitFor();
+      await becomes(ranges, [["filter.cutoff", 1200, undefined], ["pll.mix", 0.4, 0]]);
+      await button(page, "Forget CC 21 for Filter cutoff").click();
+      await button(page, "Forget CC 21").click();
+      await becomes(ranges, []);
+
+      await page.getByLabel("Send knob moves").check();
+      await becomes(async () => (await service.get("/api/settings")).send_knobs, true);
+      await button(page, "Close").click();
+      await knob(page, "FM 1 knob").press("End");
+      await bench.holds("op2.level", 1);
+      await service.patch("/api/settings", { send_knobs: false });
+    },
+  );
+
   await bench.step(t, "the CV page shows voltages and edits routes, and a refused figure goes back", async () => {
     await button(page, "Settings").click();
     await page.getByRole("radio", { name: "CV" }).check();

@@ -316,7 +316,7 @@ systemTest("the panel with parts", ["chromium"], async (t) => {
     await page.getByLabel("Held keys").selectOption("Keep the old sound");
     await becomes(async () => (await service.get("/api/settings")).held_notes, "keep");
     await page.getByRole("radio", { name: "Controllers" }).check();
-    await becomes(() => page.locator(".mappings td:nth-child(2)").allTextContents(), [
+    await becomes(() => page.locator(".mapping-target").allTextContents(), [
       "PLL mix, part 2",
       "Level, part 3",
       "Mute, part 1",
