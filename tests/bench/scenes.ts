@@ -135,6 +135,28 @@ const parts: Scene = {
   ],
 };
 
+/** One knob with three ranged targets and an encoder with one, while every edit is reported and feedback goes out. */
+const ranges: Scene = {
+  setUp: [
+    { type: "port", hardware: true },
+    { type: "report_edits", on: true },
+    {
+      type: "mappings",
+      mappings: [
+        { controller: 20, target: "filter.cutoff", mode: "absolute", min: 3200, max: 200 },
+        { controller: 20, target: "fm1", mode: "absolute", max: 0.5 },
+        { controller: 20, target: "part.level", mode: "absolute", min: -20.5 },
+        { controller: 21, target: "sub.level", mode: "relative", min: 0.25, max: 0.75 },
+      ],
+    },
+  ],
+  events: (block) => [
+    midi(0xb0, 20, sweep(block)),
+    midi(0xb0, 21, block & 64 ? 1 : 127),
+    ...every(8, block, { type: "sent", bytes: [0xb0, 102, sweep(block)], feedback: true }),
+  ],
+};
+
 const busy = [notes, expression, controllers, ramps, programs, clock, cv];
 const everything: Scene = {
   direct: true,
@@ -149,6 +171,7 @@ export const SCENES: Readonly<Record<string, Scene>> = {
   jack_notes: { direct: true },
   expression,
   controllers,
+  ranges,
   ramps,
   programs,
   dx7_editor: dx7,
