@@ -1,6 +1,7 @@
 import { cv } from "./cv.ts";
 import { mappings } from "./mappings.ts";
 import { channel, clock, clock_lead, ignore, output, ports, send_clock, send_notes, thru } from "./midi.ts";
+import { feedback, send_knobs } from "./midi_out.ts";
 import { held_notes, params } from "./player.ts";
 import { set_list } from "./set_list.ts";
 import { tuning } from "./tuning.ts";
@@ -19,6 +20,8 @@ export const SECTIONS = {
   params,
   held_notes,
   mappings,
+  feedback,
+  send_knobs,
   tuning,
   cv,
   set_list,

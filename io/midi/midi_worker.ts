@@ -16,6 +16,7 @@ export type ToMidiThread =
   | { type: "link"; memory: LinkMemory }
   | { type: "route"; id: number; routing: Routing }
   | { type: "send"; bytes: Uint8Array; replyTo?: string }
+  | { type: "send_to"; port: string; bytes: Uint8Array }
   | { type: "close"; id: number };
 
 export type FromMidiThread =
@@ -77,6 +78,7 @@ scope.onmessage = ({ data }) => {
     start(data.id, data.name);
   } else if (data.type === "link") engineOutput.moveTo(link = new AudioLink(data.memory));
   else if (data.type === "send") board?.send(data.bytes, data.replyTo);
+  else if (data.type === "send_to") board?.sendTo(data.port, data.bytes);
   else if (data.type === "route") {
     deafToSysex = data.routing.deafToSysex ?? [];
     engineOutput.switchOn(Boolean(data.routing.sendsNotes || data.routing.sendsClock));
