@@ -85,7 +85,7 @@ export class MenuPlayer {
     demoPlays: false,
     heldNotes: "follow",
     channel: "all",
-    sync: { clock: "auto", send_clock: false, send_notes: false },
+    sync: { clock: "auto", send_clock: false, send_notes: false, send_knobs: false },
     cv: { inputs: { fm1: 0 }, outputs: { gate: 0 } },
   };
   state = startMenu(this.view);

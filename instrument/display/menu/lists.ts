@@ -11,7 +11,7 @@ import { partText } from "./wording.ts";
 
 const CHANNELS: readonly ChannelFilter[] = ["all", ...Array.from({ length: 16 }, (_, index) => index + 1)];
 const CLOCKS = ["auto", "jack", "none"];
-const SENT = [["send_clock", "Send clock"], ["send_notes", "Send arpeggio"]] as const;
+const SENT = [["send_clock", "Send clock"], ["send_notes", "Send arpeggio"], ["send_knobs", "Send knobs"]] as const;
 const FULL_BAR_VOLTS = 5;
 
 function mainItems(view: View): Item[] {

@@ -65,6 +65,7 @@ export interface SyncSettings {
   readonly clock: string;
   readonly send_clock: boolean;
   readonly send_notes: boolean;
+  readonly send_knobs: boolean;
 }
 
 /** Of a patch, or of a multi. */
