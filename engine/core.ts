@@ -69,9 +69,9 @@ export class SynthCore {
     const kernel = new Kernel(options.kernel ?? kernelModule(), rate, seed);
     const transport = this.transport = new Transport(rate, kernel.timeline, memory);
     const notices = this.notices = new NoticeWriter(options.notices);
-    const rack = this.rack = new Rack({ kernel, transport, notices, seed, tails, feed }, memory);
+    const schedule = this.schedule = new Schedule(transport, memory);
+    const rack = this.rack = new Rack({ kernel, transport, schedule, notices, seed, tails, feed }, memory);
     this.lineup = rack.lineup;
-    this.schedule = new Schedule(transport, memory);
     this.master = new MasterStage(kernel);
     this.bank = new Bank(rack, this.stage, memory);
     this.setList = new SetList(rack, this.stage, memory);

@@ -1,6 +1,7 @@
-import { channelOf, type Key, KeyList, type KeyListener, NO_KEY, noteOf } from "./key.ts";
+import type { StepListener } from "./arpeggiator.ts";
+import { channelOf, type Key, KeyList, NO_KEY, noteOf } from "./key.ts";
 import { keptFields, type StateMemory } from "./state_memory.ts";
-import { Gesture, MAX_VOICES, State, type Voice, type VoicePlayer } from "./voice.ts";
+import { Gesture, MAX_VOICES, type RepeatJudge, State, type Voice, type VoicePlayer } from "./voice.ts";
 
 /** These two are in the order of their parameters' choices. */
 export const Mode = { POLY: 0, MONO: 1, LEGATO: 2, UNISON: 3 } as const;
@@ -14,7 +15,7 @@ const STEAL_ORDER = [0, 3, 2, 1];
 export class Allocator extends keptFields({
   /** A bit for each channel that MIDI has put in mono mode, and which therefore keeps to one voice. */
   monoChannels: 0,
-}) implements KeyListener {
+}) implements StepListener {
   count = 4;
   mode: number = Mode.POLY;
   /** Which of the keys that are down gets a mono voice. */
@@ -23,7 +24,11 @@ export class Allocator extends keptFields({
   muted = false;
   /** Whether a key that is struck again takes another voice, while its last note rings out in the first. */
   overlapsRepeats = false;
+  /** It asks the keyboard about the pedals, and so is built later. */
+  repeats: RepeatJudge | undefined;
   private readonly held = new KeyList();
+  /** A bit for each voice whose note took over an earlier one of the same key. */
+  private restruck = 0;
   private rotation = 0;
   private clock = 0;
 
@@ -40,6 +45,7 @@ export class Allocator extends keptFields({
     this.priority = other.priority;
     this.muted = other.muted;
     this.overlapsRepeats = other.overlapsRepeats;
+    this.restruck = other.restruck;
     this.rotation = other.rotation;
     this.clock = other.clock;
   }
@@ -62,14 +68,7 @@ export class Allocator extends keptFields({
       const joined = this.mode === Mode.LEGATO && this.voices[0].state === State.HELD;
       return this.assign(voices, key, joined ? Gesture.SLUR : Gesture.RESTRIKE);
     }
-    const overlaps = this.overlapsRepeats && !this.isMono(key);
-    const own = overlaps ? -1 : this.ownVoice(key);
-    if (own >= 0 && this.keepsItsKey(own, key)) return;
-    if (own >= 0) return this.assign(1 << own, key, Gesture.RESTRIKE);
-    if (overlaps) this.releaseVoices(this.voicesHolding(key));
-    const voice = this.freeOrStolenVoice();
-    this.rotation = voice + 1;
-    this.assign(1 << voice, key, Gesture.START);
+    this.pressInPoly(key, velocity);
   }
 
   sustain(key: Key): void {
@@ -80,7 +79,24 @@ export class Allocator extends keptFields({
   }
 
   release(key: Key): void {
+    const voices = this.markReleasing(this.keyUp(key));
+    if (voices !== 0) this.player.lift(voices);
+  }
+
+  releaseAtOnce(key: Key): void {
     this.releaseVoices(this.keyUp(key));
+  }
+
+  /** A voice that was struck again is only released, since the key's last note still rings in it. */
+  withdraw(key: Key): void {
+    const voices = this.keyUp(key);
+    // This ends the attack, which would go on rising during the fade.
+    this.releaseVoices(voices);
+    this.stop(voices & ~this.restruck);
+  }
+
+  octavesAbove(key: Key, octaves: number): Key {
+    return this.player.octavesAbove(key, octaves);
   }
 
   /** Fades out at once the voices of the channels whose bits are set. */
@@ -113,6 +129,28 @@ export class Allocator extends keptFields({
     return (1 << this.count) - 1;
   }
 
+  private pressInPoly(key: Key, velocity: number): void {
+    const overlaps = this.overlapsRepeats && !this.isMono(key);
+    const ringing = this.isMono(key) ? 0 : this.voicesRingingOn(key, velocity);
+    const own = overlaps ? -1 : this.ownVoice(key, ringing);
+    if (own >= 0 && this.keepsItsKey(own, key)) return;
+    if (own >= 0) return this.assign(1 << own, key, Gesture.RESTRIKE);
+    if (overlaps) this.releaseVoices(this.voicesHolding(key) & ~ringing);
+    const loud = this.hardestStruck(ringing);
+    const voice = this.freeOrStolenVoice(loud);
+    // A repeat that would hardly be heard is not worth the loud note, nor another key's that is down.
+    const hasNoRoom = ringing !== 0 && (voice < 0 || this.voices[voice].state === State.HELD);
+    if (!hasNoRoom) {
+      this.rotation = voice + 1;
+      this.assign(1 << voice, key, Gesture.START);
+      if (ringing !== 0) this.repeats?.join(voice, loud);
+    } else if (this.voices[loud].state === State.RELEASING) {
+      this.assign(1 << loud, key, overlaps ? Gesture.START : Gesture.RESTRIKE);
+    } else {
+      this.voices[loud].state = State.HELD;
+    }
+  }
+
   private isMono(key: Key): boolean {
     return (this.monoChannels >> channelOf(key) & 1) === 1;
   }
@@ -127,21 +165,45 @@ export class Allocator extends keptFields({
     return this.voices[voice].state === State.HELD && this.outranks(this.voices[voice].key, pressed);
   }
 
-  /** The voice that still sounds this key, or any key of its channel if that is mono; else −1. */
-  private ownVoice(key: Key): number {
+  private voicesRingingOn(key: Key, velocity: number): number {
+    let voices = 0;
     for (let index = 0; index < this.count; index++) {
       const voice = this.voices[index];
-      if (voice.state === State.IDLE) continue;
+      if (voice.key === key && voice.state !== State.IDLE && this.repeats?.ringsOn(index, velocity)) {
+        voices |= 1 << index;
+      }
+    }
+    return voices;
+  }
+
+  /** The latest of those that were struck hardest, or −1 for no voices. */
+  private hardestStruck(voices: number): number {
+    let best = -1;
+    for (let index = 0; index < this.count; index++) {
+      if (!(voices >> index & 1)) continue;
+      const harder = best < 0 ? 1 : this.voices[index].velocity - this.voices[best].velocity;
+      if (harder > 0 || harder === 0 && this.voices[index].since > this.voices[best].since) best = index;
+    }
+    return best;
+  }
+
+  /** The voice, of those not `spared`, that still sounds this key, or any key of its channel if that is mono; else −1. */
+  private ownVoice(key: Key, spared: number): number {
+    for (let index = 0; index < this.count; index++) {
+      const voice = this.voices[index];
+      if (voice.state === State.IDLE || spared >> index & 1) continue;
       if (voice.key === key || this.isMono(key) && channelOf(voice.key) === channelOf(key)) return index;
     }
     return -1;
   }
 
-  private freeOrStolenVoice(): number {
-    let best = this.rotation % this.count;
-    for (let step = 1; step < this.count && this.voices[best].state !== State.IDLE; step++) {
+  /** Gives −1 if the `spared` voice is the only one. */
+  private freeOrStolenVoice(spared: number): number {
+    let best = -1;
+    for (let step = 0; step < this.count && (best < 0 || this.voices[best].state !== State.IDLE); step++) {
       const index = (this.rotation + step) % this.count;
-      const order = STEAL_ORDER[this.voices[index].state] - STEAL_ORDER[this.voices[best].state];
+      if (index === spared) continue;
+      const order = best < 0 ? -1 : STEAL_ORDER[this.voices[index].state] - STEAL_ORDER[this.voices[best].state];
       if (order < 0 || order === 0 && this.voices[index].since < this.voices[best].since) best = index;
     }
     return best;
@@ -181,6 +243,8 @@ export class Allocator extends keptFields({
     for (let index = 0; index < this.count; index++) {
       if (!(voices >> index & 1)) continue;
       const voice = this.voices[index];
+      this.restruck &= ~(1 << index);
+      if (gesture !== Gesture.START && voice.key === key && voice.state !== State.IDLE) this.restruck |= 1 << index;
       voice.key = key;
       voice.velocity = this.held.velocityOf(key);
       voice.state = State.HELD;
@@ -190,6 +254,12 @@ export class Allocator extends keptFields({
   }
 
   private releaseVoices(voices: number): void {
+    const released = this.markReleasing(voices);
+    if (released !== 0) this.player.play(Gesture.RELEASE, released);
+  }
+
+  /** Gives those of the voices that were held until now. */
+  private markReleasing(voices: number): number {
     let released = 0;
     for (let index = 0; index < this.count; index++) {
       const voice = this.voices[index];
@@ -198,6 +268,6 @@ export class Allocator extends keptFields({
       voice.since = ++this.clock;
       released |= 1 << index;
     }
-    if (released !== 0) this.player.play(Gesture.RELEASE, released);
+    return released;
   }
 }

@@ -110,7 +110,7 @@ export class Keyboard extends Kept {
     return this.sources[key];
   }
 
-  private isPedalled(key: Key): boolean {
+  isPedalled(key: Key): boolean {
     return this.caught[key] === 1 || this.pedals[channelOf(key)] !== UP;
   }
 

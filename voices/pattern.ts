@@ -1,4 +1,4 @@
-import { channelOf, CHANNELS, type Key, KeyList, KEYS, NO_KEY, noteOf, NOTES } from "./key.ts";
+import { channelOf, CHANNELS, type Key, KeyList, KEYS, NO_KEY, noteOf } from "./key.ts";
 import type { Random } from "./random.ts";
 import { keptFields, type StateMemory } from "./state_memory.ts";
 
@@ -15,8 +15,12 @@ export class Pattern extends keptFields({ turn: 0 }) {
   readonly chord: KeyList = new KeyList(this.memory);
   /** The key of the chord that the last note came from, and how many octaves above it that note was. */
   key: Key = NO_KEY;
-  private octave = 0;
+  octave = 0;
   private direction = 1;
+  /** The same three as they were before the last note. */
+  private earlierKey: Key = NO_KEY;
+  private earlierOctave = 0;
+  private earlierDirection = 1;
   /** By key: its turn in the order of playing. */
   private readonly turns = this.memory.array(Int32Array, KEYS);
 
@@ -31,6 +35,9 @@ export class Pattern extends keptFields({ turn: 0 }) {
     this.key = other.key;
     this.octave = other.octave;
     this.direction = other.direction;
+    this.earlierKey = other.earlierKey;
+    this.earlierOctave = other.earlierOctave;
+    this.earlierDirection = other.earlierDirection;
     this.random.copy(other.random);
   }
 
@@ -40,11 +47,41 @@ export class Pattern extends keptFields({ turn: 0 }) {
   }
 
   restart(): void {
-    this.key = NO_KEY;
+    this.key = this.earlierKey = NO_KEY;
   }
 
-  /** The chord must not be empty. */
-  next(): Key {
+  /** Undoes the last `next`. */
+  goBack(): void {
+    this.key = this.earlierKey;
+    this.octave = this.earlierOctave;
+    this.direction = this.earlierDirection;
+  }
+
+  /** Takes the last note again from the chord as it is now, which must not be empty. Gives true if it is the same. */
+  chooseAgain(): boolean {
+    const { key, octave } = this;
+    if (this.order === Order.RANDOM) return key !== NO_KEY && this.chord.has(key);
+    this.goBack();
+    this.next();
+    return this.key === key && this.octave === octave;
+  }
+
+  /** Whether the next note could come from a key, were it to join the chord first. Call it only ahead of `next`. */
+  couldChoose(key: Key): boolean {
+    if (this.order === Order.RANDOM || this.chord.has(key)) return true;
+    this.add(key, 1);
+    this.next();
+    const isChosen = this.key === key;
+    this.goBack();
+    this.chord.remove(key);
+    return isChosen;
+  }
+
+  /** Moves `key` and `octave` on. The chord must not be empty. */
+  next(): void {
+    this.earlierKey = this.key;
+    this.earlierOctave = this.octave;
+    this.earlierDirection = this.direction;
     if (this.order === Order.RANDOM) {
       this.key = this.chord.at(this.random.below(this.chord.length));
       this.octave = this.random.below(this.octaves);
@@ -54,9 +91,6 @@ export class Pattern extends keptFields({ turn: 0 }) {
       this.octave = this.order === Order.DOWN ? this.octaves - 1 : 0;
       this.walk();
     }
-    let lift = 12 * this.octave;
-    while (noteOf(this.key) + lift >= NOTES) lift -= 12;
-    return this.key + lift;
   }
 
   /** Gives false at the end of the pattern. The top and bottom notes are not repeated at a turn. */

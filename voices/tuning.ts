@@ -1,11 +1,25 @@
 import { channelOf, CHANNELS, isCvKey, type Key, noteOf, NOTES } from "./key.ts";
 import { Kept } from "./state_memory.ts";
+import { MAX_VOICES } from "./voice.ts";
 
 export const A4_HZ = 440;
 export const A4 = 69;
 
 /** Far above hearing. A scale of a few wide steps goes on much higher, where a voice's arithmetic would overflow. */
 const HIGHEST_PITCH = 256;
+/** How far past the ends of the keyboard two transpositions can reach, in keys. */
+const REACH = 96;
+/** In semitones. Keys that are nearer than this in pitch are tuned alike. */
+const ROUNDING = 1e-6;
+
+/** Where the offset of a key's pitch class lies, once the key has been transposed. */
+function offsetAt(key: Key, transpose: number): number {
+  return channelOf(key) * 12 + ((noteOf(key) + transpose) % 12 + 12) % 12;
+}
+
+function nearestNote(shifted: number): number {
+  return Math.min(Math.max(shifted, 0), NOTES - 1);
+}
 
 export function semitonesOf(hz: number): number {
   return A4 + 12 * Math.log2(hz / A4_HZ);
@@ -22,16 +36,38 @@ export class Tuning extends Kept {
   /** NaN for a silent key. */
   private readonly scale = this.memory.array(Float64Array, NOTES, Array.from({ length: NOTES }, (_, note) => note));
   private readonly pitches = this.memory.array(Float64Array, NOTES, this.scale);
+  /** By voice: which of `pitches` and of `offsets` its note began with, and what they are for that note. */
+  private readonly voiceNotes = new Uint8Array(MAX_VOICES);
+  private readonly voiceClasses = new Uint8Array(MAX_VOICES);
+  private readonly voicePitches = new Float64Array(MAX_VOICES);
+  private readonly voiceOffsets = new Float64Array(MAX_VOICES);
 
-  tuneNote(note: number, semitones: number, lasting: boolean): void {
+  /** Takes from another what no snapshot holds. */
+  copyUnkept(other: Tuning): void {
+    this.voiceNotes.set(other.voiceNotes);
+    this.voiceClasses.set(other.voiceClasses);
+    this.voicePitches.set(other.voicePitches);
+    this.voiceOffsets.set(other.voiceOffsets);
+  }
+
+  /** Unless it acts `atOnce`, the notes that sound keep their pitch. */
+  tuneNote(note: number, semitones: number, lasting: boolean, atOnce: boolean): void {
     this.pitches[note] = Math.min(semitones, HIGHEST_PITCH);
     if (lasting) this.scale[note] = this.pitches[note];
+    for (let voice = 0; atOnce && voice < MAX_VOICES; voice++) {
+      if (this.voiceNotes[voice] === note) this.voicePitches[voice] = this.pitches[note];
+    }
   }
 
   /** Moves one note of every octave, on the channels whose bits are set. */
-  tunePitchClass(channels: number, pitchClass: number, semitones: number): void {
+  tunePitchClass(channels: number, pitchClass: number, semitones: number, atOnce: boolean): void {
     for (let channel = 0; channel < CHANNELS; channel++) {
-      if (channels >> channel & 1) this.offsets[channel * 12 + pitchClass] = semitones;
+      if (!(channels >> channel & 1)) continue;
+      const at = channel * 12 + pitchClass;
+      this.offsets[at] = semitones;
+      for (let voice = 0; atOnce && voice < MAX_VOICES; voice++) {
+        if (this.voiceClasses[voice] === at) this.voiceOffsets[voice] = semitones;
+      }
     }
   }
 
@@ -39,14 +75,56 @@ export class Tuning extends Kept {
     this.master.fill(0);
     this.offsets.fill(0);
     this.pitches.set(this.scale);
+    this.voiceOffsets.fill(0);
+    for (let voice = 0; voice < MAX_VOICES; voice++) this.voicePitches[voice] = this.scale[this.voiceNotes[voice]];
   }
 
   /** `transpose` counts keys. Past the ends of the keyboard, each further key is a semitone. */
   pitchOf(key: Key, transpose: number): number {
     const shifted = noteOf(key) + transpose;
     if (isCvKey(key)) return shifted + this.slides[channelOf(key)] + this.master[0] + this.master[1];
-    const note = Math.min(Math.max(shifted, 0), NOTES - 1);
-    const offset = this.offsets[channelOf(key) * 12 + (shifted % 12 + 12) % 12];
+    const note = nearestNote(shifted);
+    const offset = this.offsets[offsetAt(key, transpose)];
     return this.pitches[note] + (shifted - note) + offset + this.master[0] + this.master[1];
+  }
+
+  /** Call as a voice begins a note. */
+  beginNote(voice: number, key: Key, transpose: number): void {
+    this.voiceNotes[voice] = nearestNote(noteOf(key) + transpose);
+    this.voiceClasses[voice] = offsetAt(key, transpose);
+    this.voicePitches[voice] = this.pitches[this.voiceNotes[voice]];
+    this.voiceOffsets[voice] = this.offsets[this.voiceClasses[voice]];
+  }
+
+  /** As `pitchOf`, for the note that a voice has begun. */
+  pitchInVoice(voice: number, key: Key, transpose: number): number {
+    if (isCvKey(key)) return this.pitchOf(key, transpose);
+    const pastEnd = noteOf(key) + transpose - this.voiceNotes[voice];
+    return this.voicePitches[voice] + pastEnd + this.voiceOffsets[voice] + this.master[0] + this.master[1];
+  }
+
+  /** How many keys lie between a transposed key and the one that is tuned nearest to so many octaves above it. */
+  keysInOctaves(key: Key, transpose: number, octaves: number): number {
+    if (octaves === 0 || isCvKey(key)) return 12 * octaves;
+    const from = noteOf(key) + transpose;
+    const goal = this.scalePitch(from) + 12 * octaves;
+    // A silent key has no octave, and stays silent.
+    if (Number.isNaN(goal)) return 0;
+    let nearest = from + 12 * octaves;
+    let least = Math.abs(this.scalePitch(nearest) - goal);
+    // The octave may be a key that is meant to be silent, and a neighbour must not stand in for it.
+    if (Number.isNaN(least)) least = 0.5;
+    for (let shifted = -REACH; least > ROUNDING && shifted < NOTES + REACH; shifted++) {
+      const error = Math.abs(this.scalePitch(shifted) - goal);
+      if (!(error < least - ROUNDING)) continue;
+      nearest = shifted;
+      least = error;
+    }
+    return nearest - from;
+  }
+
+  private scalePitch(shifted: number): number {
+    const note = nearestNote(shifted);
+    return this.pitches[note] + (shifted - note);
   }
 }

@@ -47,5 +47,17 @@ export interface VoicePlayer {
   canPlay(key: Key): boolean;
   /** Told of the first key after all were up, before it is played. */
   beginPhrase?(): void;
+  /** See `StepListener`. */
+  octavesAbove(key: Key, octaves: number): Key;
   play(gesture: Gesture, voices: number): void;
+  /** As `Gesture.RELEASE`, but a note that is too short to be heard is first held a little longer. */
+  lift(voices: number): void;
+}
+
+/** Knows when a key that is struck again would cut its last note short. */
+export interface RepeatJudge {
+  /** Whether a voice is so much louder than a new note at `velocity` that it must ring on beside it. */
+  ringsOn(voice: number, velocity: number): boolean;
+  /** Call when a voice has started on the key of one that rings on. */
+  join(voice: number, ringing: number): void;
 }

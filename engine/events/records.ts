@@ -72,9 +72,9 @@ export const Kind = {
   STAGE_BEGIN: 32,
   /** offset in a packed part, value */
   STAGE_VALUE: 33,
-  /** key, pitch in semitones or NaN for silence, whether it outlasts a system reset */
+  /** key, pitch in semitones or NaN for silence, whether it outlasts a system reset, 1 to spare sounding notes */
   KEY_PITCH: 34,
-  /** mask of channels, pitch class, semitones */
+  /** mask of channels, pitch class, semitones, 1 to spare sounding notes */
   SCALE_OFFSET: 35,
   /** coarse or fine, semitones */
   MASTER_TUNING: 36,

@@ -14,6 +14,10 @@ const OVERDUE_SECONDS = 0.1;
 /** The kinds that can leave a key, a pedal or a voltage held. */
 const PLAYING: readonly number[] = [Kind.MIDI, Kind.NOTE, Kind.CV, Kind.CV_HOLD];
 
+export interface RecordTest {
+  matches(records: Float64Array, at: number): boolean;
+}
+
 /** Records waiting for their frame: a binary heap in fixed memory. Those of one frame keep their order. */
 export class Schedule extends keptFields({
   length: 0,
@@ -136,6 +140,13 @@ export class Schedule extends keptFields({
       if (kind === Kind.SET) records[at + Field.C] -= Math.max(frame - records[at + Field.FRAME], 0);
     }
     this.reorder();
+  }
+
+  /** Whether a record that passes a test is due before a frame. `index` is where in the heap to look from. */
+  hasBefore(frame: number, test: RecordTest, index = 0): boolean {
+    if (index >= this.length || this.frameOf(this.places[index]) >= frame) return false;
+    return test.matches(this.records, this.places[index] * RECORD_SIZE) ||
+      this.hasBefore(frame, test, 2 * index + 1) || this.hasBefore(frame, test, 2 * index + 2);
   }
 
   /** The offset of a record that `drop` has just removed. */

@@ -8,20 +8,30 @@ export type Instruction = readonly [kind: number, ...fields: number[]];
 
 const NON_REAL_TIME = 0x7e;
 const REAL_TIME = 0x7f;
-const ROLAND = 0x41;
-const YAMAHA = 0x43;
+export const ROLAND = 0x41;
+export const YAMAHA = 0x43;
 const NAME_BYTES = 16;
 /** The three bytes that choose channels, with all sixteen set. */
 const EVERY_CHANNEL = [0x03, 0x7f, 0x7f];
 const COARSE = 0;
 const FINE = 1;
 
-/** What many files begin with: Roland's GS reset and SC-88 mode set, and Yamaha's XG on. −1 is the device id. */
-const MAKERS_RESETS = [
-  [ROLAND, -1, 0x42, 0x12, 0x40, 0x00, 0x7f],
-  [ROLAND, -1, 0x42, 0x12, 0x00, 0x00, 0x7f],
-  [YAMAHA, -1, 0x4c, 0x00, 0x00, 0x7e],
+export type SoundStandard = "GM" | "GM2" | "GS" | "XG";
+
+/** What many files begin with: General MIDI on and off, the GS reset, the SC-88's mode set and XG on. −1 is the device id. */
+const RESETS: readonly (readonly [SoundStandard, readonly number[]])[] = [
+  ["GM", [NON_REAL_TIME, -1, 0x09, 0x01]],
+  ["GM", [NON_REAL_TIME, -1, 0x09, 0x02]],
+  ["GM2", [NON_REAL_TIME, -1, 0x09, 0x03]],
+  ["GS", [ROLAND, -1, 0x42, 0x12, 0x40, 0x00, 0x7f]],
+  ["GS", [ROLAND, -1, 0x42, 0x12, 0x00, 0x00, 0x7f]],
+  ["XG", [YAMAHA, -1, 0x4c, 0x00, 0x00, 0x7e]],
 ];
+
+/** The standard that a whole sysex message resets an instrument to, if it is a reset. */
+export function standardOfReset(message: ArrayLike<number>): SoundStandard | undefined {
+  return RESETS.find(([, start]) => start.every((byte, index) => byte < 0 || message[index + 1] === byte))?.[0];
+}
 
 /** A pitch in three bytes: the semitone, and 14 bits of the next. All ones means "leave it". */
 function keyPitch(note: number, [semitone, high, low]: readonly number[]): Instruction[] {
@@ -63,10 +73,15 @@ function tuning(command: number, data: readonly number[]): Instruction[] {
   return command === 8 || command === 9 ? octave(data, command === 8 ? 1 : 2) : [];
 }
 
-/** Roland's scale tuning: cents for some of one part's twelve notes. Part 0 is channel 10, and 1-9 come before it. */
+/** The channel, from 0, that a GS part starts on. Part 0 is channel 10, and 1-9 come before it. */
+export function channelOfRolandPart(part: number): number {
+  return part === 0 ? 9 : part <= 9 ? part - 1 : part;
+}
+
+/** Roland's scale tuning: cents for some of one part's twelve notes. */
 function rolandOctave([, , model, command, block, part, address, ...data]: readonly number[]): Instruction[] {
   if (model !== 0x42 || command !== 0x12 || block !== 0x40 || part >> 4 !== 1 || address < 0x40) return [];
-  const channel = part === 0x10 ? 9 : part <= 0x19 ? part - 0x11 : part - 0x10;
+  const channel = channelOfRolandPart(part & 15);
   const first = address - 0x40;
   const offsets = data.slice(0, -1).filter((_, index) => first + index < 12);
   return offsets.map((cents, index) => [Kind.SCALE_OFFSET, 1 << channel, first + index, (cents - 64) / 100]);
@@ -75,7 +90,9 @@ function rolandOctave([, , model, command, block, part, address, ...data]: reado
 function changesIn(body: readonly number[]): Instruction[] {
   const [id, , family, command] = body;
   if (id === ROLAND) return rolandOctave(body);
-  if (family === 8 && (id === NON_REAL_TIME || id === REAL_TIME)) return tuning(command, body.slice(4));
+  if (family === 8 && id === REAL_TIME) return tuning(command, body.slice(4));
+  // These set a tuning up, and so leave the notes that sound where they are.
+  if (family === 8 && id === NON_REAL_TIME) return tuning(command, body.slice(4)).map((change) => [...change, 1]);
   return family === 4 && id === REAL_TIME ? deviceControl(command, body.slice(4)) : [];
 }
 
@@ -91,10 +108,7 @@ export function universalInstructions(message: ArrayLike<number>): Instruction[]
   const body = Array.from(message).slice(1, -1);
   // A file can hold bytes that no cable could carry, and a master volume of FF FF would be 12 dB too loud.
   if (body.some((byte) => byte > 127)) return [];
-  const [id, , family, command] = body;
-  const isReset = id === NON_REAL_TIME && family === 9 && command >= 1 && command <= 3 ||
-    MAKERS_RESETS.some((reset) => reset.every((byte, index) => byte < 0 || body[index] === byte));
-  if (isReset) return [[Kind.SYSTEM_RESET]];
+  if (standardOfReset(message)) return [[Kind.SYSTEM_RESET]];
   const changes = changesIn(body);
   return changes.length > 0 ? [...changes, [Kind.RETUNE]] : [];
 }

@@ -16,6 +16,8 @@ export interface KernelFunctions {
   touchControls(handle: number): void;
   touchVoices(handle: number, voices: number): void;
   play(handle: number, gesture: number, voices: number): void;
+  outweighs(handle: number, voice: number, velocity: number, isFingered: number): number;
+  startInQuadrature(handle: number, voice: number, other: number): void;
   restartDxLfo(handle: number): void;
   crossfade(handle: number): void;
   silenceEffects(handle: number): void;

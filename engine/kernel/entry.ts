@@ -131,6 +131,18 @@ export function play(handle: i32, gesture: i32, voices: i32): void {
   interrupt(handle).part.play(gesture, voices);
 }
 
+/** Whether a note at `velocity`, 1-127, would cut a voice short by taking it over. `isFingered` is by a key and no pedal. */
+export function outweighs(handle: i32, voice: i32, velocity: i32, isFingered: bool): bool {
+  return select(handle).part.groups[voice / LANES].outweighs(voice % LANES, <f32> velocity / 127, isFingered);
+}
+
+/** Call after starting a voice on another's pitch. Their powers then add, whenever it was that the other began. */
+export function startInQuadrature(handle: i32, voice: i32, other: i32): void {
+  const groups = interrupt(handle).part.groups;
+  const ringing = groups[other / LANES].group.oscillators;
+  groups[voice / LANES].group.oscillators.startInQuadrature(voice % LANES, ringing, other % LANES);
+}
+
 /** Call before playing the first key after all were up. */
 export function restartDxLfo(handle: i32): void {
   interrupt(handle).part.dxLfo.restart();

@@ -40,6 +40,8 @@ export class Channel extends keptFields({
   portamento: false,
   portamentoSeconds: 0,
   portamentoFrom: -1,
+  /** The pitch of its last note, or of its zone's, which the next glides from unless another is named. */
+  lastPitch: NaN,
   bankCoarse: 0,
   bankFine: 0,
   /** The selected numbers, which of the two data entry sets, and the 14 bits last entered. */

@@ -1,6 +1,7 @@
 import { Mode } from "../../voices/allocator.ts";
 import type { Arpeggiator } from "../../voices/arpeggiator.ts";
 import { channelOf, CHANNELS, isCvKey, type Key, keyOf, KEYS, noteOf, NOTES } from "../../voices/key.ts";
+import type { FrameClock } from "../../voices/key_timing.ts";
 import type { Random } from "../../voices/random.ts";
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
 import { Tuning } from "../../voices/tuning.ts";
@@ -10,6 +11,7 @@ import type { PartKernel } from "../host/part_kernel.ts";
 import { NO_NOTE, Strip } from "../multi/packed_part.ts";
 import { slotOf } from "../parameters/table.ts";
 import { ALL_CHANNELS, type Channel, type Channels } from "./channel.ts";
+import { ShortNotes } from "./short_notes.ts";
 import type { PartValues } from "./values.ts";
 import type { Vibrato } from "./vibrato.ts";
 
@@ -33,12 +35,12 @@ const RANDOM_STEPS = 1 << 20;
 export class KernelVoices extends keptFields({
   /** The gain that the master volume sysex sets. */
   masterGain: 1,
-  lastPitch: NaN,
 }) implements VoicePlayer {
   readonly all: readonly Voice[] = Array.from({ length: MAX_VOICES }, () => new Voice());
   readonly tuning: Tuning = new Tuning(this.memory);
   /** What the kernel is told of each voice. See `VoiceInput`. */
   readonly inputs: Float32Array;
+  readonly shortNotes: ShortNotes;
   /** It plays these voices, and so is built later. */
   arpeggiator: Arpeggiator | undefined;
   /** While this is off, each note starts on its own pitch. */
@@ -54,6 +56,8 @@ export class KernelVoices extends keptFields({
   readonly releaseVelocities: Uint8Array = this.memory.array(Uint8Array, KEYS);
   /** By input: the controller that the effects last heard, 0-127. */
   private readonly busValues = this.memory.array(Uint8Array, VoiceInput.INPUTS);
+  /** By input: the channel that moved it. */
+  private readonly busChannels = this.memory.array(Uint8Array, VoiceInput.INPUTS);
   /** By voice: what its own channel adds to the pitch. */
   private readonly ownBends = new Float64Array(MAX_VOICES);
 
@@ -64,10 +68,12 @@ export class KernelVoices extends keptFields({
     private readonly channels: Channels,
     private readonly vibrato: Vibrato,
     private readonly random: Random,
+    clock: FrameClock,
     memory: StateMemory,
   ) {
     super(memory);
     this.inputs = kernel.voiceInputs;
+    this.shortNotes = new ShortNotes(clock);
   }
 
   /** Hands the effects a snapshot's controllers. */
@@ -81,6 +87,8 @@ export class KernelVoices extends keptFields({
     this.shares.set(other.shares);
     this.fingers.set(other.fingers);
     this.ownBends.set(other.ownBends);
+    this.tuning.copyUnkept(other.tuning);
+    this.shortNotes.copy(other.shortNotes);
   }
 
   /** The patch's number of voices, but no more than the part has CV outputs, so that each note reaches one. */
@@ -102,7 +110,22 @@ export class KernelVoices extends keptFields({
     this.kernel.call.restartDxLfo(this.kernel.handle);
   }
 
+  octavesAbove(key: Key, octaves: number): Key {
+    for (; octaves > 0; octaves--) {
+      const keys = this.tuning.keysInOctaves(key, this.transposeOf(key), octaves);
+      if (noteOf(key) + keys >= 0 && noteOf(key) + keys < NOTES) return key + keys;
+    }
+    return key;
+  }
+
+  /** With no voices, it releases only the short notes that are due. */
+  lift(voices: number): void {
+    const due = this.shortNotes.takeDue(voices);
+    if (due !== 0) this.play(Gesture.RELEASE, due);
+  }
+
   play(gesture: Gesture, voices: number): void {
+    this.shortNotes.waiting &= ~voices;
     if (gesture < Gesture.RELEASE) {
       const first = 31 - Math.clz32(voices);
       const channel = this.channels.all[channelOf(this.all[first].key)];
@@ -111,7 +134,7 @@ export class KernelVoices extends keptFields({
         this.writeGlide(voice, gesture, channel);
         this.writeNote(voice, gesture);
       }
-      this.lastPitch = this.inputs[at(VoiceInput.PITCH, first)];
+      this.glidesWith(channel).lastPitch = this.inputs[at(VoiceInput.PITCH, first)];
       channel.portamentoFrom = -1;
     }
     for (let voice = 0; gesture === Gesture.RELEASE && voice < MAX_VOICES; voice++) {
@@ -121,18 +144,26 @@ export class KernelVoices extends keptFields({
     this.kernel.call.play(this.kernel.handle, gesture, voices);
   }
 
-  /** Hands the effects, which all channels share, the `value` from 0 to 127 that one of their inputs has moved to. */
-  moveBus(input: number, value: number): void {
+  /** Hands the effects, which all channels share, the `value` from 0 to 127 that a channel has moved an input to. */
+  moveBus(input: number, value: number, channel: number = this.busChannels[input]): void {
+    this.busChannels[input] = channel;
     this.busValues[input] = value;
     this.inputs[at(input, BUS_COLUMN)] = value / 127;
   }
 
-  /** As Reset All Controllers does, it leaves the timbre. */
-  resetBus(): void {
-    this.moveBus(VoiceInput.PRESSURE, 0);
-    this.moveBus(VoiceInput.WHEEL, 0);
-    this.moveBus(VoiceInput.FOOT, 0);
-    this.moveBus(VoiceInput.BREATH, 0);
+  /** Whether one of the channels whose bits are set was the last to move an input of the effects. */
+  movedBus(input: number, channels: number): boolean {
+    return (channels >> this.busChannels[input] & 1) === 1;
+  }
+
+  /** Rests an input of the effects, unless a channel other than these has moved it. */
+  resetBus(input: number, channels: number): void {
+    if (this.movedBus(input, channels)) this.moveBus(input, 0);
+  }
+
+  /** The channel that keeps the pitch which this one's next note glides from. An MPE zone glides as one. */
+  glidesWith(channel: Channel): Channel {
+    return channel.manager;
   }
 
   /** Brings the voices of the channels whose bits are set up to date with their tuning and controllers. */
@@ -151,7 +182,7 @@ export class KernelVoices extends keptFields({
   pressKey(key: Key, value: number): void {
     this.keyPressures[key] = value;
     this.refresh(1 << channelOf(key));
-    this.moveBus(VoiceInput.PRESSURE, value);
+    this.moveBus(VoiceInput.PRESSURE, value, channelOf(key));
   }
 
   /** Call before a key is struck. */
@@ -172,13 +203,13 @@ export class KernelVoices extends keptFields({
   }
 
   /**
-   * A note glides from the key that MIDI named, or from the one that its voice takes over, or from the last played. In
-   * legato mode only a joined note does, unless MIDI asks.
+   * A note glides from the key that MIDI named, or from the one that its voice takes over, or from its channel's last.
+   * In legato mode only a joined note does, unless MIDI asks.
    */
   private writeGlide(voice: number, gesture: Gesture, channel: Channel): void {
     const { heard } = this.values;
     const named = channel.portamentoFrom >= 0;
-    let from = this.lastPitch;
+    let from = this.glidesWith(channel).lastPitch;
     if (named) {
       const origin = keyOf(channel.index, channel.portamentoFrom);
       from = this.tuning.pitchOf(origin, this.transposeOf(origin));
@@ -202,6 +233,8 @@ export class KernelVoices extends keptFields({
     const unison = heard[MODE] === Mode.UNISON;
     const { key } = this.all[voice];
     this.transposes[voice] = this.transposeOf(key);
+    this.tuning.beginNote(voice, key, this.transposes[voice]);
+    if (gesture !== Gesture.SLUR) this.shortNotes.strike(voice);
     this.shares[voice] = unison ? 1 / Math.sqrt(count) : 1;
     this.fingers[voice] = this.arpeggiator?.keyBehind(key) ?? key;
     this.inputs[at(VoiceInput.PLACE, voice)] = count === 1
@@ -222,7 +255,7 @@ export class KernelVoices extends keptFields({
     const { key, state } = this.all[voice];
     const channel = this.channels.all[channelOf(key)];
     const { manager, manager: { wheel } } = channel;
-    const pitch = this.tuning.pitchOf(key, this.transposes[voice]);
+    const pitch = this.tuning.pitchInVoice(voice, key, this.transposes[voice]);
     // Once its gate has fallen, a pitch input belongs to the next note.
     if (!Number.isNaN(pitch) && (state === State.HELD || !isCvKey(key))) inputs[at(VoiceInput.PITCH, voice)] = pitch;
     // In MPE a lifted key's channel goes to the next note, whose gestures must not reach this one's tail.
@@ -243,16 +276,28 @@ export class KernelVoices extends keptFields({
     inputs[at(VoiceInput.PAN, voice)] = manager.pan;
   }
 
-  /** In keys: the patch's transposition, the part's, and the way to the part's one note if it has one. */
+  /**
+   * In keys: the patch's transposition, the part's, and the way to the part's one note if it has one. A transposition by
+   * whole octaves is by the tuning's.
+   */
   private transposeOf(key: Key): number {
     const { strip } = this;
     const toNote = strip[Strip.NOTE] === NO_NOTE ? 0 : strip[Strip.NOTE] - noteOf(key);
-    return this.values.heard[TRANSPOSE] + strip[Strip.TRANSPOSE] + toNote | 0;
+    const ofPatch = this.values.heard[TRANSPOSE] | 0;
+    const ofPart = strip[Strip.TRANSPOSE] | 0;
+    const octaves = wholeOctaves(ofPatch) + wholeOctaves(ofPart);
+    const keys = ofPatch + ofPart + toNote - 12 * octaves | 0;
+    return keys + this.tuning.keysInOctaves(key, keys, octaves);
   }
 
   private bendOf(channel: Channel): number {
     return channel.bend * this.bendRangeOf(channel) + channel.coarseTuning + channel.fineTuning;
   }
+}
+
+/** 0 for any interval that is not a number of octaves. */
+function wholeOctaves(semitones: number): number {
+  return Math.abs(semitones) % 12 === 0 ? semitones / 12 | 0 : 0;
 }
 
 function at(input: number, column: number): number {

@@ -6,6 +6,7 @@ import { Random } from "../../voices/random.ts";
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
 import { Jump, type Transport } from "../clock/transport.ts";
 import { Field, Kind } from "../events/records.ts";
+import type { Schedule } from "../events/schedule.ts";
 import { VoiceInput } from "../host/layout.ts";
 import type { PartKernel } from "../host/part_kernel.ts";
 import { DEFAULT_STRIP, STRIP_SIZE } from "../multi/packed_part.ts";
@@ -13,6 +14,8 @@ import { SHARED, slotOf } from "../parameters/table.ts";
 import { ALL_CHANNELS, ALL_MIDI_CHANNELS, type Channel, Channels } from "./channel.ts";
 import { ControllerOwners } from "./controller_owners.ts";
 import { KernelVoices } from "./kernel_voices.ts";
+import { ScheduledKeys } from "./scheduled_keys.ts";
+import { SoftRepeats } from "./soft_repeats.ts";
 import { TimedNotes } from "./timed_notes.ts";
 import { NO_TREADLE, PartValues, type ValuesListener } from "./values.ts";
 import { Vibrato } from "./vibrato.ts";
@@ -41,6 +44,7 @@ export const UNPLACED = -1;
 /** What all the parts of an instrument have in common. */
 export interface PartContext {
   readonly transport: Transport;
+  readonly schedule: Schedule;
   readonly seed: number;
   /** Told when a shared parameter has moved in a part, since it is the same in all. */
   share(part: Part, slot: number): void;
@@ -73,6 +77,7 @@ export class Part extends keptFields({
   readonly kept: Uint8Array;
 
   private readonly timed: TimedNotes;
+  private readonly comingKeys: ScheduledKeys;
   private readonly context: PartContext;
 
   /** It leaves the kernel alone until it is opened. */
@@ -83,11 +88,22 @@ export class Part extends keptFields({
     const transport = this.transport = context.transport;
     this.values = new PartValues(kernel, transport, this, memory);
     this.vibrato = new Vibrato(this.channels, transport);
-    this.voices = new KernelVoices(kernel, this.values, this.strip, this.channels, this.vibrato, random, memory);
+    this.voices = new KernelVoices(
+      kernel,
+      this.values,
+      this.strip,
+      this.channels,
+      this.vibrato,
+      random,
+      transport,
+      memory,
+    );
     this.allocator = new Allocator(this.voices.all, this.voices, memory);
     this.arpeggiator = this.voices.arpeggiator = new Arpeggiator(this.allocator, transport, random, memory);
     this.keyboard = new Keyboard(this.arpeggiator, memory);
     this.timed = new TimedNotes(this.keyboard, transport, memory);
+    this.comingKeys = new ScheduledKeys(this, this.timed, context.schedule);
+    this.allocator.repeats = new SoftRepeats(kernel, this.values, this.voices, this.keyboard);
     this.owners = new ControllerOwners(this.channels, this.voices, this.values, memory);
     this.kept = memory.bytesFrom(this.cells);
   }
@@ -129,7 +145,7 @@ export class Part extends keptFields({
     this.keyboard.endNotes(ALL_CHANNELS);
     this.arpeggiator.unlatch(ALL_CHANNELS);
     this.timed.forgetAll();
-    this.voices.lastPitch = NaN;
+    for (let index = 0; index < CHANNELS; index++) this.channels.all[index].lastPitch = NaN;
     this.values.stopRamps();
     this.values.dropPatchOffsets();
     this.open();
@@ -152,9 +168,9 @@ export class Part extends keptFields({
     const c = records[at + Field.C];
     switch (records[at + Field.KIND] | 0) {
       case Kind.KEY_PITCH:
-        return voices.tuning.tuneNote(a, b, c > 0);
+        return voices.tuning.tuneNote(a, b, c > 0, records[at + Field.D] === 0);
       case Kind.SCALE_OFFSET:
-        return voices.tuning.tunePitchClass(a, b, c);
+        return voices.tuning.tunePitchClass(a, b, c, records[at + Field.D] === 0);
       case Kind.MASTER_TUNING:
         voices.tuning.master[a] = b;
         return;
@@ -172,10 +188,11 @@ export class Part extends keptFields({
     }
   }
 
-  /** Steps the ramps and ends the timed notes that are due. */
+  /** Steps the ramps, and ends the timed notes and the short ones that are due. */
   catchUp(): void {
     if (this.values.nextRampFrame <= this.transport.frame) this.values.stepRamps();
     if (this.timed.nextEnd <= this.transport.frame) this.timed.endDue();
+    if (this.voices.shortNotes.nextFrame <= this.transport.frame) this.voices.lift(0);
   }
 
   stepVibrato(): void {
@@ -188,8 +205,13 @@ export class Part extends keptFields({
     if (this.resuming) this.strikeHeldKeys();
     if (transport.jump !== Jump.NONE) arpeggiator.realign(transport.jump === Jump.START);
     let step: number;
-    while ((step = transport.frameAt(arpeggiator.nextBeat)) <= transport.frame) arpeggiator.play();
-    const next = Math.min(step, this.values.nextRampFrame, this.vibrato.nextFrame, this.timed.nextEnd);
+    while ((step = transport.frameAt(arpeggiator.nextBeat)) <= transport.frame) {
+      if (arpeggiator.play(this.comingKeys)) continue;
+      step = arpeggiator.timing.stepCloses;
+      break;
+    }
+    const nextEnd = Math.min(this.timed.nextEnd, this.voices.shortNotes.nextFrame);
+    const next = Math.min(step, this.values.nextRampFrame, this.vibrato.nextFrame, nextEnd);
     return Math.min(next - transport.frame, most) | 0;
   }
 
@@ -212,7 +234,7 @@ export class Part extends keptFields({
   }
 
   noteOff(key: Key): void {
-    this.keyboard.lift(key);
+    if (!this.arpeggiator.timing.takeOvertakenLift(key)) this.keyboard.lift(key);
   }
 
   /** Ends a note, whatever holds it. */
@@ -300,16 +322,20 @@ export class Part extends keptFields({
     for (let index = 0; index < CHANNELS; index++) {
       if (channels >> index & 1) this.channels.all[index].resetAll();
     }
-    this.voices.moveBus(VoiceInput.TIMBRE, 0);
+    this.voices.resetBus(VoiceInput.TIMBRE, channels);
     this.settle(channels);
   }
 
   /** Brings the voices and the effects to controllers that have just been reset. */
   private settle(channels: number): void {
-    this.voices.clearKeyPressures(channels);
-    this.voices.refresh(channels);
-    this.voices.resetBus();
-    this.values.moveTreadle(NO_TREADLE);
+    const { voices } = this;
+    voices.clearKeyPressures(channels);
+    voices.refresh(channels);
+    voices.resetBus(VoiceInput.PRESSURE, channels);
+    voices.resetBus(VoiceInput.WHEEL, channels);
+    voices.resetBus(VoiceInput.BREATH, channels);
+    voices.resetBus(VoiceInput.FOOT, channels);
+    if (voices.movedBus(VoiceInput.FOOT, channels)) this.values.moveTreadle(NO_TREADLE);
   }
 
   private strikeHeldKeys(): void {

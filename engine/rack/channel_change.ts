@@ -18,10 +18,10 @@ export function changeChannel(part: Part, channel: number, listener: Part, known
   voices.refresh(fresh);
   if (channel < 0) return;
   const { wheel, foot, pressure, timbre } = channels.all[channel];
-  voices.moveBus(VoiceInput.WHEEL, 127 * wheel + 0.5 | 0);
-  voices.moveBus(VoiceInput.FOOT, 127 * foot + 0.5 | 0);
-  voices.moveBus(VoiceInput.PRESSURE, 127 * pressure + 0.5 | 0);
-  voices.moveBus(VoiceInput.TIMBRE, 127 * timbre + 0.5 | 0);
+  voices.moveBus(VoiceInput.WHEEL, 127 * wheel + 0.5 | 0, channel);
+  voices.moveBus(VoiceInput.FOOT, 127 * foot + 0.5 | 0, channel);
+  voices.moveBus(VoiceInput.PRESSURE, 127 * pressure + 0.5 | 0, channel);
+  voices.moveBus(VoiceInput.TIMBRE, 127 * timbre + 0.5 | 0, channel);
 }
 
 function copyChannel(part: Part, listener: Part, index: number): void {

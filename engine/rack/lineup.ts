@@ -1,6 +1,7 @@
 import type { Key } from "../../voices/key.ts";
 import { Kept, StateMemory } from "../../voices/state_memory.ts";
 import type { Transport } from "../clock/transport.ts";
+import type { Schedule } from "../events/schedule.ts";
 import type { Kernel } from "../host/kernel.ts";
 import { HANDLES, MAX_TAILS } from "../host/layout.ts";
 import { PartKernel } from "../host/part_kernel.ts";
@@ -47,7 +48,13 @@ export class Lineup extends Kept implements PartContext {
   /** The parts' ids, and then `NOBODY`. Call `relist` after changing it. */
   readonly order: Int16Array = this.memory.array(Int16Array, MAX_PARTS + 1, NOBODY);
 
-  constructor(kernel: Kernel, readonly transport: Transport, readonly seed: number, memory: StateMemory) {
+  constructor(
+    kernel: Kernel,
+    readonly transport: Transport,
+    readonly schedule: Schedule,
+    readonly seed: number,
+    memory: StateMemory,
+  ) {
     super(memory);
     const build = (handle: number, from: StateMemory): Part => new Part(new PartKernel(kernel, handle), this, from);
     this.byId = Array.from({ length: MAX_PARTS }, (_, id) => build(id, memory));

@@ -2,6 +2,7 @@ import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
 import type { Transport } from "../clock/transport.ts";
 import { NoticeKind, type NoticeWriter } from "../events/notices.ts";
 import { Field, Kind } from "../events/records.ts";
+import type { Schedule } from "../events/schedule.ts";
 import type { Kernel } from "../host/kernel.ts";
 import { EVERY_CHANNEL, PACKED_SIZE, Strip, STRIP_AT, STRIP_SIZE, TOKEN_AT } from "../multi/packed_part.ts";
 import { MAX_PARTS } from "../multi/part_settings.ts";
@@ -21,6 +22,7 @@ import { RingOut } from "./ring_out.ts";
 export interface RackOptions {
   readonly kernel: Kernel;
   readonly transport: Transport;
+  readonly schedule: Schedule;
   readonly notices: NoticeWriter;
   readonly seed: number;
   readonly tails: number;
@@ -49,9 +51,9 @@ export class Rack extends keptFields({
   private readonly next = new Float64Array(PACKED_SIZE);
   private readonly converter = new TravelConverter();
 
-  constructor({ kernel, transport, notices, seed, tails, feed }: RackOptions, memory: StateMemory) {
+  constructor({ kernel, transport, schedule, notices, seed, tails, feed }: RackOptions, memory: StateMemory) {
     super(memory);
-    const lineup = this.lineup = new Lineup(kernel, transport, seed, memory);
+    const lineup = this.lineup = new Lineup(kernel, transport, schedule, seed, memory);
     this.mixer = new Mixer(kernel, lineup, feed);
     this.hall = new HallValues(lineup, memory);
     this.jacks = new JackOwners(lineup);

@@ -69,11 +69,10 @@ export async function* renderWithCv(
   let next = song.next();
 
   function* playUntil(end: number): Generator<StemsBlock> {
-    for (; !next.done && Math.round(next.value.time * take.rate) <= end; next = song.next()) {
+    for (; !next.done && Math.round(next.value.time * take.rate) <= end + take.lookAhead; next = song.next()) {
       const { time, ...command } = next.value;
-      yield* take.runUntil(Math.round(time * take.rate));
       // A file's tempo would overrule the clock.
-      if (command.type !== "tempo" || !inputs.includes("clock")) take.synth.send(command);
+      if (command.type !== "tempo" || !inputs.includes("clock")) yield* take.sendAt(time, command);
     }
     yield* take.runUntil(end);
   }

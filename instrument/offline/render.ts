@@ -94,10 +94,7 @@ export function performWithPrograms(song: Song, options: SongRenderOptions): Per
 
 /** Plays events, which must be in order of time, for `duration` seconds and then for as long as the sound rings. */
 export function* renderEvents(events: Iterable<SongEvent>, duration: number, take: Take): Generator<StemsBlock> {
-  for (const { time, ...command } of events) {
-    yield* take.runUntil(Math.round(time * take.rate));
-    take.synth.send(command);
-  }
+  for (const { time, ...command } of events) yield* take.sendAt(time, command);
   yield* take.runUntil(Math.round(duration * take.rate));
   yield* take.ringOut();
 }

@@ -1,6 +1,8 @@
 import type { CvSignals } from "../../engine/cv/jacks.ts";
+import type { Command } from "../../engine/events/events.ts";
 import { HALL_STEM } from "../../engine/host/master_stage.ts";
 import type { Synth } from "../../engine/synth.ts";
+import { SLACK_SECONDS } from "../../voices/key_timing.ts";
 
 export type StereoBlock = readonly [left: Float32Array, right: Float32Array];
 
@@ -37,10 +39,13 @@ const FADE = 0.02;
 /** One offline run of a synth. Its output is moved earlier by the limiter's look-ahead, to line up with the source. */
 export class Take {
   readonly rate: number;
+  /** How many frames early a command is sent, so that an arpeggio's step knows of keys that are just behind it. */
+  readonly lookAhead: number;
   private block: StemsBlock;
 
   constructor(readonly synth: Synth, private readonly options: TakeOptions) {
     this.rate = synth.rate;
+    this.lookAhead = Math.ceil(SLACK_SECONDS * synth.rate);
     this.block = this.emptyBlock();
   }
 
@@ -59,6 +64,13 @@ export class Take {
       this.render(cut(this.block, at, at + length), heard);
       if (at + length === BLOCK_FRAMES) yield this.handOver();
     }
+  }
+
+  /** Runs up to `lookAhead` before a time, and schedules a command for that time. */
+  *sendAt(seconds: number, command: Command): Generator<StemsBlock> {
+    const frame = Math.round(seconds * this.rate);
+    yield* this.runUntil(frame - this.lookAhead);
+    this.synth.send({ ...command, frame });
   }
 
   /** Ends the take: runs on until mix and stems have died away, or for the whole tail, and drops the silence after. */

@@ -12,7 +12,7 @@ import { ScratchFolder } from "../support/scratch_folder.ts";
 import { type Service, startService } from "../support/service.ts";
 import { peak } from "../support/spectrum.ts";
 import { gates, sampled, steps } from "../support/voltages.ts";
-import { assertSameSamples, assertSameState } from "./differences.ts";
+import { assertSameSamples, assertSameState, undoCorrections } from "./differences.ts";
 import { buildRelease, importReleased } from "./release.ts";
 
 const RATE = 48_000;
@@ -25,10 +25,12 @@ function comparison(name: string, fn: (released: typeof today, roots: [string, s
   });
 }
 
-const SONG = midiFile([PHRASE.map(([seconds, ...bytes], index): TrackEvent => {
-  const ticks = (time = 0) => Math.round(1000 * time);
-  return [ticks(seconds) - ticks(PHRASE[index - 1]?.[0]), ...bytes];
-})]);
+const songOf = (phrase: typeof PHRASE) =>
+  midiFile([phrase.map(([seconds, ...bytes], index): TrackEvent => {
+    const ticks = (time = 0) => Math.round(1000 * time);
+    return [ticks(seconds) - ticks(phrase[index - 1]?.[0]), ...bytes];
+  })]);
+const SONG = songOf(PHRASE);
 
 /** A plucked A2, with noise under it. */
 const guitar = (frames: number) =>
@@ -75,6 +77,7 @@ comparison("random events of every kind give the same sound, voltages, state and
   const [{ RecordRing }, releasedNotices] = await Promise.all<any>(
     ["engine/ring.ts", "engine/notices.ts"].map(importReleased),
   );
+  using _ = undoCorrections();
   const [blocks, frames] = [150, 320];
   const input = guitar(blocks * frames);
   const voltages = [steps([0, 0.3], [0.4, -0.55]), gates([0.1, 0.3], [0.5, 0.8])].map((each) =>
@@ -136,12 +139,14 @@ comparison("render gives the same sound and CV outputs for the same CV inputs", 
   const voltages = [steps([0, 0.75], [1, -0.4]), gates([0.25, 0.9], [1, 2]), steps([0.5, 2.5]), steps([1.5, 3]), clock];
   const channels = voltages.map((voltage) => sampled(voltage, 3 * RATE, RATE));
   await today.writeWav(folder.file("cv.wav"), { rate: RATE, channels }, 32);
-  folder.file("song.mid", SONG);
+  folder.file("off.mid", SONG);
+  // Under the portamento pedal, a step from the song's channel glided from a gate's, which was wrong.
+  folder.file("on.mid", songOf(PHRASE.filter(([, status, controller]) => status !== 0xb0 || controller !== 65)));
   folder.file("routes.json", JSON.stringify({ routes: [{ input: "aux1", target: "pll.mix", depth: -1, slew: 0.1 }] }));
   const cv = ["--cv-in", "cv.wav", "--cv-inputs", "pitch1,gate1,fm1,aux1,clock", "--cv", "routes.json"];
   const outputs = ["--cv-out", "jacks.wav", "--cv-outputs", today.CV_OUTPUTS.join(",")];
   for (const arpeggio of ["off", "on"]) {
-    const args = ["render", "song.mid", "-o", "out.wav", "--set", `arp.on=${arpeggio}`, ...cv, ...outputs];
+    const args = ["render", `${arpeggio}.mid`, "-o", "out.wav", "--set", `arp.on=${arpeggio}`, ...cv, ...outputs];
     await compareCommand(`CV with the arpeggiator ${arpeggio}`, roots, folder, args, ["out.wav", "jacks.wav"]);
   }
 });

@@ -1,5 +1,10 @@
 /** How far today's samples may be from the release's: not at all, but for what is listed here. */
 import assert from "node:assert/strict";
+import { KernelVoices } from "../../engine/part/kernel_voices.ts";
+import { ShortNotes } from "../../engine/part/short_notes.ts";
+import { SoftRepeats } from "../../engine/part/soft_repeats.ts";
+import { KeyTiming } from "../../voices/key_timing.ts";
+import { Tuning } from "../../voices/tuning.ts";
 
 interface Difference {
   /** The comparisons that it reaches, by their titles. */
@@ -11,6 +16,70 @@ interface Difference {
 }
 
 const ALLOWED: readonly Difference[] = [];
+
+interface Correction {
+  /** The wrong result that the release gave. */
+  readonly reason: string;
+  /** The one decision that corrects it, and how the release decided. */
+  readonly owner: { readonly prototype: object };
+  readonly member: string;
+  readonly released: PropertyDescriptor;
+}
+
+/** Random events meet these faults in nearly every run, and no bound on the samples could excuse them alone. */
+const CORRECTIONS: readonly Correction[] = [
+  {
+    reason: "An arpeggio took no account of keys that were a few milliseconds from a step, or from each other.",
+    owner: KeyTiming,
+    member: "slack",
+    released: { get: () => 0 },
+  },
+  {
+    reason: "A note that was shorter than its attack was faint or silent.",
+    owner: ShortNotes,
+    member: "shortestFrames",
+    released: { get: () => 0 },
+  },
+  {
+    reason: "A soft repeat cut a loud note.",
+    owner: SoftRepeats,
+    member: "ringsOn",
+    released: { value: () => false },
+  },
+  {
+    reason: "A note glided from another channel's.",
+    owner: KernelVoices,
+    member: "glidesWith",
+    released: {
+      value(this: { channels: { all: unknown[] } }) {
+        return this.channels.all[0];
+      },
+    },
+  },
+  {
+    reason: "A reset of one channel undid what another's controllers did to the effects.",
+    owner: KernelVoices,
+    member: "movedBus",
+    released: { value: () => true },
+  },
+  {
+    reason: "An octave was twelve keys in every tuning.",
+    owner: Tuning,
+    member: "keysInOctaves",
+    released: { value: (_key: number, _transpose: number, octaves: number) => 12 * octaves },
+  },
+];
+
+/** Until it is disposed of, today's engine makes those decisions as the release did. All else must then be the same. */
+export function undoCorrections(): Disposable {
+  const todays = CORRECTIONS.map(({ owner: { prototype }, member, released, reason }) => {
+    const today = Object.getOwnPropertyDescriptor(prototype, member);
+    assert.ok(today, `${member} no longer corrects this: ${reason}`);
+    Object.defineProperty(prototype, member, released);
+    return () => Object.defineProperty(prototype, member, today);
+  });
+  return { [Symbol.dispose]: () => todays.forEach((putBack) => putBack()) };
+}
 
 export function assertSameSamples(title: string, today: Float32Array, released: Float32Array): void {
   assert.equal(today.length, released.length, `${title}: the length`);

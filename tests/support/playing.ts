@@ -90,6 +90,20 @@ export function assertSilent(take: Take): void {
   assert.ok(level < -100, `expected silence, and found ${level.toFixed(1)} dBFS`);
 }
 
+/** As `play`, but the synth learns of each action only as it falls due. The take is not lined up with them. */
+export function playUnannounced(params: Params, actions: (Action | Action[])[], seconds: number): Take {
+  const synth = new Synth();
+  synth.send(Object.entries(params).map(([id, value]) => ({ type: "set", id, value })));
+  const [left, right] = [0, 1].map(() => new Float32Array(Math.round(seconds * synth.rate)));
+  const renderUntil = (end: number) => synth.render(left.subarray(synth.frame, end), right.subarray(synth.frame, end));
+  for (const { at, event } of actions.flat().sort((a, b) => a.at - b.at)) {
+    renderUntil(Math.round(at * synth.rate));
+    synth.send(event);
+  }
+  renderUntil(left.length);
+  return new Take(left, right, synth);
+}
+
 /** MIDI clock pulses. `jitter` gives each one's error in seconds. */
 export function clock(start: number, bpm: number, seconds: number, jitter = (): number => 0): Action[] {
   const period = 60 / bpm / 24;

@@ -66,6 +66,17 @@ export class Oscillators {
     this.extra.restart(mask);
   }
 
+  /**
+   * Call after `restart`. A lane's modulators take the phases of a lane of `other`, and all that is heard starts a quarter
+   * of a cycle ahead of it, and with that every sideband. So the two notes can neither cancel nor double each other.
+   */
+  startInQuadrature(lane: i32, other: Oscillators, otherLane: i32): void {
+    if (other.playsSix) this.sixOperators.takePhases(lane, other.sixOperators, otherLane);
+    else this.threeOperators.takePhases(lane, other.threeOperators, otherLane);
+    this.sub.takePhase(lane, other.sub, otherLane, true);
+    this.extra.takePhase(lane, other.extra, otherLane, true);
+  }
+
   /** Takes in the settings, and gives true while any is still on its way. */
   follow(hz: v128, fresh: v128): bool {
     const timing = this.timing;

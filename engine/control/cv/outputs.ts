@@ -29,6 +29,8 @@ export class Outputs extends keptFields({ gapFrames: 0 }) {
   private readonly holders = this.memory.array(Int16Array, OUTPUTS);
   /** By output: the frame before which a gate stays low, so that an envelope sees each note begin. */
   private readonly lowUntil = new Float64Array(OUTPUTS);
+  /** By output: 1 for a gate that stays up only because its note was too short to trigger anything. */
+  private readonly lengthened = new Uint8Array(OUTPUTS);
   /** By pair: its voice's `since` when last seen, its count of notes, and 1 if it has played since the last panic. */
   private readonly seen = new Float64Array(CV_VOICES);
   private readonly strikes = this.memory.array(Float64Array, CV_VOICES);
@@ -93,11 +95,12 @@ export class Outputs extends keptFields({ gapFrames: 0 }) {
     }
   }
 
-  /** The gaps are left out, being too short for a reader of the state. */
+  /** The gaps and the lengthened gates are left out, being too short for a reader of the state. */
   publish(state: Float64Array, at: number): void {
     this.watch();
     for (let output = 0; output < OUTPUTS; output++) {
-      state[at + CvStateAt.OUTPUTS + output] = (Number.isNaN(this.holds[output]) ? this.volts : this.holds)[output];
+      const played = this.lengthened[output] ? 0 : this.volts[output];
+      state[at + CvStateAt.OUTPUTS + output] = Number.isNaN(this.holds[output]) ? played : this.holds[output];
     }
     state.set(this.strikes, at + CvStateAt.STRIKES);
   }
@@ -116,14 +119,15 @@ export class Outputs extends keptFields({ gapFrames: 0 }) {
 
   private watchPair(index: number): void {
     const { volts } = this;
-    const { allocator, voices: { inputs } } = this.driverOf(index);
+    const { allocator, voices: { inputs, shortNotes } } = this.driverOf(index);
     const column = this.rack.jacks.cvOutVoices[index];
     const voice = allocator.voices[column];
     const at = index * VOICE_OUTPUTS;
     const wasOn = volts[at + GATE] > 0;
-    const on = isGateOn(voice);
+    this.lengthened[at + GATE] = shortNotes.waiting >> column & 1;
+    const on = isGateOn(voice) || this.lengthened[at + GATE] === 1;
     const changed = voice.since !== this.seen[index] && voice.since > 0;
-    const struck = changed && (!wasOn || on && allocator.mode !== Mode.LEGATO);
+    const struck = changed && (!wasOn || isGateOn(voice) && allocator.mode !== Mode.LEGATO);
     this.seen[index] = voice.since;
     if (wasOn && (struck || !on)) this.lowUntil[at + GATE] = this.rack.lineup.transport.frame + this.gapFrames;
     volts[at + GATE] = on ? GATE_VOLTS : 0;

@@ -53,7 +53,7 @@ export function gesture(
     channel.pressure = first / 127;
     owners.hold(Held.PRESSURE, channel, source);
     voices.refresh(channel.reach);
-    voices.moveBus(VoiceInput.PRESSURE, first);
+    voices.moveBus(VoiceInput.PRESSURE, first, channel.index);
   }
   return Ignored.NO;
 }
@@ -65,7 +65,7 @@ export function expression(part: Part, channel: Channel, controller: number, val
     case Controller.WHEEL:
       channel.wheel = value / 127;
       part.owners.hold(Held.WHEEL, channel, source);
-      voices.moveBus(VoiceInput.WHEEL, value);
+      voices.moveBus(VoiceInput.WHEEL, value, channel.index);
       break;
     case Controller.WHEEL_FINE:
       channel.wheel = withLowHalf(channel.wheel, value);
@@ -74,17 +74,17 @@ export function expression(part: Part, channel: Channel, controller: number, val
     case Controller.BREATH:
       channel.breath = value / 127;
       part.owners.hold(Held.BREATH, channel, source);
-      voices.moveBus(VoiceInput.BREATH, value);
+      voices.moveBus(VoiceInput.BREATH, value, channel.index);
       break;
     case Controller.FOOT:
       channel.foot = value / 127;
       part.owners.hold(Held.FOOT, channel, source);
-      voices.moveBus(VoiceInput.FOOT, value);
+      voices.moveBus(VoiceInput.FOOT, value, channel.index);
       part.values.moveTreadle(value);
       break;
     case Controller.TIMBRE:
       channel.timbre = value / 127;
-      voices.moveBus(VoiceInput.TIMBRE, value);
+      voices.moveBus(VoiceInput.TIMBRE, value, channel.index);
       break;
     case Controller.VOLUME:
       channel.volume = value / 127;

@@ -5,15 +5,21 @@ import { FULL_LEVEL } from "../../../voices/kernel/sources/six/scaling";
 import { OPERATORS } from "../../../voices/kernel/sources/six/six_operators";
 import { Tail } from "../../../voices/kernel/tail";
 import { VoiceGroup } from "../../../voices/kernel/voice_group";
-import { isOn } from "../controls/controls";
+import { isOn, setting } from "../controls/controls";
 import { DxLfo } from "../controls/dx_lfo";
 import { FreeEnvelope } from "../controls/free_envelope";
 import { Lfo } from "../controls/lfo";
 import { hasRoutes, isSourceUsed, Matrix } from "../controls/matrix";
 import { inputLanes } from "../controls/voice_inputs";
+import { OPERATOR_SLOTS } from "./six_operators/operator_controls";
 import { VoiceControls } from "./voice_controls";
 
 export const SECOND_LFO: i32 = slot.LFO2_WAVE - slot.LFO1_WAVE;
+
+/** 2 dB. A repeat that lowers the level by less takes its key's voice, as any other does. */
+const HEARD_DROP: f32 = 1.26;
+/** The level of six operators is known, but not what it was at its peak. That is taken to be at least this. */
+const LEAST_SIX_OPERATOR_PEAK: f32 = 0.25;
 
 export class ModulatedGroup {
   readonly group: VoiceGroup;
@@ -75,6 +81,18 @@ export class ModulatedGroup {
     this.struck |= i32x4.bitmask(attacked);
     this.env1.strike(attacked, maskOf(silent));
     this.env2.strike(attacked, maskOf(silent));
+  }
+
+  /** Whether a lane is plainly louder now than a new note at `velocity`, 0-1, would be at its peak. */
+  outweighs(lane: i32, velocity: f32, isFingered: bool): bool {
+    // Two note-ons with no note-off between them ask a sustained note to change its level.
+    if (isFingered && setting(slot.AMP_SUSTAIN) > 0) return false;
+    const hasSix = this.group.oscillators.playsSix;
+    const level = min<f32>(laneOf(this.loudness, lane) / (hasSix ? LEAST_SIX_OPERATOR_PEAK : 1), 1);
+    const earlier = laneOf(this.input(slot.VOICE_VELOCITY), lane);
+    // The square law, as the amplifier has it. It stands in for the curve of six operators too.
+    const touch: f32 = hasSix && this.carriersHeedVelocity ? 1 : setting(slot.AMP_VELOCITY);
+    return level * (1 - touch + touch * earlier * earlier) > HEARD_DROP * (1 - touch + touch * velocity * velocity);
   }
 
   /** For a sound that rings out after a change of patch. */
@@ -145,6 +163,13 @@ export class ModulatedGroup {
   private advanceEnvelopes(frames: i32): void {
     if (this.env1.used) this.env1.advance(frames);
     if (this.env2.used) this.env2.advance(frames);
+  }
+
+  private get carriersHeedVelocity(): bool {
+    for (let rest = this.group.oscillators.sixOperators.carriers; rest; rest &= rest - 1) {
+      if (setting(slot.DX1_VELOCITY + ctz(rest) * OPERATOR_SLOTS) > 0) return true;
+    }
+    return false;
   }
 
   /** The amp envelope, with any that the source has. */

@@ -87,6 +87,7 @@ export function rehearsalBar(bar: number, seconds: number): LiveEvent[] {
     ...turns[bar % turns.length],
     ...multiEvents(bar, value),
     midi(Status.NOTE_ON, key(bar + 3), 1 + value % 127),
+    ...bar % 4 === 2 ? [midi(Status.NOTE_ON, key(bar + 1), 1)] : [],
     midi(Status.NOTE_OFF, key(bar), 0),
     midi(Status.BEND, 0, value),
     midi(Status.CHANNEL_PRESSURE, value),

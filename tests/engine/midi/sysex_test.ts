@@ -170,3 +170,37 @@ Deno.test("a sysex with an eight-bit byte, which only a file can hold, changes n
   const heard = (...damaged: Action[]) => play({}, [damaged, press(0, "A4")], { seconds: 0.05 }).left;
   assert.deepEqual(heard(sysex(0, 0x7f, 0x7f, 4, 1, 0xff, 0xff), sysex(0, 0x7f, 0x7f, 4, 4, 0, 0xff)), heard());
 });
+
+/** Every form of tuning message, from its command on. Each puts middle C a quarter of a semitone up. */
+const NAME = new Array(16).fill(32);
+const EVERY_KEY = Array.from({ length: 128 }, (_, note) => [note, note === 60 ? 32 : 0, 0]).flat();
+const ONE_BYTE = [64 + 25, ...new Array(11).fill(64)];
+const TWO_BYTES = [80, 0, ...new Array(11).fill([64, 0]).flat()];
+const DUMPS = [
+  [1, 0, ...NAME, ...EVERY_KEY, 0],
+  [4, 0, 0, ...NAME, ...EVERY_KEY, 0],
+  [5, 0, 0, ...NAME, ...ONE_BYTE, 0],
+  [6, 0, 0, ...NAME, ...TWO_BYTES, 0],
+];
+const CHANGES = [[7, 0, 0, 1, 60, 60, 32, 0], [8, 3, 127, 127, ...ONE_BYTE], [9, 3, 127, 127, ...TWO_BYTES]];
+
+Deno.test("a non-real-time tuning message moves only new notes, even once a controller has moved", () => {
+  for (const form of [...DUMPS, ...CHANGES]) {
+    const tuning = [press(0, 60), sysex(0.1, 0x7e, 0x7f, 8, ...form), midi(0.15, 0xb0, 7, 120)];
+    const take = play({}, [tuning, midi(0.6, 0x80, 60, 0), press(0.9, 60)]);
+    assertPitches(take.between(0.2, 0.6), [60], 0.05);
+    assertPitches(take.between(1, 1.5), [60.25], 0.05);
+  }
+});
+
+Deno.test("a real-time one retunes the notes that sound", () => {
+  for (const form of [[2, 0, 1, 60, 60, 32, 0], ...CHANGES]) {
+    assertPitches(play({}, [press(0, 60), sysex(0.1, 0x7f, 0x7f, 8, ...form)]).between(0.2, 1), [60.25], 0.05);
+  }
+});
+
+Deno.test("a note that a non-real-time message left alone follows master tuning, and no other key's retuning", () => {
+  const others = [sysex(0.2, 0x7f, 0x7f, 8, 2, 0, 1, 61, 70, 0, 0), sysex(0.2, 0x7f, 0x7f, 4, 4, 0, 66)];
+  const take = play({}, [press(0, 60), sysex(0.1, 0x7e, 0x7f, 8, ...CHANGES[0]), others]);
+  assertPitches(take.between(0.3, 1), [62], 0.05);
+});

@@ -1,5 +1,5 @@
 import { cosine, cosineOfPhase, PHASE_PER_CYCLE, QUARTER_CYCLE, sineOfPhase } from "../../../dsp/fast_math";
-import { add, mul, mulAdd, splat, STRIDE, write } from "../../../dsp/lanes";
+import { add, laneOf, mul, mulAdd, splat, STRIDE, withLane, write } from "../../../dsp/lanes";
 import { Ramp } from "../../../dsp/ramp";
 import { MAX_TICK_SAMPLES } from "../../../dsp/timing";
 
@@ -17,6 +17,13 @@ export class SineOscillator {
   readonly gain: Ramp = new Ramp();
   /** As of the last tick. */
   silent: bool = true;
+
+  /** Gives a lane the phase that `other` has in one of its own, or a quarter of a cycle more if it is to be `heard`. */
+  takePhase(lane: i32, other: SineOscillator, otherLane: i32, heard: bool): void {
+    // Phases are whole numbers, whose bits pass through an `f32` unchanged.
+    const phase = i32x4.add(other.phase, i32x4.splat(heard ? QUARTER_CYCLE : 0));
+    this.phase = withLane(this.phase, lane, laneOf(phase, otherLane));
+  }
 
   /** Writes the sine that `renderSine` would bend next, `amplitude` high. */
   renderFundamental(output: usize, amplitude: v128, samples: i32): void {

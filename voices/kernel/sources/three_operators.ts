@@ -55,6 +55,13 @@ export class ThreeOperators implements VoiceSource {
     this.op3.restart(mask);
   }
 
+  /** See `Oscillators.startInQuadrature`. */
+  takePhases(lane: i32, other: ThreeOperators, otherLane: i32): void {
+    this.op1.takePhase(lane, other.op1, otherLane, true);
+    this.op2.takePhase(lane, other.op2, otherLane, other.algorithm == Algorithm.Pair);
+    this.op3.takePhase(lane, other.op3, otherLane, false);
+  }
+
   strike(mask: v128, audible: v128): void {
     this.op2Envelope.strike(mask, audible);
     this.op3Envelope.strike(mask, audible);

@@ -1,5 +1,5 @@
 import { exp2, log2 } from "../../../../dsp/fast_math";
-import { add, clamp, differs, greater, lesser, mul, mulAdd, scale, splat } from "../../../../dsp/lanes";
+import { add, clamp, differs, greater, lesser, maskOf, mul, mulAdd, scale, splat } from "../../../../dsp/lanes";
 import { MAX_TICK_SAMPLES, Timing } from "../../../../dsp/timing";
 import { SILENCE, SineOscillator } from "../sine_oscillator";
 import { DxOperator, incrementOf } from "./dx_operator";
@@ -87,6 +87,16 @@ export class SixOperators implements VoiceSource {
 
   restart(mask: v128): void {
     this.restarted = v128.or(this.restarted, mask);
+  }
+
+  /** See `Oscillators.startInQuadrature`. It takes the place of key sync. */
+  takePhases(lane: i32, other: SixOperators, otherLane: i32): void {
+    this.restarted = v128.andnot(this.restarted, maskOf(1 << lane));
+    this.loop.clear(maskOf(1 << lane));
+    this.fundamental.takePhase(lane, other.fundamental, otherLane, true);
+    for (let index = 0; index < OPERATORS; index++) {
+      this.operators[index].takePhase(lane, other.operators[index], otherLane, (other.carriers >> index & 1) != 0);
+    }
   }
 
   strike(mask: v128, audible: v128): void {
