@@ -31,7 +31,7 @@ export const command = defineCommand({
     ...SOUND_OPTIONS,
     ...KEYBOARD_OPTIONS,
     programs: { help: "let the file's program changes choose patches" },
-    drums: { help: "play channel 10, General MIDI's drums, along with the others" },
+    drums: { help: "play General MIDI's drums, usually channel 10, along with the others" },
     ...CV_OPTIONS,
   },
   async run(options, [input]): Promise<void> {

@@ -45,7 +45,7 @@ const OPTIONS = {
   play: { value: "FILE.mid", help: "play this MIDI file at the start" },
   demo: { help: "play the demo at the start" },
   programs: { help: "with --play, let program changes choose patches" },
-  drums: { help: "with --play, play the drums on channel 10 as notes too" },
+  drums: { help: "with --play, play the General MIDI drums as notes too" },
   record: { value: "FILE.wav", help: "record the output; a name that is taken gets a number" },
   ...BITS_OPTION,
   ...SOUND_OPTIONS,

@@ -11,10 +11,35 @@ export function keyOf(bytes: Uint8Array): number | undefined {
 }
 
 /**
+ * Some sequencers put the note-offs of a tick before its note-ons, even that of a note with no length, which would then
+ * never end. This moves such a note-off after its note-on, unless the key has enough later ones for all its notes.
+ */
+export function orderStrikes<Message extends SongMessage>(messages: readonly Message[]): Message[] {
+  const ordered = [...messages];
+  const indicesByKey = Map.groupBy(messages.keys(), (index) => keyOf(messages[index].bytes));
+  indicesByKey.delete(undefined);
+  for (const indices of indicesByKey.values()) {
+    const stepAt = (index: number): number => strikes(ordered[index].bytes) ? 1 : -1;
+    // How many more note-ons than note-offs are still to come, and how many notes sound.
+    let unended = indices.reduce((sum, index) => sum + stepAt(index), 0);
+    let sounding = 0;
+    indices.forEach((index, place) => {
+      const next = indices[place + 1];
+      const isEarly = sounding === 0 && unended >= 0 && stepAt(index) < 0 &&
+        ordered[next]?.time === ordered[index].time && stepAt(next) > 0;
+      if (isEarly) [ordered[index], ordered[next]] = [ordered[next], ordered[index]];
+      unended -= stepAt(index);
+      sounding = Math.max(sounding + stepAt(index), 0);
+    });
+  }
+  return ordered;
+}
+
+/**
  * Where a key is repeated with no gap or with an overlap, the new note-on comes before the old note-off, which would
  * cut the new note short. This leaves out such a note-off, if a later one is there to end the note.
  */
-export function keepRestruckKeys(messages: readonly SongMessage[]): SongMessage[] {
+export function keepRestruckKeys<Message extends SongMessage>(messages: readonly Message[]): Message[] {
   // `doubtful` holds the note-offs that came after a new strike, by index, until a later one shows them to be stale.
   const keys = new Map<number, { notes: number; doubtful: number[] }>();
   const stale = new Set<number>();

@@ -1,22 +1,18 @@
 /** What a MIDI file asks of the synth. `render`, `POST /api/render` and `serve --play` all play a song through this. */
 import type { ChannelFilter, Command } from "../../engine/events/events.ts";
 import { universalInstructions } from "../../engine/events/universal_sysex.ts";
-import { Controller, Rpn, Status } from "../../engine/midi/controllers.ts";
+import { Controller, Status } from "../../engine/midi/controllers.ts";
 import type { PartSettings } from "../../engine/multi/part_settings.ts";
 import { multiWarnings } from "../../engine/multi/warnings.ts";
 import type { Song, SongMessage } from "../../io/files/midi_file.ts";
-import { keepRestruckKeys, keyOf, strikes } from "./restruck_keys.ts";
+import { keepRestruckKeys, keyOf, orderStrikes, strikes } from "./restruck_keys.ts";
+import { type Listeners, mayMoveChannels, placeChannels } from "./song_channels.ts";
+import { MPE_MANAGERS, zoneSize } from "./song_lines.ts";
 import { type ChannelNotes, hearsChannel, reachWarnings } from "./song_parts.ts";
 
-export interface SongOptions {
-  /** The channel that the synth listens on (all). */
-  readonly channel?: ChannelFilter;
+export interface SongOptions extends Listeners {
   /** Whether program changes choose patches. They do not by default, since most files mean General MIDI sounds. */
   readonly programs?: boolean;
-  /** Whether to play channel 10 along with the others. */
-  readonly drums?: boolean;
-  /** Those of the multi that plays it. One that names channel 10 has that channel played. */
-  readonly parts?: readonly Partial<PartSettings>[];
 }
 
 /** `time` is in seconds from the start of the song. */
@@ -33,8 +29,6 @@ export interface Performance {
 
 export const NO_NOTES = "the song has no notes";
 
-const DRUM_CHANNEL = 10;
-const MPE_MANAGERS = [1, 16];
 /** The messages whose effect on a channel outlasts its notes. */
 const MOVERS: readonly number[] = [Status.CONTROLLER, Status.CHANNEL_PRESSURE, Status.BEND];
 
@@ -46,21 +40,15 @@ const channelOf = (bytes: Uint8Array): number | undefined =>
   bytes[0] < Status.SYSEX ? (bytes[0] & 0x0f) + 1 : undefined;
 
 /** Decides which of a song's messages to play, and when it is over. */
-export function performSong(song: Song, { channel = "all", programs, drums, parts }: SongOptions = {}): Performance {
+export function performSong(song: Song, options: SongOptions = {}): Performance {
+  const { channel = "all", programs, parts } = options;
   const used = channelsWithNotes(song.messages);
-  const skipsDrums = !drums && channel === "all" && used.has(DRUM_CHANNEL) && used.size > 1 &&
-    !parts?.some((part) => part.channel === DRUM_CHANNEL) && zoneManagersOf(song.messages, DRUM_CHANNEL).length === 0;
-  const messages = keepRestruckKeys(song.messages).filter(({ bytes }) =>
-    !(skipsDrums && channelOf(bytes) === DRUM_CHANNEL) && (programs || kindOf(bytes) !== Status.PROGRAM)
-  );
+  const placed = placeChannels(song.messages, options);
+  const messages = keepRestruckKeys(orderStrikes(placed.messages))
+    .filter(({ bytes }) => programs || kindOf(bytes) !== Status.PROGRAM);
   const duration = Math.max(song.duration, lastEndlessNote(messages) + SHORTEST_ENDLESS_NOTE);
 
-  const warnings = [...song.warnings];
-  if (skipsDrums) {
-    const someHearAll = parts?.some(({ channel = "all" }) => channel === "all") ?? true;
-    const remedy = someHearAll ? "--drums or --channel 10 plays them" : "a part on channel 10 would play them";
-    warnings.push(`skipping the General MIDI drums on channel 10; ${remedy}`);
-  }
+  const warnings = [...song.warnings, ...placed.warnings];
   if (used.size === 0) warnings.push(NO_NOTES);
   else if (channel !== "all" && !used.has(channel)) {
     warnings.push(`the song has no notes on channel ${channel}, only on ${[...used].sort((a, b) => a - b).join(", ")}`);
@@ -74,9 +62,9 @@ export function performSong(song: Song, { channel = "all", programs, drums, part
         yield { time, type: "tempo", bpm: tempo, beat };
       }
     }
-    for (const { time, bytes } of messages) {
+    for (const { time, bytes, resets } of messages) {
       if (song.tempos[next]?.time <= time) yield* temposUntil(time);
-      yield { time, type: "midi", bytes };
+      yield resets ? { time, type: "reset", channels: resets } : { time, type: "midi", bytes };
     }
     yield* temposUntil(duration);
     yield { time: duration, type: "release" };
@@ -87,7 +75,8 @@ export function performSong(song: Song, { channel = "all", programs, drums, part
 /** What undoes a song's controllers, such as a fade to silence, and as little of the player's as it can. */
 export function resetAfter({ messages }: Song): Command | undefined {
   const reachesAll = messages.some(({ bytes }) => bytes[0] === Status.SYSEX && universalInstructions(bytes).length > 0);
-  if (reachesAll || MPE_MANAGERS.some((manager) => setsZone(messages, manager, 0))) return { type: "reset" };
+  const setsZone = MPE_MANAGERS.some((manager) => zoneSize(messages, manager) !== undefined);
+  if (reachesAll || setsZone || mayMoveChannels(messages)) return { type: "reset" };
   const channels = new Set<number>();
   for (const { bytes } of messages) if (MOVERS.includes(kindOf(bytes))) channels.add(channelOf(bytes)!);
   return channels.size > 0 ? { type: "reset", channels: [...channels] } : undefined;
@@ -119,17 +108,10 @@ function partWarnings(
 
 /** The managers whose MPE zone has the channel. Such a channel carries every so-manyth note of the one part. */
 function zoneManagersOf(messages: readonly SongMessage[], channel: number): number[] {
-  return MPE_MANAGERS.filter((manager) => setsZone(messages, manager, Math.abs(channel - manager)));
-}
-
-function setsZone(messages: readonly SongMessage[], manager: number, leastMembers: number): boolean {
-  const values = new Map<number, number>();
-  return messages.some(({ bytes }) => {
-    if (kindOf(bytes) !== Status.CONTROLLER || channelOf(bytes) !== manager) return false;
-    values.set(bytes[1], bytes[2]);
-    return bytes[1] === Controller.DATA && bytes[2] >= leastMembers &&
-      values.get(Controller.RPN) === 0 && values.get(Controller.RPN_FINE) === Rpn.MPE_ZONE;
-  });
+  const managers = MPE_MANAGERS.filter((manager) =>
+    (zoneSize(messages, manager) ?? -1) >= Math.abs(channel - 1 - manager)
+  );
+  return managers.map((manager) => manager + 1);
 }
 
 /** When the last note that nothing ends begins, or −∞ if every note ends. */

@@ -15,6 +15,8 @@ export interface SongMessage {
   /** Seconds from the start. */
   readonly time: number;
   readonly bytes: Uint8Array;
+  /** The port that it is for, which has sixteen channels of its own. The first, 0, is left out. */
+  readonly port?: number;
 }
 
 export interface TempoChange {
@@ -66,10 +68,11 @@ export function parseMidiFile(
   }
   const { format, trackCount, division, end } = readHeader(bytes, source);
   // Until the last step, `time` is in ticks.
-  const messages: { time: number; bytes: Uint8Array }[] = [];
+  const messages: { time: number; bytes: Uint8Array; port?: number }[] = [];
   const tempos = [{ tick: 0, microsecondsPerBeat: DEFAULT_MICROSECONDS_PER_BEAT }];
   const faults: { tick: number; how: string }[] = [];
   const reader = new TrackReader();
+  const devices = new Map<string, number>();
   let lastTick = 0;
   let tracks = 0;
   let statesTempo = false;
@@ -79,7 +82,15 @@ export function parseMidiFile(
   for (const { body, short } of trackChunks(bytes, end)) {
     const offset = format === 2 ? lastTick : 0;
     if (offset > 0) tempos.push({ tick: offset, microsecondsPerBeat: DEFAULT_MICROSECONDS_PER_BEAT });
+    let port = 0;
+    let isNumbered = false;
     const { tick, how } = reader.read(body, {
+      // Devices are numbered as they come. A track that has a number too goes by that.
+      port(named): void {
+        isNumbered ||= typeof named === "number";
+        if (typeof named === "number") port = named;
+        else if (!isNumbered) devices.set(named, port = devices.get(named) ?? devices.size);
+      },
       tempo(tick, microsecondsPerBeat): void {
         tempos.push({ tick: offset + tick, microsecondsPerBeat });
         statesTempo = true;
@@ -89,7 +100,7 @@ export function parseMidiFile(
           throw new InputError(`${source} holds a system exclusive message of more than 1 MiB, the limit; remove it`);
         }
         const fault = bytes[0] === Status.SYSEX ? faultInDump(bytes) : undefined;
-        if (fault === undefined) messages.push({ time: offset + tick, bytes });
+        if (fault === undefined) messages.push({ time: offset + tick, bytes, ...port > 0 && { port } });
         dumpFault ??= fault;
         dx7Remark ??= remarkOnDx7(bytes);
       },

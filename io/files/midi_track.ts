@@ -1,18 +1,24 @@
 import { messageLength, Status } from "../../engine/midi/controllers.ts";
 import { MidiParser } from "../../engine/midi/parser.ts";
+import { asLatin1 } from "./byte_reader.ts";
 import { MEBIBYTE } from "./disk.ts";
 
 export const LONGEST_SYSEX = MEBIBYTE;
 
 const { SYSEX, END_OF_SYSEX } = Status;
 const META = 0xff;
+const META_DEVICE_NAME = 0x09;
+const META_PORT = 0x21;
 const META_END_OF_TRACK = 0x2f;
 const META_TEMPO = 0x51;
+const LONGEST_DEVICE_NAME = 256;
 
 /** Receives a track's events. A split system exclusive message arrives whole, at the tick of its last packet. */
 export interface TrackListener {
   message(tick: number, bytes: Uint8Array): void;
   tempo(tick: number, microsecondsPerBeat: number): void;
+  /** The messages that follow are for the port with this number, or for the device with this name. */
+  port(port: number | string): void;
 }
 
 export interface TrackEnding {
@@ -143,6 +149,9 @@ export class TrackReader {
           const data = cursor.counted();
           const tempo = type === META_TEMPO && data.length >= 3 ? data[0] << 16 | data[1] << 8 | data[2] : 0;
           if (tempo > 0) listener.tempo(now, tempo);
+          if ((type === META_PORT || type === META_DEVICE_NAME) && data.length > 0) {
+            listener.port(type === META_PORT ? data[0] : asLatin1(data.subarray(0, LONGEST_DEVICE_NAME)));
+          }
         } else if (status === SYSEX || status === END_OF_SYSEX) {
           const packet = cursor.counted();
           if (status === SYSEX || packet[0] === SYSEX) sysex.start(now, packet);
