@@ -1,4 +1,3 @@
-import { keyOf } from "../voices/key.ts";
 import { StateMemory } from "../voices/state_memory.ts";
 import { Jump, Transport } from "./clock/transport.ts";
 import { Bank, BANK_BYTES } from "./control/bank.ts";
@@ -6,6 +5,7 @@ import { JackField } from "./control/cv/jack_field.ts";
 import { Dx7Receiver } from "./control/dx7_receiver.ts";
 import { takeCancelled } from "./control/midi/channel_messages.ts";
 import { Interpreter } from "./control/midi/interpreter.ts";
+import { playKey, takeCancelledKey } from "./control/keys.ts";
 import { SET_LIST_BYTES, SetList } from "./control/set_list.ts";
 import { Stage } from "./control/stage.ts";
 import type { CvSignals } from "./cv/jacks.ts";
@@ -23,10 +23,9 @@ import type { Lineup } from "./rack/lineup.ts";
 import { Feed } from "./rack/mixer.ts";
 import { Rack } from "./rack/rack.ts";
 import { USUAL_TAILS } from "./rack/ring_out.ts";
-import { choke, curvedVelocity, partsPlaying } from "./rack/routing.ts";
 
 /** Enough for what a snapshot holds of one part, or for all the small things together. */
-const ROOM_BYTES = 1 << 17;
+const ROOM_BYTES = 3 << 16;
 /** The memory for all that a snapshot holds. */
 export const SNAPSHOT_BYTES: number = SCHEDULE_BYTES + BANK_BYTES + SET_LIST_BYTES + (MAX_PARTS + 2) * ROOM_BYTES;
 
@@ -201,7 +200,8 @@ export class SynthCore {
       case Kind.MIDI:
         return this.interpreter.receive(a, records[at + Field.B] | 0, records[at + Field.C] | 0, source);
       case Kind.NOTE:
-        return this.playNote(records, at);
+      case Kind.KEY:
+        return playKey(lineup, records, at);
       case Kind.LOAD_MULTI:
         return this.rack.loadMulti(stage.multi, 0, a, records[at + Field.B]);
       case Kind.ADD_PART:
@@ -232,22 +232,6 @@ export class SynthCore {
     }
   }
 
-  private playNote(records: Float64Array, at: number): void {
-    const { lineup, lineup: { all, count } } = this;
-    const note = records[at + Field.A] | 0;
-    const player = records[at + Field.D] | 0;
-    const velocity = curvedVelocity(lineup, records[at + Field.B] | 0);
-    // Below 0, it names a channel instead of a part.
-    const channel = -1 - player;
-    const parts = player < 0 ? partsPlaying(lineup, keyOf(channel, note), velocity) : 1 << player;
-    choke(lineup, parts);
-    for (let index = 0; index < count; index++) {
-      if (parts >> index & 1) {
-        all[index].playFor(keyOf(player < 0 ? channel : all[index].channels.home, note), velocity, records, at);
-      }
-    }
-  }
-
   private release(source: number, controllers: boolean): void {
     const { all, total } = this.lineup;
     this.cv.unplug(source);
@@ -266,6 +250,7 @@ export class SynthCore {
       const at = schedule.dropped(index);
       const kind = records[at + Field.KIND];
       const source = records[at + Field.SOURCE];
+      if (kind === Kind.KEY) takeCancelledKey(this.lineup, records, at);
       if (kind === Kind.CV) this.cv.takeCancelled(records, at);
       for (let place = 0; place < total; place++) {
         if (kind === Kind.RELEASE || kind === Kind.PANIC) all[place].liftSource(source, ALL_CHANNELS);

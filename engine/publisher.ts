@@ -1,5 +1,5 @@
 /** Writes the flat array that `state/state.ts` lays out. Nothing here allocates. */
-import { channelOf, isCvKey, noteOf } from "../voices/key.ts";
+import { channelOf, fractionOf, isCvKey, noteOf } from "../voices/key.ts";
 import { State } from "../voices/voice.ts";
 import type { SynthCore } from "./core.ts";
 import type { Kernel } from "./host/kernel.ts";
@@ -84,7 +84,7 @@ function publishPart(state: Float64Array, part: Part, { voiceReport, operatorRep
     }
     kernel.call.reportVoice(kernel.handle, index);
     state[at + VoiceAt.STATE] = voice.state;
-    state[at + VoiceAt.NOTE] = noteOf(voice.key);
+    state[at + VoiceAt.NOTE] = noteOf(voice.key) + fractionOf(voice.key);
     state[at + VoiceAt.VELOCITY] = voice.velocity;
     state[at + VoiceAt.CHANNEL] = isCvKey(voice.key) ? 0 : channelOf(voice.key) + 1;
     state.set(voiceReport, at + VoiceAt.REPORT);

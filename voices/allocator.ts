@@ -1,4 +1,4 @@
-import { channelOf, type Key, KeyList, type KeyListener, NO_KEY, noteOf } from "./key.ts";
+import { channelOf, heightOf, type Key, KeyList, type KeyListener, NO_KEY } from "./key.ts";
 import { keptFields, type StateMemory } from "./state_memory.ts";
 import { Gesture, MAX_VOICES, State, type Voice, type VoicePlayer } from "./voice.ts";
 
@@ -119,7 +119,7 @@ export class Allocator extends keptFields({
 
   private outranks(key: Key, other: Key): boolean {
     if (this.priority === Priority.LAST) return false;
-    return this.priority === Priority.LOW ? noteOf(key) < noteOf(other) : noteOf(key) > noteOf(other);
+    return this.priority === Priority.LOW ? heightOf(key) < heightOf(other) : heightOf(key) > heightOf(other);
   }
 
   /** Whether a voice stays with a key that is down, in spite of a new one. */

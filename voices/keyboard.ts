@@ -1,4 +1,4 @@
-import { channelOf, CHANNELS, type Key, KeyList, type KeyListener, KEYS } from "./key.ts";
+import { channelOf, CHANNELS, type Key, KEY_PLACES, KeyList, type KeyListener } from "./key.ts";
 import { Kept, type StateMemory } from "./state_memory.ts";
 
 export const HoldPedal = { SUSTAIN: 0, SOSTENUTO: 1 } as const;
@@ -11,10 +11,10 @@ export class Keyboard extends Kept {
   /** The keys that are down. */
   readonly held: KeyList = new KeyList(this.memory);
   /** The notes that a key or a pedal holds. */
-  private readonly ringing = new KeyList(this.memory);
-  /** By key: who pressed it, and 1 if the sostenuto pedal has caught it. */
-  private readonly sources = this.memory.array(Int16Array, KEYS);
-  private readonly caught = this.memory.array(Uint8Array, KEYS);
+  readonly ringing: KeyList = new KeyList(this.memory);
+  /** By place in `ringing`: who pressed it, and 1 if the sostenuto pedal has caught it. */
+  private readonly sources = this.memory.array(Int16Array, KEY_PLACES);
+  private readonly caught = this.memory.array(Uint8Array, KEY_PLACES);
   /** By pedal and channel: the source that holds it down, or `UP`. */
   private readonly pedals = this.memory.array(Int16Array, 2 * CHANNELS, UP);
 
@@ -25,7 +25,7 @@ export class Keyboard extends Kept {
   press(key: Key, velocity: number, source: number): void {
     this.held.add(key, velocity);
     this.ringing.add(key, velocity);
-    this.sources[key] = source;
+    this.sources[this.ringing.placeOf(key)] = source;
     this.listener.press(key, velocity);
   }
 
@@ -45,7 +45,7 @@ export class Keyboard extends Kept {
     for (let index = this.ringing.length - 1; index >= 0; index--) {
       const key = this.ringing.at(index);
       if (channelOf(key) !== channel) continue;
-      if (pedal === HoldPedal.SOSTENUTO) this.caught[key] = down && this.held.has(key) ? 1 : 0;
+      if (pedal === HoldPedal.SOSTENUTO) this.caught[this.ringing.placeOf(key)] = down && this.held.has(key) ? 1 : 0;
       if (!this.held.has(key) && !this.isPedalled(key)) this.end(key);
     }
   }
@@ -55,7 +55,7 @@ export class Keyboard extends Kept {
     // Oldest first, so that a mono voice does not return to a key that is about to be lifted.
     for (let index = 0; index < this.held.length;) {
       const key = this.held.at(index);
-      if (channels >> channelOf(key) & 1 && (source === undefined || this.sources[key] === source)) this.lift(key);
+      if (channels >> channelOf(key) & 1 && (source === undefined || this.sourceOf(key) === source)) this.lift(key);
       else index++;
     }
   }
@@ -107,16 +107,16 @@ export class Keyboard extends Kept {
 
   /** Who last pressed a key. */
   sourceOf(key: Key): number {
-    return this.sources[key];
+    return this.sources[this.ringing.placeOf(key)];
   }
 
   private isPedalled(key: Key): boolean {
-    return this.caught[key] === 1 || this.pedals[channelOf(key)] !== UP;
+    return this.caught[this.ringing.placeOf(key)] === 1 || this.pedals[channelOf(key)] !== UP;
   }
 
   private end(key: Key): void {
     this.ringing.remove(key);
-    this.caught[key] = 0;
+    this.caught[this.ringing.placeOf(key)] = 0;
     this.listener.release(key);
   }
 }

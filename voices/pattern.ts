@@ -1,4 +1,4 @@
-import { channelOf, CHANNELS, type Key, KeyList, KEYS, NO_KEY, noteOf, NOTES } from "./key.ts";
+import { channelOf, CHANNELS, heightOf, type Key, KEY_PLACES, KeyList, NO_KEY, noteOf, NOTES } from "./key.ts";
 import type { Random } from "./random.ts";
 import { keptFields, type StateMemory } from "./state_memory.ts";
 
@@ -17,8 +17,8 @@ export class Pattern extends keptFields({ turn: 0 }) {
   key: Key = NO_KEY;
   private octave = 0;
   private direction = 1;
-  /** By key: its turn in the order of playing. */
-  private readonly turns = this.memory.array(Int32Array, KEYS);
+  /** By place in the chord: a key's turn in the order of playing. */
+  private readonly turns = this.memory.array(Int32Array, KEY_PLACES);
 
   constructor(private readonly random: Random, memory?: StateMemory) {
     super(memory);
@@ -36,7 +36,7 @@ export class Pattern extends keptFields({ turn: 0 }) {
 
   add(key: Key, velocity: number): void {
     this.chord.add(key, velocity);
-    this.turns[key] = this.turn = this.turn + 1 & TURN_MASK;
+    this.turns[this.chord.placeOf(key)] = this.turn = this.turn + 1 & TURN_MASK;
   }
 
   restart(): void {
@@ -96,6 +96,8 @@ export class Pattern extends keptFields({ turn: 0 }) {
   }
 
   private rankOf(key: Key): number {
-    return this.order === Order.PLAYED ? this.turns[key] : noteOf(key) * CHANNELS + channelOf(key);
+    return this.order === Order.PLAYED
+      ? this.turns[this.chord.placeOf(key)]
+      : heightOf(key) * CHANNELS + channelOf(key);
   }
 }

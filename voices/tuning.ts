@@ -1,4 +1,4 @@
-import { channelOf, CHANNELS, isCvKey, type Key, noteOf, NOTES } from "./key.ts";
+import { channelOf, CHANNELS, fractionOf, isCvKey, isFine, isInHertz, type Key, noteOf, NOTES } from "./key.ts";
 import { Kept } from "./state_memory.ts";
 
 export const A4_HZ = 440;
@@ -43,6 +43,18 @@ export class Tuning extends Kept {
 
   /** `transpose` counts keys. Past the ends of the keyboard, each further key is a semitone. */
   pitchOf(key: Key, transpose: number): number {
+    return isFine(key) ? this.finePitchOf(key, transpose) : this.notePitchOf(key, transpose);
+  }
+
+  /** A fraction is that share of the step to the next key, so both must sound. No tuning moves a key in Hz. */
+  private finePitchOf(key: Key, transpose: number): number {
+    const fraction = fractionOf(key);
+    if (isInHertz(key)) return noteOf(key) + transpose + fraction;
+    const nearest = this.notePitchOf(key, transpose);
+    return nearest + Math.abs(fraction) * (this.notePitchOf(key, transpose + (fraction < 0 ? -1 : 1)) - nearest);
+  }
+
+  private notePitchOf(key: Key, transpose: number): number {
     const shifted = noteOf(key) + transpose;
     if (isCvKey(key)) return shifted + this.slides[channelOf(key)] + this.master[0] + this.master[1];
     const note = Math.min(Math.max(shifted, 0), NOTES - 1);

@@ -19,6 +19,7 @@ import { toStored } from "../parameters/values.ts";
 import { INIT_PARAMS, onlyPatchValues } from "../patch/patch.ts";
 import { cvInstructions } from "./encode_cv.ts";
 import { dx7Instructions } from "./encode_dx7.ts";
+import { keyInstruction } from "./encode_keys.ts";
 import { multiInstructions, partIndex, stage } from "./encode_parts.ts";
 import { type Command, MAX_PROGRAMS, MAX_SOURCES, type SynthEvent } from "./events.ts";
 import { ANY_SOURCE, CLOCK_AUTO, CLOCK_NONE, Field, Kind, RECORD_SIZE } from "./records.ts";
@@ -63,15 +64,10 @@ function instructions(event: Command, rate: number): Instruction[] {
   switch (event.type) {
     case "midi":
       return midi(event.bytes);
-    case "note": {
-      const { note, velocity = 100, duration = 0.5, channel } = event;
-      const length = Math.max(frames("duration", duration), 1);
-      if (channel !== undefined && event.part !== undefined) {
-        refuse("channel", channel, "no value when a part is given");
-      }
-      const player = channel === undefined ? partIndex(event) : -whole("channel", channel, 1, 16);
-      return [[Kind.NOTE, whole("note", note, 0, 127), whole("velocity", velocity, 1, 127), length, player]];
-    }
+    case "note":
+      return [keyInstruction(event, Math.max(frames("duration", event.duration ?? 0.5), 1))];
+    case "key":
+      return [keyInstruction(event)];
     case "set": {
       const row = parameter(event.id);
       return [[Kind.SET, row.slot, toStored(row, event.value), frames("ramp", event.ramp ?? 0), partIndex(event)]];

@@ -38,19 +38,31 @@ export interface Timing {
   readonly tag?: number;
 }
 
+/** A note's pitch, as one of the two. */
+export interface Pitch {
+  /** A key from 0 to 127, where 60 is middle C. A fraction lies that far towards the next key of the tuning. */
+  readonly note?: number;
+  /** A frequency, which no tuning moves. */
+  readonly hz?: number;
+}
+
+/** From just below key 0 to just above key 127. */
+export const HZ_RANGE = { min: 8, max: 12_900 } as const;
+
 /** What is asked of one part. */
 type PartCommand =
   /**
    * A key pressed for `duration` seconds (0.5), at `velocity` 1-127 (100), whatever the part listens to. With `channel`
    * in place of a part, it reaches the parts that a MIDI note on that channel would.
    */
-  | {
+  | Pitch & {
     readonly type: "note";
-    readonly note: number;
     readonly velocity?: number;
     readonly duration?: number;
     readonly channel?: number;
   }
+  /** The same for a key that stays down, until one of that pitch comes with velocity 0 or its `source` is released. */
+  | Pitch & { readonly type: "key"; readonly velocity?: number; readonly channel?: number }
   /** With `ramp`, in seconds, a range moves there evenly along its travel. A choice always changes at once. */
   | { readonly type: "set"; readonly id: string; readonly value: ParameterValue; readonly ramp?: number }
   /**

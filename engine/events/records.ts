@@ -7,11 +7,11 @@ export const RECORD_SIZE = 8;
 /** Offsets within a record. What `A` to `D` mean depends on the kind. A part is always in `D`, from 0. */
 export const Field = { FRAME: 0, KIND: 1, SOURCE: 2, TAG: 3, A: 4, B: 5, C: 6, D: 7 } as const;
 
-/** Kinds from `STAGE_BEGIN` up do not count among the waiting events. Most only prepare the record that ends theirs. */
+/** Most kinds from `STAGE_BEGIN` up only prepare the record that ends their event. See `countsAsEvent`. */
 export const Kind = {
   /** status, first data byte, second data byte */
   MIDI: 1,
-  /** note, velocity, duration in frames, part or minus the channel (from 1) whose parts play it */
+  /** key on channel 0, velocity, duration in frames, part or minus the channel (from 1) whose parts play it */
   NOTE: 2,
   /** gain */
   MASTER_GAIN: 3,
@@ -104,7 +104,14 @@ export const Kind = {
   DX7_SET: 48,
   /** place in the name, character, nothing, channel */
   DX7_LETTER: 49,
+  /** as `NOTE`, with no duration; velocity 0 lifts the key */
+  KEY: 55,
 } as const;
+
+/** Whether a record of this kind counts among the waiting events. */
+export function countsAsEvent(kind: number): boolean {
+  return kind < Kind.STAGE_BEGIN || kind === Kind.KEY;
+}
 
 /** By kind: the fields that are lengths in frames, and so depend on the rate. */
 export const DURATION_FIELDS: Readonly<Record<number, readonly number[]>> = {

@@ -1,6 +1,6 @@
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
 import { MAX_WAITING } from "./events.ts";
-import { DURATION_FIELDS, Field, Kind, RECORD_SIZE } from "./records.ts";
+import { countsAsEvent, DURATION_FIELDS, Field, Kind, RECORD_SIZE } from "./records.ts";
 
 /** In records. A load takes one for each value that differs from `init`. */
 const CAPACITY = 65_536;
@@ -12,7 +12,7 @@ const RESERVED_RECORDS = 8192;
 /** Up to this, a note that a dropout has delayed is better played late than not at all. */
 const OVERDUE_SECONDS = 0.1;
 /** The kinds that can leave a key, a pedal or a voltage held. */
-const PLAYING: readonly number[] = [Kind.MIDI, Kind.NOTE, Kind.CV, Kind.CV_HOLD];
+const PLAYING: readonly number[] = [Kind.MIDI, Kind.NOTE, Kind.KEY, Kind.CV, Kind.CV_HOLD];
 
 /** Records waiting for their frame: a binary heap in fixed memory. Those of one frame keep their order. */
 export class Schedule extends keptFields({
@@ -49,7 +49,7 @@ export class Schedule extends keptFields({
       const at = (first + index * RECORD_SIZE) % records.length;
       if (records[at + Field.FRAME] <= soon) continue;
       anyLater = true;
-      if (records[at + Field.KIND] < Kind.STAGE_BEGIN) events++;
+      if (countsAsEvent(records[at + Field.KIND] | 0)) events++;
     }
     return anyLater && (events > MAX_WAITING || count > this.room - RESERVED_RECORDS);
   }
@@ -183,7 +183,7 @@ export class Schedule extends keptFields({
   }
 
   private isEvent(place: number): boolean {
-    return this.records[place * RECORD_SIZE + Field.KIND] < Kind.STAGE_BEGIN;
+    return countsAsEvent(this.records[place * RECORD_SIZE + Field.KIND] | 0);
   }
 
   private precedes(a: number, b: number): boolean {

@@ -1,6 +1,6 @@
 import { Mode } from "../../voices/allocator.ts";
 import type { Arpeggiator } from "../../voices/arpeggiator.ts";
-import { channelOf, CHANNELS, isCvKey, type Key, keyOf, KEYS, noteOf, NOTES } from "../../voices/key.ts";
+import { channelOf, CHANNELS, isCvKey, type Key, keyOf, KEYS, noteOf, NOTES, plainKeyOf } from "../../voices/key.ts";
 import type { Random } from "../../voices/random.ts";
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
 import { Tuning } from "../../voices/tuning.ts";
@@ -95,7 +95,7 @@ export class KernelVoices extends keptFields({
   }
 
   canPlay(key: Key): boolean {
-    return !Number.isNaN(this.tuning.pitchOf(key, this.transposeOf(key)));
+    return !Number.isNaN(this.pitchOf(key, this.transposeOf(key)));
   }
 
   beginPhrase(): void {
@@ -188,7 +188,7 @@ export class KernelVoices extends keptFields({
     const { portamento, portamentoSeconds } = channel.manager;
     const detached = heard[MODE] === Mode.LEGATO && gesture !== Gesture.SLUR && !portamento && !named;
     const { key } = this.all[voice];
-    if (detached || Number.isNaN(from)) from = this.tuning.pitchOf(key, this.transposeOf(key));
+    if (detached || Number.isNaN(from)) from = this.pitchOf(key, this.transposeOf(key));
     const seconds = portamentoSeconds || heard[GLIDE] || PORTAMENTO_SECONDS;
     this.inputs[at(VoiceInput.ORIGIN, voice)] = from;
     this.inputs[at(VoiceInput.ORIGIN_NAMED, voice)] = named ? 1 : 0;
@@ -203,7 +203,7 @@ export class KernelVoices extends keptFields({
     const { key } = this.all[voice];
     this.transposes[voice] = this.transposeOf(key);
     this.shares[voice] = unison ? 1 / Math.sqrt(count) : 1;
-    this.fingers[voice] = this.arpeggiator?.keyBehind(key) ?? key;
+    this.fingers[voice] = plainKeyOf(this.arpeggiator?.keyBehind(key) ?? key);
     this.inputs[at(VoiceInput.PLACE, voice)] = count === 1
       ? 0
       : unison
@@ -222,7 +222,7 @@ export class KernelVoices extends keptFields({
     const { key, state } = this.all[voice];
     const channel = this.channels.all[channelOf(key)];
     const { manager, manager: { wheel } } = channel;
-    const pitch = this.tuning.pitchOf(key, this.transposes[voice]);
+    const pitch = this.pitchOf(key, this.transposes[voice]);
     // Once its gate has fallen, a pitch input belongs to the next note.
     if (!Number.isNaN(pitch) && (state === State.HELD || !isCvKey(key))) inputs[at(VoiceInput.PITCH, voice)] = pitch;
     // In MPE a lifted key's channel goes to the next note, whose gestures must not reach this one's tail.
@@ -241,6 +241,11 @@ export class KernelVoices extends keptFields({
     inputs[at(VoiceInput.FOOT, voice)] = manager.foot;
     inputs[at(VoiceInput.GAIN, voice)] = level * level * this.masterGain * this.shares[voice];
     inputs[at(VoiceInput.PAN, voice)] = manager.pan;
+  }
+
+  /** A part with one note plays just that for a fine key too. */
+  private pitchOf(key: Key, transpose: number): number {
+    return this.tuning.pitchOf(this.strip[Strip.NOTE] === NO_NOTE ? key : plainKeyOf(key), transpose);
   }
 
   /** In keys: the patch's transposition, the part's, and the way to the part's one note if it has one. */

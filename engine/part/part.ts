@@ -1,6 +1,6 @@
 import { Allocator } from "../../voices/allocator.ts";
 import { Arpeggiator } from "../../voices/arpeggiator.ts";
-import { channelOf, CHANNELS, type Key } from "../../voices/key.ts";
+import { channelOf, CHANNELS, type Key, KEY_PLACES, NO_KEY, plainKeyOf } from "../../voices/key.ts";
 import { Keyboard } from "../../voices/keyboard.ts";
 import { Random } from "../../voices/random.ts";
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
@@ -69,6 +69,8 @@ export class Part extends keptFields({
   readonly allocator: Allocator;
   readonly voices: KernelVoices;
   readonly owners: ControllerOwners;
+  /** By place among the held keys: the index that the part had when a `Kind.KEY` named it, or else below 0. */
+  readonly addressees: Int16Array = this.memory.array(Int16Array, KEY_PLACES);
   /** All of it that a snapshot holds. */
   readonly kept: Uint8Array;
 
@@ -207,6 +209,7 @@ export class Part extends keptFields({
   }
 
   noteOn(key: Key, velocity: number, source: number): void {
+    this.makeRoomFor(key);
     this.timed.forget(key);
     this.press(key, velocity, source);
   }
@@ -322,14 +325,24 @@ export class Part extends keptFields({
 
   /** Takes a `Kind.NOTE`, a key that lifts itself. */
   playFor(key: Key, velocity: number, records: Float64Array, at: number): void {
+    this.makeRoomFor(key);
     this.timed.add(key, records, at);
     this.press(key, velocity, records[at + Field.SOURCE] | 0);
   }
 
+  /** Only so many fine keys can be down, under a pedal or latched, and then the oldest ends. */
+  private makeRoomFor(key: Key): void {
+    const latched = this.arpeggiator.pattern.chord.keyInWayOf(key);
+    if (latched !== NO_KEY) this.drop(latched);
+    const ringing = this.keyboard.ringing.keyInWayOf(key);
+    if (ringing !== NO_KEY) this.drop(ringing);
+  }
+
   private press(key: Key, velocity: number, source: number): void {
     this.context.reclaim(this, key);
-    this.voices.prepareKey(key);
+    this.voices.prepareKey(plainKeyOf(key));
     this.keyboard.press(key, velocity, source);
+    this.addressees[this.keyboard.held.placeOf(key)] = UNPLACED;
   }
 
   /** See `Channels.listened`. The other channels can never send their note-offs, so their notes end. */

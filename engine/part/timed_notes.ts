@@ -1,16 +1,20 @@
-import { type Key, noteOf, NOTES } from "../../voices/key.ts";
+import { FINE_KEYS, heightOf, type Key, NO_KEY, NOTES } from "../../voices/key.ts";
 import type { Keyboard } from "../../voices/keyboard.ts";
-import { Kept, type StateMemory } from "../../voices/state_memory.ts";
+import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
 import type { Transport } from "../clock/transport.ts";
 import { Field } from "../events/records.ts";
 
+/** With more than this down at once in one part, the one that would end first ends early. */
+const MOST_NOTES = 2 * NOTES + FINE_KEYS;
+
 /** The notes that were given a duration, and lift their own keys. */
-export class TimedNotes extends Kept {
+export class TimedNotes extends keptFields({ length: 0 }) {
   /** When `endDue` next has something to do. */
   nextEnd = Infinity;
-  /** By note: when it ends, and its key. */
-  private readonly ends = this.memory.array(Float64Array, NOTES, Infinity);
-  private readonly keys = this.memory.array(Int16Array, NOTES);
+  /** By note, in no order: its key, when it ends, and 1 if it named its part and not a channel. */
+  private readonly keys = this.memory.array(Int32Array, MOST_NOTES);
+  private readonly ends = this.memory.array(Float64Array, MOST_NOTES);
+  private readonly namesPart = this.memory.array(Uint8Array, MOST_NOTES);
   private readonly keyboard: Keyboard;
   private readonly transport: Transport;
 
@@ -19,42 +23,79 @@ export class TimedNotes extends Kept {
     [this.keyboard, this.transport] = [keyboard, transport];
   }
 
-  /** Call before pressing the key of a `Kind.NOTE`. Overlapping notes of one pitch last until the latest end. */
+  /** Call before pressing the key of a `Kind.NOTE`. Overlapping notes of one key last until the latest end. */
   add(key: Key, records: Float64Array, at: number): void {
-    const note = noteOf(key);
-    const overlaps = this.ends[note] < Infinity && this.keyboard.held.has(this.keys[note]);
+    const namesPart = records[at + Field.D] >= 0;
+    const index = this.indexFor(key, namesPart);
+    const earlier = this.keys[index];
+    const overlaps = earlier !== NO_KEY && this.keyboard.held.has(earlier);
     const end = this.transport.frame + records[at + Field.C];
-    if (overlaps && this.keys[note] !== key) this.keyboard.lift(this.keys[note]);
-    this.keys[note] = key;
-    if (!overlaps || end > this.ends[note]) this.ends[note] = end;
+    if (overlaps && earlier !== key) this.keyboard.lift(earlier);
+    this.keys[index] = key;
+    this.namesPart[index] = namesPart ? 1 : 0;
+    if (!overlaps || end > this.ends[index]) this.ends[index] = end;
     if (end < this.nextEnd) this.nextEnd = end;
   }
 
   /** For a key that a player has taken over. */
   forget(key: Key): void {
-    if (this.keys[noteOf(key)] === key) this.ends[noteOf(key)] = Infinity;
+    for (let index = 0; index < this.length; index++) if (this.keys[index] === key) return this.removeAt(index);
   }
 
   forgetAll(): void {
-    this.ends.fill(Infinity);
+    this.length = 0;
   }
 
   /** Carries on from a snapshot, at a rate `stretch` times its own. */
   restore(stretch: number): void {
-    for (let note = 0; note < NOTES; note++) this.ends[note] = Math.ceil(this.ends[note] * stretch);
+    for (let index = 0; index < this.length; index++) this.ends[index] = Math.ceil(this.ends[index] * stretch);
     this.endDue();
   }
 
+  /** Notes that end together are lifted from the lowest up. */
   endDue(): void {
     const { ends } = this;
+    for (let due = this.lowestDue(); due >= 0; due = this.lowestDue()) this.end(due);
     let next = Infinity;
-    for (let note = 0; note < NOTES; note++) {
-      if (ends[note] <= this.transport.frame) {
-        ends[note] = Infinity;
-        this.keyboard.lift(this.keys[note]);
-      }
-      if (ends[note] < next) next = ends[note];
-    }
+    for (let index = 0; index < this.length; index++) if (ends[index] < next) next = ends[index];
     this.nextEnd = next;
+  }
+
+  /** That of the same key, or of the same pitch from before the part changed its channel, or else a new one. */
+  private indexFor(key: Key, namesPart: boolean): number {
+    const { keys, ends } = this;
+    let moved = -1;
+    let soonest = 0;
+    for (let index = 0; index < this.length; index++) {
+      if (keys[index] === key) return index;
+      if (namesPart && this.namesPart[index] === 1 && heightOf(keys[index]) === heightOf(key)) moved = index;
+      if (ends[index] < ends[soonest]) soonest = index;
+    }
+    if (moved >= 0) return moved;
+    if (this.length === MOST_NOTES) this.end(soonest);
+    keys[this.length] = NO_KEY;
+    return this.length++ | 0;
+  }
+
+  private lowestDue(): number {
+    const { keys, ends } = this;
+    let lowest = -1;
+    for (let index = 0; index < this.length; index++) {
+      if (ends[index] > this.transport.frame) continue;
+      if (lowest < 0 || heightOf(keys[index]) < heightOf(keys[lowest])) lowest = index;
+    }
+    return lowest;
+  }
+
+  private end(index: number): void {
+    this.keyboard.lift(this.keys[index]);
+    this.removeAt(index);
+  }
+
+  private removeAt(index: number): void {
+    const last = --this.length | 0;
+    this.keys[index] = this.keys[last];
+    this.ends[index] = this.ends[last];
+    this.namesPart[index] = this.namesPart[last];
   }
 }

@@ -43,7 +43,7 @@ export const STATE_SIZE = PARTS_AT + MAX_PARTS * PART_SIZE;
 export const TEMPO_SOURCES = ["internal", "clock", "file"] as const;
 
 export interface VoiceStatus {
-  /** `null` while idle. */
+  /** With its fraction, or in equal semitones if it was given in Hz. `null` while idle. */
   readonly note: number | null;
   readonly state: VoiceState;
   readonly velocity: number;
@@ -115,11 +115,14 @@ export interface EngineState extends Omit<SynthState, "values" | "parts"> {
   readonly parts: readonly EnginePart[];
 }
 
+/** A key's fraction is binary, and is rounded so that 60.3 reads as 60.3. */
+const NOTE_STEPS = 10_000;
+
 function readVoice(state: Float64Array, at: number): VoiceStatus {
   const voiceState = VOICE_STATES[state[at + VoiceAt.STATE]];
   const report = state.subarray(at + VoiceAt.REPORT);
   return {
-    note: voiceState === "idle" ? null : state[at + VoiceAt.NOTE],
+    note: voiceState === "idle" ? null : Math.round(state[at + VoiceAt.NOTE] * NOTE_STEPS) / NOTE_STEPS,
     state: voiceState,
     velocity: state[at + VoiceAt.VELOCITY],
     channel: state[at + VoiceAt.CHANNEL] || null,

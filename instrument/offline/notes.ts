@@ -1,13 +1,12 @@
 import { InputError } from "../../engine/errors/input_error.ts";
+import type { Pitch } from "../../engine/events/events.ts";
 import { joinBlocks } from "../../io/files/blocks.ts";
 import { LONGEST_SONG_SECONDS } from "../../io/files/midi_file.ts";
 import { renderEvents, type RenderOptions, startTake } from "./render.ts";
 import type { StereoBlock, Take } from "./take.ts";
 
 /** A key to press, as in `POST /api/notes`. */
-export interface Note {
-  /** The MIDI key number: 60 is middle C. */
-  readonly note: number;
+export interface Note extends Pitch {
   /** 1-127 (100). */
   readonly velocity?: number;
   /** Seconds from the start (0). */

@@ -22,6 +22,8 @@ export function wholeMessages(bytes: readonly number[]): ArrayLike<number>[] {
   return messages;
 }
 
+export type HeldKey = Pick<Note, "note" | "hz" | "velocity" | "part" | "channel">;
+
 export class RemoteKeyboard {
   constructor(
     private readonly context: InstrumentContext,
@@ -39,6 +41,12 @@ export class RemoteKeyboard {
   async play(notes: readonly Note[], when?: When): Promise<void> {
     for (const { part } of notes) this.helpers.multi.part(part);
     await this.helpers.schedule.send(notes.map(({ at, ...note }) => ({ type: "note", after: at, ...note })), when);
+  }
+
+  /** Presses keys, or with velocity 0 lifts them. A key can be lifted after its part has gone. */
+  async hold(keys: readonly HeldKey[], when?: When): Promise<void> {
+    for (const { part, velocity } of keys) if (velocity !== 0) this.helpers.multi.part(part);
+    await this.helpers.schedule.send(keys.map((key) => ({ type: "key", ...key })), when);
   }
 
   /** Sends whole messages, and gives the instrument's answers to any sysex requests among them. */

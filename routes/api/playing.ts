@@ -1,25 +1,50 @@
 /** Notes, MIDI and the schedule. */
 import { z } from "zod";
-import { MAX_WAITING } from "../../engine/events/events.ts";
+import { checkOnePitch } from "../../engine/events/encode_keys.ts";
+import { HZ_RANGE, MAX_WAITING } from "../../engine/events/events.ts";
 import { wholeMessages } from "../../instrument/playing/remote_keyboard.ts";
 import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import { VOICE_STATES } from "../../voices/voice.ts";
 import { operation } from "../protocol/operation.ts";
 import { DONE, Done, PART, PartNumber, Tag, TIMING } from "./schemas.ts";
 
+const PITCH = {
+  note: z.number().min(0).max(127).optional()
+    .describe("60 is middle C, and 60.5 lies halfway to the next key of the tuning."),
+  hz: z.number().min(HZ_RANGE.min).max(HZ_RANGE.max).optional().describe("In place of a note. No tuning moves it."),
+};
+
+const PLAYER = {
+  part: PartNumber.optional().describe("Without it, the request's part."),
+  channel: z.int().min(1).max(16).optional().describe("In place of a part: it reaches every part that hears it there."),
+};
+
 const NoteSchema = z.strictObject({
-  note: z.int().min(0).max(127).describe("60 is middle C."),
+  ...PITCH,
   velocity: z.int().min(1).max(127).default(100),
   at: z.number().min(0).max(MAX_SECONDS_AHEAD).default(0).describe("Seconds after the request's time."),
   duration: z.number().gt(0).max(MAX_SECONDS_AHEAD).default(0.5).describe("Seconds that the key is held."),
-  part: PartNumber.optional().describe("Without it, the request's part."),
-  channel: z.int().min(1).max(16).optional().describe("In place of a part: it reaches every part that hears it there."),
+  ...PLAYER,
 });
+
+const KeySchema = z.strictObject({
+  ...PITCH,
+  velocity: z.int().min(0).max(127).default(100).describe("0 lifts the key."),
+  ...PLAYER,
+});
+
+/** Checks that each of a request's list has one pitch, and gives the request's part to those that name no player. */
+function placed<Key extends z.output<typeof KeySchema>>(list: string, keys: readonly Key[], part?: number): Key[] {
+  return keys.map((key, index) => {
+    checkOnePitch(key, `${list}[${index}].`);
+    return key.channel === undefined ? { part, ...key } : key;
+  });
+}
 
 const Bytes = z.array(z.int().min(0).max(255));
 
 const VoiceSchema = z.object({
-  note: z.number().nullable(),
+  note: z.number().nullable().describe("With its fraction, or in equal semitones if it was given in Hz."),
   state: z.enum(VOICE_STATES),
   velocity: z.number(),
   channel: z.int().nullable().describe("Null for a note that did not come by MIDI."),
@@ -41,8 +66,20 @@ export const notes = operation({
   output: Done,
   immediate: true,
   run({ notes, part, ...when }, { instrument, source }): Promise<Done> {
-    const placed = notes.map((note) => note.channel === undefined ? { part, ...note } : note);
-    return instrument.keyboard.play(placed, { ...when, source }).then(() => DONE);
+    return instrument.keyboard.play(placed("notes", notes, part), { ...when, source }).then(() => DONE);
+  },
+});
+
+export const keys = operation({
+  route: "POST /api/keys",
+  summary: "Press keys, or lift them",
+  description: "A key stays down until the same pitch comes with velocity 0, or the socket that pressed it closes.",
+  input: z.strictObject({ keys: z.array(KeySchema).max(MAX_WAITING), ...PART, ...TIMING }),
+  example: { keys: [{ hz: 432 }, { note: 60.5, velocity: 0 }] },
+  output: Done,
+  immediate: true,
+  run({ keys, part, ...when }, { instrument, source }): Promise<Done> {
+    return instrument.keyboard.hold(placed("keys", keys, part), { ...when, source }).then(() => DONE);
   },
 });
 

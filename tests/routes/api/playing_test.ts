@@ -65,17 +65,33 @@ Deno.test("a note needs only its number, and ends by itself", async () => {
   ]);
 });
 
+Deno.test("notes and held keys take fractions and Hz, and a socket's keys go with it", async () => {
+  await using api = await Api.start();
+  await api.ok("PUT /api/patch", { params: {} });
+  const client = await api.client();
+  await api.ok("POST /api/notes", { notes: [{ note: 60.3, duration: FAR }] });
+  await api.ok("POST /api/keys", { keys: [{ note: 60.4 }] });
+  await client.call("keys", { keys: [{ hz: 440 * 2 ** (1 / 24), channel: 2 }] });
+  assert.deepEqual(await api.held(), [60.3, 60.4, 69.5]);
+  await api.ok("POST /api/keys", { keys: [{ note: 60.4, velocity: 0 }, { note: 1, velocity: 0, part: 9 }] });
+  await api.refused(404, /part 9/, "POST /api/keys", { keys: [{ note: 1 }], part: 9 });
+  await api.refused(400, /keys\[0\].note is missing/, "POST /api/keys", { keys: [{}] });
+  client.close();
+  await until(async () => `${await api.held()}` === "60.3");
+});
+
 Deno.test("one bad note refuses them all", async () => {
   await using api = await Api.start();
   const refused = (cause: RegExp, note: unknown) =>
     api.refused(400, cause, "POST /api/notes", { notes: [{ note: 60, duration: FAR }, note] });
   const { field, allowed } = await refused(/cannot be 128/, { note: 128 });
-  assert.deepEqual([field, allowed], ["notes[1].note", "a whole number from 0 to 127"]);
+  assert.deepEqual([field, allowed], ["notes[1].note", "a number from 0 to 127"]);
+  await refused(/notes\[1\].hz cannot be 440/, { note: 61, hz: 440 });
   await refused(/did you mean "velocity"/, { note: 61, velocty: 1 });
   await refused(/notes\[1\].note is missing/, {});
   await refused(/above 0 and up to 3600/, { note: 61, duration: 0 });
   await refused(/from 0 to 3600/, { note: 61, at: 3601 });
-  await refused(/an object with note, velocity, at, duration/, 61);
+  await refused(/an object with note, hz, velocity, at/, 61);
   assert.deepEqual(await api.held(), []);
 });
 
