@@ -1,4 +1,5 @@
 import { StateMemory } from "../voices/state_memory.ts";
+import { BeatWatch } from "./clock/beat_watch.ts";
 import { Jump, Transport } from "./clock/transport.ts";
 import { Bank, BANK_BYTES } from "./control/bank.ts";
 import { JackField } from "./control/cv/jack_field.ts";
@@ -10,7 +11,7 @@ import { SET_LIST_BYTES, SetList } from "./control/set_list.ts";
 import { Stage } from "./control/stage.ts";
 import type { CvSignals } from "./cv/jacks.ts";
 import { NoticeKind, NoticeWriter } from "./events/notices.ts";
-import { Field, Kind, RECORD_SIZE } from "./events/records.ts";
+import { Field, Kind, lastsBeats, Leaving, RECORD_SIZE } from "./events/records.ts";
 import type { RecordRing } from "./events/ring.ts";
 import { Schedule, SCHEDULE_BYTES } from "./events/schedule.ts";
 import { Kernel, kernelModule } from "./host/kernel.ts";
@@ -54,6 +55,7 @@ export class SynthCore {
   readonly interpreter: Interpreter;
   readonly cv: JackField;
   private readonly lineup: Lineup;
+  private readonly beatWatch: BeatWatch;
   private readonly stage = new Stage();
   private readonly bank: Bank;
   private readonly dx7: Dx7Receiver;
@@ -71,6 +73,7 @@ export class SynthCore {
     const rack = this.rack = new Rack({ kernel, transport, notices, seed, tails, feed }, memory);
     this.lineup = rack.lineup;
     this.schedule = new Schedule(transport, memory);
+    this.beatWatch = new BeatWatch(transport, kernel.timeline);
     this.master = new MasterStage(kernel);
     this.bank = new Bank(rack, this.stage, memory);
     this.setList = new SetList(rack, this.stage, memory);
@@ -84,11 +87,18 @@ export class SynthCore {
 
   /** Takes `count` records from `first`, going round the array's end. Gives false, taking none, if too many wait. */
   admit(records: Float64Array, first: number, count: number): boolean {
+    this.followBeat();
     if (this.schedule.isTooFullFor(records, first, count)) return false;
     // The records of one event must not be parted, so all of them wait or none does.
     const mayWait = count <= this.schedule.room;
     for (let index = 0; index < count; index++) {
-      this.take(records, (first + index * RECORD_SIZE) % records.length, mayWait);
+      let at = (first + index * RECORD_SIZE) % records.length;
+      if (records[at + Field.KIND] === Kind.ON_BEAT) {
+        const leadAt = at;
+        at = (first + ++index * RECORD_SIZE) % records.length;
+        if (this.schedule.addOnBeat(records, leadAt, at, mayWait)) continue;
+      }
+      this.take(records, at, mayWait);
     }
     return true;
   }
@@ -125,6 +135,7 @@ export class SynthCore {
 
   /** Moves the clock on without rendering. */
   skip(frames: number): void {
+    this.followBeat();
     this.transport.frame += frames;
     this.schedule.trimOverdueNotes();
     this.master.kernel.call.setFrame(this.transport.frame);
@@ -158,6 +169,8 @@ export class SynthCore {
     this.schedule.restore(stretch);
     this.rack.restore(stretch);
     this.cv.restore(stretch);
+    this.beatWatch.restart();
+    this.moveWithBeat();
     this.skip(0);
   }
 
@@ -166,30 +179,59 @@ export class SynthCore {
     const { schedule } = this;
     if (mayWait && records[at + Field.FRAME] > this.transport.frame) return schedule.add(records, at);
     this.catchUp();
-    while (schedule.nextFrame <= records[at + Field.FRAME]) this.apply(schedule.records, schedule.take());
-    this.apply(records, at);
+    while (schedule.nextFrame <= records[at + Field.FRAME]) this.act(schedule.records, schedule.take());
+    this.act(records, at);
   }
 
   /** Does all that is due before the next frame, and gives how many frames, up to `most`, may then be rendered. */
   private advance(most: number): number {
-    const { transport, lineup, lineup: { all } } = this;
+    const { transport, schedule, lineup, lineup: { all } } = this;
     if (lineup.tailCount > 0) this.rack.ringOut.sweep();
     this.catchUp();
     for (let index = 0; index < lineup.total; index++) all[index].stepVibrato();
     if (this.cv.awake) most = this.cv.advance(most);
+    // A pulse at the clock input may have brought a beat.
+    if (this.cv.awake && this.followBeat()) this.actOnDue();
     // After the events, so that every key of a chord is down before its first step.
     for (let index = 0; index < lineup.total; index++) most = all[index].advance(most);
     transport.jump = Jump.NONE;
-    return Math.min(Math.min(this.schedule.nextFrame, transport.clockDeadline) - transport.frame, most) | 0;
+    const next = Math.min(schedule.nextFrame, schedule.nextBeatFrame, transport.clockDeadline);
+    return Math.min(next - transport.frame, most) | 0;
   }
 
   /** What has run its course ends before anything else happens on its frame. */
   private catchUp(): void {
-    const { transport, schedule, lineup } = this;
+    const { transport, lineup } = this;
     this.notices.frame = transport.frame;
     if (transport.clockDeadline <= transport.frame) transport.loseClock();
     for (let index = 0; index < lineup.total; index++) lineup.all[index].catchUp();
-    while (schedule.nextFrame <= transport.frame) this.apply(schedule.records, schedule.take());
+    this.followBeat();
+    this.actOnDue();
+  }
+
+  private actOnDue(): void {
+    const { transport, schedule } = this;
+    while (schedule.nextFrame <= transport.frame) this.act(schedule.records, schedule.take());
+  }
+
+  private act(records: Float64Array, at: number): void {
+    if (lastsBeats(records, at)) this.schedule.writeEndBeat(records, at);
+    this.apply(records, at);
+    this.followBeat();
+  }
+
+  /** Call after whatever may change the tempo or the position. Gives whether it did. */
+  private followBeat(): boolean {
+    const changed = this.beatWatch.hasChanged();
+    if (changed) this.moveWithBeat();
+    this.schedule.takeUpBeats();
+    return changed;
+  }
+
+  private moveWithBeat(): void {
+    const { lineup, beatWatch: { jump } } = this;
+    this.schedule.followBeat(jump);
+    for (let index = 0; index < lineup.total; index++) lineup.all[index].followBeat(jump);
   }
 
   private apply(records: Float64Array, at: number): void {
@@ -209,9 +251,7 @@ export class SynthCore {
       case Kind.RELEASE:
         return this.release(source, a > 0);
       case Kind.LEAVE:
-        this.release(source, true);
-        if (a > 0 || !this.schedule.repeatAfterSource(records, at)) this.notices.post(NoticeKind.LEFT, source, 0);
-        return;
+        return this.leave(records, at);
       case Kind.CANCEL:
         return this.cancel(records, at);
       case Kind.PANIC:
@@ -230,6 +270,20 @@ export class SynthCore {
         this.interpreter.apply(records, at);
         this.cv.apply(records, at);
     }
+  }
+
+  private leave(records: Float64Array, at: number): void {
+    const { schedule, lineup: { all, total } } = this;
+    const source = records[at + Field.SOURCE] | 0;
+    const leaving = records[at + Field.A];
+    if (leaving === Leaving.AT_LIKELY_END) {
+      let end = -1;
+      for (let index = 0; index < total; index++) end = Math.max(end, all[index].timed.lastEndOf(source));
+      if (schedule.repeatAfterSource(records, at, end)) return;
+    }
+    this.release(source, true);
+    if (leaving === Leaving.AT_ONCE && schedule.repeatAfterSource(records, at, -1)) return;
+    this.notices.post(NoticeKind.LEFT, source, 0);
   }
 
   private release(source: number, controllers: boolean): void {

@@ -1,7 +1,7 @@
 /** The engine's public surface. It touches no file, socket or clock, so it runs anywhere that WebAssembly SIMD does. */
 export { CV_INPUTS, CV_OUTPUTS, type CvInput, type CvOutput, type CvSignals, type CvState } from "./cv/jacks.ts";
 export type { CvCalibration, CvMapping, CvRoute } from "./cv/mapping.ts";
-export type { ChannelFilter, EventPart, HeldNotes, Pitch, SynthEvent } from "./events/events.ts";
+export type { ChannelFilter, EventPart, HeldNotes, Pitch, Ramp, SynthEvent } from "./events/events.ts";
 export { InputError } from "./errors/input_error.ts";
 export { KNOB_NAMES, type KnobName } from "./parameters/knobs.ts";
 export type { Mapping, MappingMode } from "./midi/mapping.ts";

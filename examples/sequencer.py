@@ -1,4 +1,5 @@
-"""A bass line that stays on the grid however late this script wakes, because each bar is sent ahead with its time.
+"""A bass line that stays on the beat however late this script wakes, and whatever the tempo does, because each bar is
+sent during the one before it.
 
     python3 examples/sequencer.py [URL] [BARS]
 """
@@ -10,6 +11,7 @@ from urllib.request import Request, urlopen
 URL = sys.argv[1] if len(sys.argv) > 1 else "http://127.0.0.1:7400"
 BARS = int(sys.argv[2]) if len(sys.argv) > 2 else 8
 LINE = [36, 48, 43, 46, 36, 48, 51, 50]
+NOTES = [{"note": note, "at_beats": index / 2, "duration_beats": 0.25} for index, note in enumerate(LINE)]
 
 
 def call(method, path, body=None):
@@ -18,20 +20,15 @@ def call(method, path, body=None):
         return json.load(response)
 
 
-def sleep_until(seconds):
-    time.sleep(max(0, seconds - call("GET", "/api/clock")["seconds"]))
+def next_bar():
+    return (call("GET", "/api/clock")["beat"] // 4 + 1) * 4
 
-
-clock = call("GET", "/api/clock")
-bar = 4 * 60 / clock["tempo"]
-step = bar / len(LINE)
-start = clock["seconds"] + 0.5
-notes = [{"note": note, "at": index * step, "duration": step / 2} for index, note in enumerate(LINE)]
 
 try:
-    for count in range(BARS):
-        sleep_until(start + (count - 1) * bar)
-        call("POST", "/api/notes", {"notes": notes, "time": start + count * bar, "tag": "bass"})
-    sleep_until(start + BARS * bar)
+    for _ in range(BARS):
+        bar = next_bar()
+        call("POST", "/api/notes", {"notes": NOTES, "beat": bar, "tag": "bass"})
+        while next_bar() == bar:
+            time.sleep(0.05)
 except KeyboardInterrupt:
     call("DELETE", "/api/scheduled?tag=bass")

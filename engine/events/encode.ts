@@ -21,6 +21,7 @@ import { cvInstructions } from "./encode_cv.ts";
 import { dx7Instructions } from "./encode_dx7.ts";
 import { keyInstruction } from "./encode_keys.ts";
 import { multiInstructions, partIndex, stage } from "./encode_parts.ts";
+import { givenMoment, type Moment, noteLength, rampLength } from "./encode_times.ts";
 import { type Command, MAX_PROGRAMS, MAX_SOURCES, type SynthEvent } from "./events.ts";
 import { ANY_SOURCE, CLOCK_AUTO, CLOCK_NONE, Field, Kind, RECORD_SIZE } from "./records.ts";
 import { type Instruction, universalInstructions } from "./universal_sysex.ts";
@@ -60,22 +61,20 @@ function mappings({ mappings }: Command & { type: "mappings" }): Instruction[] {
 }
 
 function instructions(event: Command, rate: number): Instruction[] {
-  const frames = (field: string, seconds: number): number => Math.round(inRange(field, seconds, 0, LARGEST) * rate);
   switch (event.type) {
     case "midi":
       return midi(event.bytes);
     case "note":
-      return [keyInstruction(event, Math.max(frames("duration", event.duration ?? 0.5), 1))];
+      return [keyInstruction(event, noteLength(event, rate))];
     case "key":
       return [keyInstruction(event)];
     case "set": {
       const row = parameter(event.id);
-      return [[Kind.SET, row.slot, toStored(row, event.value), frames("ramp", event.ramp ?? 0), partIndex(event)]];
+      return [[Kind.SET, row.slot, toStored(row, event.value), rampLength(event, rate), partIndex(event)]];
     }
     case "morph": {
       const goals = Object.entries({ ...INIT_PARAMS, ...onlyPatchValues(event.params) });
-      const { ramp, part } = event;
-      const sets = goals.flatMap(([id, value]) => instructions({ type: "set", id, value, ramp, part }, rate));
+      const sets = goals.flatMap(([id, value]) => instructions({ ...event, type: "set", id, value }, rate));
       return [[Kind.MORPH, event.token ?? 0, 0, 0, partIndex(event)], ...sets];
     }
     case "knob": {
@@ -144,10 +143,6 @@ function instructions(event: Command, rate: number): Instruction[] {
   }
 }
 
-function givenFrame({ frame }: SynthEvent): number {
-  return Math.round(inRange("frame", frame ?? 0, -LARGEST, LARGEST));
-}
-
 /**
  * Gives the records for a batch of events, after `blank` empty ones. If any event is wrong it throws an `InputError`,
  * and gives none.
@@ -155,14 +150,19 @@ function givenFrame({ frame }: SynthEvent): number {
 export function encodeEvents<Event extends SynthEvent>(
   events: readonly Event[],
   rate: number,
-  frameOf: (event: Event) => number = givenFrame,
+  momentOf: (event: Event) => Moment = givenMoment,
   blank = 0,
 ): Float64Array {
-  const encoded = events.map((event) => instructions(event, rate));
+  const moments = events.map(momentOf);
+  const encoded = events.map((event, index) => {
+    const { onBeat } = moments[index];
+    const run = instructions(event, rate);
+    return onBeat ? run.flatMap((instruction) => [onBeat, instruction]) : run;
+  });
   const records = new Float64Array(encoded.reduce((count, run) => count + run.length, blank) * RECORD_SIZE);
   let at = blank * RECORD_SIZE;
   events.forEach((event, index) => {
-    const frame = frameOf(event);
+    const { frame } = moments[index];
     const source = whole("source", event.source ?? 0, 0, MAX_SOURCES - 1);
     const tag = whole("tag", event.tag ?? 0, 0, LARGEST);
     for (const instruction of encoded[index]) {

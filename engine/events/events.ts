@@ -32,6 +32,11 @@ export type ChannelFilter = "all" | number;
 export interface Timing {
   /** When, on the synth's clock. Without it, or if it has passed, the event acts before the next frame. */
   readonly frame?: number;
+  /**
+   * In place of `frame`: the beat to act on, whatever the tempo does meanwhile. If the position jumps, the event moves with
+   * it, by whole beats. A `tempo` event cannot wait for a beat, since its `beat` is the position that it sets.
+   */
+  readonly beat?: number;
   /** Who sent it, below `MAX_SOURCES` (0), so that its notes can be released when it goes. */
   readonly source?: number;
   /** A number above 0 to cancel it by. */
@@ -46,8 +51,19 @@ export interface Pitch {
   readonly hz?: number;
 }
 
+/** In seconds, for a note that gives none. */
+export const USUAL_DURATION = 0.5;
+
 /** From just below key 0 to just above key 127. */
 export const HZ_RANGE = { min: 8, max: 12_900 } as const;
+
+/** How long a change takes, as one of the two. */
+export interface Ramp {
+  /** In seconds. */
+  readonly ramp?: number;
+  /** In beats, whatever the tempo does meanwhile. */
+  readonly ramp_beats?: number;
+}
 
 /** What is asked of one part. */
 type PartCommand =
@@ -59,12 +75,14 @@ type PartCommand =
     readonly type: "note";
     readonly velocity?: number;
     readonly duration?: number;
+    /** In place of `duration`. */
+    readonly duration_beats?: number;
     readonly channel?: number;
   }
   /** The same for a key that stays down, until one of that pitch comes with velocity 0 or its `source` is released. */
   | Pitch & { readonly type: "key"; readonly velocity?: number; readonly channel?: number }
-  /** With `ramp`, in seconds, a range moves there evenly along its travel. A choice always changes at once. */
-  | { readonly type: "set"; readonly id: string; readonly value: ParameterValue; readonly ramp?: number }
+  /** With a ramp, a range moves there evenly along its travel. A choice always changes at once. */
+  | { readonly type: "set"; readonly id: string; readonly value: ParameterValue } & Ramp
   /**
    * Replaces the sound, leaving the player's parameters alone. `token` comes back in the state and in notices. Any
    * `settings` change with it, and do not reach the old sound.
@@ -75,8 +93,8 @@ type PartCommand =
     readonly token?: number;
     readonly settings?: Partial<PartSettings>;
   }
-  /** Moves every parameter of the sound to `params` over `ramp` seconds. It counts as an edit, and not as a load. */
-  | { readonly type: "morph"; readonly params: Params; readonly ramp: number; readonly token?: number }
+  /** Moves every parameter of the sound to `params` over a ramp. It counts as an edit, and not as a load. */
+  | { readonly type: "morph"; readonly params: Params; readonly token?: number } & Ramp
   /** Turns a panel knob to 0-1. With `pickup` it has no effect until it passes the present value. */
   | { readonly type: "knob"; readonly knob: KnobName; readonly position: number; readonly pickup?: boolean }
   /** Changes the settings that are given. A jack is taken from the part that had it. */

@@ -5,17 +5,28 @@
 export const RECORD_SIZE = 8;
 
 /** Offsets within a record. What `A` to `D` mean depends on the kind. A part is always in `D`, from 0. */
-export const Field = { FRAME: 0, KIND: 1, SOURCE: 2, TAG: 3, A: 4, B: 5, C: 6, D: 7 } as const;
+export const Field = {
+  FRAME: 0,
+  /** Takes the place of the frame while a record that `lastsBeats` acts. */
+  END_BEAT: 0,
+  KIND: 1,
+  SOURCE: 2,
+  TAG: 3,
+  A: 4,
+  B: 5,
+  C: 6,
+  D: 7,
+} as const;
 
 /** Most kinds from `STAGE_BEGIN` up only prepare the record that ends their event. See `countsAsEvent`. */
 export const Kind = {
   /** status, first data byte, second data byte */
   MIDI: 1,
-  /** key on channel 0, velocity, duration in frames, part or minus the channel (from 1) whose parts play it */
+  /** key on channel 0, velocity, length, part or minus the channel (from 1) whose parts play it */
   NOTE: 2,
   /** gain */
   MASTER_GAIN: 3,
-  /** slot, stored value, ramp in frames, part */
+  /** slot, stored value, length of the ramp, part */
   SET: 4,
   /** token, 1 if a strip was staged too, part; loads what was staged */
   LOAD: 5,
@@ -90,7 +101,7 @@ export const Kind = {
   CV_OUTPUT_POINT: 41,
   /** token, part; the `SET`s that follow are a morph */
   MORPH: 42,
-  /** 1 once it waits for the last thing that its source scheduled */
+  /** a `Leaving` */
   LEAVE: 43,
   /** part; puts what was staged among the staged parts */
   STAGE_PART: 44,
@@ -106,12 +117,23 @@ export const Kind = {
   DX7_LETTER: 49,
   /** as `NOTE`, with no duration; velocity 0 lifts the key */
   KEY: 55,
+  /** beat, 1 if that counts from this record's frame, frames after it; says when the next record acts */
+  ON_BEAT: 56,
 } as const;
 
 /** Whether a record of this kind counts among the waiting events. */
 export function countsAsEvent(kind: number): boolean {
   return kind < Kind.STAGE_BEGIN || kind === Kind.KEY;
 }
+
+/** The length of a note or a ramp is in frames, or if it is below 0, in beats. */
+export function lastsBeats(records: Float64Array, at: number): boolean {
+  const kind = records[at + Field.KIND];
+  return (kind === Kind.NOTE || kind === Kind.SET) && records[at + Field.C] < 0;
+}
+
+/** When a `LEAVE` acts: as its source goes, after the last thing that it scheduled, or where that was expected, in beats. */
+export const Leaving = { AT_ONCE: 0, AT_END: 1, AT_LIKELY_END: 2 } as const;
 
 /** By kind: the fields that are lengths in frames, and so depend on the rate. */
 export const DURATION_FIELDS: Readonly<Record<number, readonly number[]>> = {

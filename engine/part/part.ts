@@ -69,12 +69,12 @@ export class Part extends keptFields({
   readonly allocator: Allocator;
   readonly voices: KernelVoices;
   readonly owners: ControllerOwners;
+  readonly timed: TimedNotes;
   /** By place among the held keys: the index that the part had when a `Kind.KEY` named it, or else below 0. */
   readonly addressees: Int16Array = this.memory.array(Int16Array, KEY_PLACES);
   /** All of it that a snapshot holds. */
   readonly kept: Uint8Array;
 
-  private readonly timed: TimedNotes;
   private readonly context: PartContext;
 
   /** It leaves the kernel alone until it is opened. */
@@ -178,6 +178,12 @@ export class Part extends keptFields({
   catchUp(): void {
     if (this.values.nextRampFrame <= this.transport.frame) this.values.stepRamps();
     if (this.timed.nextEnd <= this.transport.frame) this.timed.endDue();
+  }
+
+  /** Call when the tempo or the position has changed, for the notes and ramps whose lengths are in beats. */
+  followBeat(jump: number): void {
+    this.timed.followBeat(jump);
+    this.values.followBeat(jump);
   }
 
   stepVibrato(): void {

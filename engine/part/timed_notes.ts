@@ -2,7 +2,7 @@ import { FINE_KEYS, heightOf, type Key, NO_KEY, NOTES } from "../../voices/key.t
 import type { Keyboard } from "../../voices/keyboard.ts";
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
 import type { Transport } from "../clock/transport.ts";
-import { Field } from "../events/records.ts";
+import { Field, lastsBeats } from "../events/records.ts";
 
 /** With more than this down at once in one part, the one that would end first ends early. */
 const MOST_NOTES = 2 * NOTES + FINE_KEYS;
@@ -11,9 +11,10 @@ const MOST_NOTES = 2 * NOTES + FINE_KEYS;
 export class TimedNotes extends keptFields({ length: 0 }) {
   /** When `endDue` next has something to do. */
   nextEnd = Infinity;
-  /** By note, in no order: its key, when it ends, and 1 if it named its part and not a channel. */
+  /** By note, in no order: its key, the frame and the beat (or NaN) of its end, and 1 if it named no channel. */
   private readonly keys = this.memory.array(Int32Array, MOST_NOTES);
   private readonly ends = this.memory.array(Float64Array, MOST_NOTES);
+  private readonly endBeats = this.memory.array(Float64Array, MOST_NOTES);
   private readonly namesPart = this.memory.array(Uint8Array, MOST_NOTES);
   private readonly keyboard: Keyboard;
   private readonly transport: Transport;
@@ -29,12 +30,40 @@ export class TimedNotes extends keptFields({ length: 0 }) {
     const index = this.indexFor(key, namesPart);
     const earlier = this.keys[index];
     const overlaps = earlier !== NO_KEY && this.keyboard.held.has(earlier);
-    const end = this.transport.frame + records[at + Field.C];
+    const { transport, transport: { frame } } = this;
+    const endBeat = lastsBeats(records, at) ? records[at + Field.END_BEAT] : NaN;
+    const end = Number.isNaN(endBeat) ? frame + records[at + Field.C] : Math.max(transport.frameAt(endBeat), frame + 1);
     if (overlaps && earlier !== key) this.keyboard.lift(earlier);
     this.keys[index] = key;
     this.namesPart[index] = namesPart ? 1 : 0;
-    if (!overlaps || end > this.ends[index]) this.ends[index] = end;
     if (end < this.nextEnd) this.nextEnd = end;
+    if (overlaps && end <= this.ends[index]) return;
+    this.ends[index] = end;
+    this.endBeats[index] = endBeat;
+  }
+
+  /** Finds the frames of the ends that are in beats, which move with a `jump` of the position. */
+  followBeat(jump: number): void {
+    const { ends, endBeats } = this;
+    let moved = false;
+    for (let index = 0; index < this.length; index++) {
+      if (Number.isNaN(endBeats[index])) continue;
+      ends[index] = this.transport.frameAt(endBeats[index] += jump);
+      moved = true;
+    }
+    if (moved) this.endDue();
+  }
+
+  /** The frame at which a source's last note will end, or −1 if it has none. */
+  lastEndOf(source: number): number {
+    const { keys, ends, keyboard } = this;
+    let last = -1;
+    for (let index = 0; index < this.length; index++) {
+      if (keyboard.held.has(keys[index]) && keyboard.sourceOf(keys[index]) === source) {
+        last = Math.max(last, ends[index]);
+      }
+    }
+    return last;
   }
 
   /** For a key that a player has taken over. */
@@ -96,6 +125,7 @@ export class TimedNotes extends keptFields({ length: 0 }) {
     const last = --this.length | 0;
     this.keys[index] = this.keys[last];
     this.ends[index] = this.ends[last];
+    this.endBeats[index] = this.endBeats[last];
     this.namesPart[index] = this.namesPart[last];
   }
 }

@@ -1,6 +1,6 @@
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
 import type { Transport } from "../clock/transport.ts";
-import { Field } from "../events/records.ts";
+import { Field, lastsBeats } from "../events/records.ts";
 import type { PartKernel } from "../host/part_kernel.ts";
 import { PARAMETERS, SHARED, slotOf } from "../parameters/table.ts";
 import { clamp, INIT_VALUES, SCALES, TravelConverter } from "../parameters/values.ts";
@@ -44,6 +44,8 @@ export class PartValues extends keptFields({
   /** By slot. A ramp's end frame is 0 while it is not running. */
   readonly rampEnds: Float64Array = this.memory.array(Float64Array, SLOTS);
   readonly rampGoals: Float64Array = this.memory.array(Float64Array, SLOTS);
+  /** NaN unless its length is in beats. */
+  private readonly rampEndBeats = this.memory.array(Float64Array, SLOTS);
   private readonly rampStarts = this.memory.array(Float64Array, SLOTS);
   private readonly rampOrigins = this.memory.array(Float64Array, SLOTS);
   private readonly rampSpans = this.memory.array(Float64Array, SLOTS);
@@ -97,7 +99,8 @@ export class PartValues extends keptFields({
   take(records: Float64Array, at: number): void {
     const { converter, transport: { frame } } = this;
     const slot = records[at + Field.A] | 0;
-    const frames = records[at + Field.C];
+    const endBeat = this.rampEndBeats[slot] = lastsBeats(records, at) ? records[at + Field.END_BEAT] : NaN;
+    const frames = Number.isNaN(endBeat) ? records[at + Field.C] : this.transport.frameAt(endBeat) - frame;
     converter.value = records[at + Field.B];
     // A ramp to where the value already is would only blur its last digits.
     const isThere = converter.value === this.stored[slot];
@@ -131,6 +134,18 @@ export class PartValues extends keptFields({
     this.nextRampFrame = firstEnd === Infinity ? Infinity : Math.min(firstEnd, frame + RAMP_FRAMES);
   }
 
+  /** A ramp whose length is in beats goes on from where it is, to the new frame of its end. That moves with a `jump`. */
+  followBeat(jump: number): void {
+    const { rampStarts, rampEnds, rampEndBeats, transport, transport: { frame } } = this;
+    for (let slot = 0; slot < SLOTS && this.nextRampFrame < Infinity; slot++) {
+      if (rampEnds[slot] <= frame || Number.isNaN(rampEndBeats[slot])) continue;
+      const end = Math.max(transport.frameAt(rampEndBeats[slot] += jump), frame + 1);
+      rampStarts[slot] = frame - (frame - rampStarts[slot]) * (end - frame) / (rampEnds[slot] - frame);
+      rampEnds[slot] = end;
+      this.nextRampFrame = Math.min(this.nextRampFrame, end);
+    }
+  }
+
   /** Leaves each value where its ramp has got to. */
   stopRamps(): void {
     this.rampEnds.fill(0);
@@ -147,6 +162,7 @@ export class PartValues extends keptFields({
     for (let slot = 0; slot < SLOTS; slot++) {
       if (!SHARED[slot] || other.rampEnds[slot] === 0) continue;
       this.rampEnds[slot] = other.rampEnds[slot];
+      this.rampEndBeats[slot] = other.rampEndBeats[slot];
       this.rampGoals[slot] = other.rampGoals[slot];
       this.rampStarts[slot] = other.rampStarts[slot];
       this.rampOrigins[slot] = other.rampOrigins[slot];

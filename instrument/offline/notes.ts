@@ -1,5 +1,5 @@
 import { InputError } from "../../engine/errors/input_error.ts";
-import type { Pitch } from "../../engine/events/events.ts";
+import { type Pitch, USUAL_DURATION } from "../../engine/events/events.ts";
 import { joinBlocks } from "../../io/files/blocks.ts";
 import { LONGEST_SONG_SECONDS } from "../../io/files/midi_file.ts";
 import { renderEvents, type RenderOptions, startTake } from "./render.ts";
@@ -13,6 +13,10 @@ export interface Note extends Pitch {
   readonly at?: number;
   /** Seconds that the key is held (0.5). */
   readonly duration?: number;
+  /** Beats from the start, at `master.tempo`. Any `at` comes on top. */
+  readonly at_beats?: number;
+  /** In place of `duration`. */
+  readonly duration_beats?: number;
   /** The part that plays it, counted from 1 (1). */
   readonly part?: number;
   /** In place of `part`: a MIDI channel, 1-16, on which it reaches every part that hears it. */
@@ -55,10 +59,13 @@ export function renderNoteStems(notes: readonly Note[], options: RenderOptions =
 }
 
 function playNotes(notes: readonly Note[], take: Take): Stems {
+  const beat = 60 / take.synth.state.tempo;
   const events = notes
-    .map(({ at = 0, duration = 0.5, ...key }) => ({ ...key, type: "note", time: at, duration } as const))
+    .map(({ at = 0, at_beats = 0, ...key }) => ({ ...key, type: "note", time: at + at_beats * beat } as const))
     .sort((a, b) => a.time - b.time);
-  const end = events.reduce((latest, { time, duration }) => Math.max(latest, time + duration), 0);
+  const lengthOf = ({ duration = USUAL_DURATION, duration_beats }: Note): number =>
+    duration_beats === undefined ? duration : duration_beats * beat;
+  const end = events.reduce((latest, event) => Math.max(latest, event.time + lengthOf(event)), 0);
   if (!(end <= LONGEST_SONG_SECONDS) || events[0]?.time < 0) {
     throw new InputError(`a note's "at" and "duration" must be seconds between 0 and ${LONGEST_SONG_SECONDS}`);
   }

@@ -5,7 +5,7 @@ import { Status } from "../../engine/midi/controllers.ts";
 import { MidiParser } from "../../engine/midi/parser.ts";
 import { answerSysex, patchFromSysex } from "../../engine/midi/sysex.ts";
 import type { InstrumentContext } from "../context/context.ts";
-import type { Scheduler, When } from "../context/scheduler.ts";
+import { latestTime, type Scheduler, type When } from "../context/scheduler.ts";
 import type { Note } from "../offline/notes.ts";
 import type { CurrentMulti } from "../sound/current_multi.ts";
 import { type Dx7Sysex, otherModel } from "./dx7_sysex.ts";
@@ -37,10 +37,13 @@ export class RemoteKeyboard {
     }));
   }
 
-  /** Each note's `at` counts from `when`. */
+  /** Each note's `at` and `at_beats` count from `when`. */
   async play(notes: readonly Note[], when?: When): Promise<void> {
     for (const { part } of notes) this.helpers.multi.part(part);
-    await this.helpers.schedule.send(notes.map(({ at, ...note }) => ({ type: "note", after: at, ...note })), when);
+    const events = notes.map(({ at, at_beats, ...note }) =>
+      ({ type: "note", after: at, afterBeats: at_beats, ...note }) as const
+    );
+    await this.helpers.schedule.send(events, when);
   }
 
   /** Presses keys, or with velocity 0 lifts them. A key can be lifted after its part has gone. */
@@ -56,7 +59,7 @@ export class RemoteKeyboard {
     await schedule.send(
       messages.map((bytes) => {
         const dump = bytes[0] === Status.SYSEX && patchFromSysex(bytes);
-        return dump ? multi.part().sound.loadEvent(dump, when.time) : { type: "midi", bytes };
+        return dump ? multi.part().sound.loadEvent(dump, latestTime(when)) : { type: "midi", bytes };
       }),
       when,
     );

@@ -1,4 +1,5 @@
 /** The parts now playing, which the audio thread owns, and the name that goes with them. */
+import type { Ramp } from "../../engine/events/events.ts";
 import type { Notice } from "../../engine/events/notices.ts";
 import {
   compactMulti,
@@ -19,7 +20,7 @@ import { parseName } from "../../io/files/store/names.ts";
 import { Refusal } from "../../io/refusal.ts";
 import { Turns } from "../../io/turns.ts";
 import type { InstrumentContext } from "../context/context.ts";
-import type { When } from "../context/scheduler.ts";
+import { latestTime, type When } from "../context/scheduler.ts";
 import { CurrentSound, setEvents, type SoundHelpers } from "./current_sound.ts";
 import type { DisplacedMultis } from "./displaced.ts";
 import type { Multis } from "./multis.ts";
@@ -102,7 +103,7 @@ export class CurrentMulti {
   }
 
   async load(multi: Multi, when: When = {}): Promise<void> {
-    await this.helpers.schedule.send([this.loadEvent(multi, when.time)], when);
+    await this.helpers.schedule.send([this.loadEvent(multi, latestTime(when))], when);
   }
 
   /** For a caller that must load a multi on the same sample as other events. */
@@ -125,9 +126,9 @@ export class CurrentMulti {
     return playing;
   }
 
-  /** With `ramp`, in seconds, the values move there. */
-  async setHall(params: Params, { ramp, ...when }: When & { readonly ramp?: number } = {}): Promise<void> {
-    await this.helpers.schedule.send(setEvents(parseHall(params), ramp), when);
+  /** With a ramp, the values move there. */
+  async setHall(params: Params, when: When & Ramp = {}): Promise<void> {
+    await this.helpers.schedule.send(setEvents(parseHall(params), when), when);
   }
 
   /** Gives the new part's number. */
@@ -156,7 +157,7 @@ export class CurrentMulti {
   async change(number: number, { settings, patch, params = {} }: PartChange, when: When = {}): Promise<number> {
     const { sound } = this.part(number);
     await this.helpers.schedule.send([
-      patch ? sound.loadEvent(patch, when.time, settings) : { type: "set_part", part: number, settings },
+      patch ? sound.loadEvent(patch, latestTime(when), settings) : { type: "set_part", part: number, settings },
       ...setEvents(params, undefined, number),
     ], when);
     return sound.number;

@@ -2,6 +2,7 @@
 import { bytesFromName } from "../../engine/dx7/names.ts";
 import { hasSixOperators, patchFromVoice, voiceNameOf } from "../../engine/dx7/patches.ts";
 import { voiceFromParams } from "../../engine/dx7/voice.ts";
+import type { Ramp } from "../../engine/events/events.ts";
 import type { Notice } from "../../engine/events/notices.ts";
 import type { PartSettings } from "../../engine/multi/part_settings.ts";
 import { type KnobName, type KnobPositions, knobPositions } from "../../engine/parameters/knobs.ts";
@@ -20,7 +21,7 @@ import {
 import type { LiveEvent } from "../../io/audio/link/event_writer.ts";
 import { parseName } from "../../io/files/store/names.ts";
 import type { InstrumentContext } from "../context/context.ts";
-import type { Scheduler, When } from "../context/scheduler.ts";
+import { latestTime, type Scheduler, type When } from "../context/scheduler.ts";
 import type { DisplacedSounds } from "./displaced.ts";
 import type { Patches } from "./patches.ts";
 
@@ -28,11 +29,11 @@ import type { Patches } from "./patches.ts";
 const NO_TOKEN = 0;
 
 /** The events that set these values. */
-export function setEvents(params: Params, ramp?: number, part?: number): LiveEvent[] {
-  return Object.entries(params).map(([id, value]) => ({ type: "set", id, value, ramp, part }));
+export function setEvents(params: Params, { ramp, ramp_beats }: Ramp = {}, part?: number): LiveEvent[] {
+  return Object.entries(params).map(([id, value]) => ({ type: "set", id, value, ramp, ramp_beats, part }));
 }
 
-type Gradually = When & { readonly ramp?: number };
+type Gradually = When & Ramp;
 
 export interface SoundHelpers {
   readonly schedule: Scheduler;
@@ -93,9 +94,9 @@ export class CurrentSound {
     return this.named.unsaved.is;
   }
 
-  /** Sets parameters, all on one sample, and gives what is then playing. With `ramp`, in seconds, they move there. */
-  set(params: Params, { ramp, ...when }: Gradually = {}): Promise<Patch> {
-    return this.send(setEvents(params, ramp, this.number), when);
+  /** Sets parameters, all on one sample, and gives what is then playing. With a ramp, they move there. */
+  set(params: Params, when: Gradually = {}): Promise<Patch> {
+    return this.send(setEvents(params, when, this.number), when);
   }
 
   /** With `pickup`, a knob has no effect until it passes the value that the sound has. */
@@ -111,11 +112,11 @@ export class CurrentSound {
     return this.knobs;
   }
 
-  /** With `ramp`, in seconds, the sound morphs into the patch instead, and keeps its name as after any edit. */
-  async load(patch: Patch, { ramp, ...when }: Gradually = {}): Promise<Patch> {
-    if (!ramp) return await this.send([this.loadEvent(patch, when.time)], when);
-    const token = this.helpers.patches.tokenFor(patch, when.time);
-    return await this.send([{ type: "morph", params: patch.params, ramp, token, part: this.number }], when);
+  /** With a ramp, the sound morphs into the patch instead, and keeps its name as after any edit. */
+  async load(patch: Patch, { ramp, ramp_beats, ...when }: Gradually = {}): Promise<Patch> {
+    if (!ramp && !ramp_beats) return await this.send([this.loadEvent(patch, latestTime(when))], when);
+    const token = this.helpers.patches.tokenFor(patch, latestTime(when));
+    return await this.send([{ type: "morph", params: patch.params, ramp, ramp_beats, token, part: this.number }], when);
   }
 
   /** For a caller that must load a patch on the same sample as other events. */

@@ -38,8 +38,8 @@ export const set_cv = operation({
   example: { inputs: { pitch1: 0.75, gate1: 5, fm1: 2.5 }, timeout: 1 },
   output: VoltagesSchema,
   immediate: true,
-  run: ({ time, tag, ...change }, { instrument: { cv }, source }) =>
-    cv.set(change, { time, tag, source }).then(() => cv.voltages),
+  run: ({ time, beat, tag, ...change }, { instrument: { cv }, source }) =>
+    cv.set(change, { time, beat, tag, source }).then(() => cv.voltages),
 });
 
 export const get_cv_settings = operation({

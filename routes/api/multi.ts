@@ -63,9 +63,9 @@ export const put_multi = operation({
   input: z.strictObject({ ...MULTI_FIELDS, ...TIMING }),
   example: { name: "Split", parts: [{ patch: "Solid bass", keys: [0, 54] }, { patch: "Tine piano", keys: [55, 127] }] },
   output: PlayingMultiSchema,
-  async run({ time, tag, ...json }, { instrument, source }): Promise<Playing<WholeMulti>> {
+  async run({ time, beat, tag, ...json }, { instrument, source }): Promise<Playing<WholeMulti>> {
     const catalog = await instrument.patches.refresh();
-    await instrument.multi.load(parseMulti(json, undefined, (name) => catalog.get(name)), { time, tag, source });
+    await instrument.multi.load(parseMulti(json, undefined, (name) => catalog.get(name)), { time, beat, tag, source });
     return playingMulti(instrument);
   },
 });
@@ -111,12 +111,12 @@ export const set_part = operation({
   output: PartSchema,
   immediate: true,
   waits: ({ patch }) => patch !== undefined,
-  async run({ part, patch: given, params, time, tag, ...fields }, { instrument, source }): Promise<PlayingPart> {
+  async run({ part, patch: given, params, time, beat, tag, ...fields }, { instrument, source }): Promise<PlayingPart> {
     const settings = inPart(part - 1, () => parsePartSettings(fields));
     const patch = given === undefined ? undefined : (await readPart(instrument, part, { patch: given })).patch;
     return playingPart(
       instrument,
-      await instrument.multi.change(part, { settings, patch, params }, { time, tag, source }),
+      await instrument.multi.change(part, { settings, patch, params }, { time, beat, tag, source }),
     );
   },
 });
@@ -128,9 +128,9 @@ export const put_part = operation({
   input: PartInput,
   example: { part: 1, patch: "Solid bass", keys: [0, 54] },
   output: PartSchema,
-  async run({ part, time, tag, warnings: _, ...fields }, { instrument, source }): Promise<PlayingPart> {
+  async run({ part, time, beat, tag, warnings: _, ...fields }, { instrument, source }): Promise<PlayingPart> {
     const next = await readPart(instrument, part, fields);
-    return playingPart(instrument, await instrument.multi.replace(part, next, { time, tag, source }));
+    return playingPart(instrument, await instrument.multi.replace(part, next, { time, beat, tag, source }));
   },
 });
 

@@ -6,7 +6,7 @@ import { wholeMessages } from "../../instrument/playing/remote_keyboard.ts";
 import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import { VOICE_STATES } from "../../voices/voice.ts";
 import { operation } from "../protocol/operation.ts";
-import { DONE, Done, PART, PartNumber, Tag, TIMING } from "./schemas.ts";
+import { Beats, DONE, Done, PART, PartNumber, Tag, TIMING } from "./schemas.ts";
 
 const PITCH = {
   note: z.number().min(0).max(127).optional()
@@ -22,8 +22,12 @@ const PLAYER = {
 const NoteSchema = z.strictObject({
   ...PITCH,
   velocity: z.int().min(1).max(127).default(100),
-  at: z.number().min(0).max(MAX_SECONDS_AHEAD).default(0).describe("Seconds after the request's time."),
-  duration: z.number().gt(0).max(MAX_SECONDS_AHEAD).default(0.5).describe("Seconds that the key is held."),
+  at: z.number().min(0).max(MAX_SECONDS_AHEAD).default(0).describe("Seconds after the request's time or beat."),
+  duration: z.number().gt(0).max(MAX_SECONDS_AHEAD).optional().describe(
+    "Seconds that the key is held. Without it, 0.5.",
+  ),
+  at_beats: Beats.optional().describe("Beats after the request's beat, or after now. Any at comes on top."),
+  duration_beats: Beats.gt(0).optional().describe("In place of duration, in beats."),
   ...PLAYER,
 });
 

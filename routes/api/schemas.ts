@@ -16,10 +16,16 @@ export const Name = z.string().describe(
 
 export const Tag = z.string().min(1).max(100);
 
-/** The fields that put a request on the audio clock. */
+/** The most that a length or a delay in beats may be: an hour at the highest `master.tempo`. */
+const MOST_BEATS = 24_000;
+export const Beats = z.number().min(0).max(MOST_BEATS);
+
+/** The fields that put a request on the audio clock, or on a beat. */
 export const TIMING = {
   time: z.number().min(0).optional()
     .describe("When, in seconds on the audio clock, up to an hour ahead. Without it, or if it has passed, now."),
+  beat: z.number().min(0).optional()
+    .describe("In place of a time: a beat as GET /api/clock counts them, whatever the tempo does meanwhile."),
   tag: Tag.optional().describe("A name to cancel it by."),
 };
 
@@ -42,12 +48,15 @@ export const NamedVersion = Named.extend({ version: VersionSchema.shape.version 
 export const RAMP = {
   ramp: z.number().min(0).max(MAX_SECONDS_AHEAD).optional()
     .describe("Seconds to move there in, evenly along each knob's travel. A choice changes at once."),
+  ramp_beats: Beats.optional().describe("In place of ramp, in beats."),
 };
 
 /** Makes a load gradual. */
 export const MORPH = {
-  ramp: z.number().min(0).max(MAX_SECONDS_AHEAD).optional()
-    .describe("Seconds to morph there in. Switches and choices change at once, and the sound keeps its name."),
+  ...RAMP,
+  ramp: RAMP.ramp.describe(
+    "Seconds to morph there in. Switches and choices change at once, and the sound keeps its name.",
+  ),
 };
 
 /** The engine words the refusal of a newer format. */

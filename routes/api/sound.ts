@@ -29,9 +29,19 @@ export const put_patch = operation({
   example: { name: "Glass", params: { "op2.level": 0.5 } },
   output: PatchSchema,
   immediate: true,
-  waits: ({ ramp }) => Boolean(ramp),
-  run: ({ part, ramp, time, tag, $schema: _, name = "untitled", ...patch }, { instrument: { multi }, source }) =>
-    multi.part(part).sound.load({ format: PATCH_FORMAT, name, ...patch }, { ramp, time, tag, source }),
+  waits: ({ ramp, ramp_beats }) => Boolean(ramp || ramp_beats),
+  run: (
+    { part, ramp, ramp_beats, time, beat, tag, $schema: _, name = "untitled", ...patch },
+    { instrument: { multi }, source },
+  ) =>
+    multi.part(part).sound.load({ format: PATCH_FORMAT, name, ...patch }, {
+      ramp,
+      ramp_beats,
+      time,
+      beat,
+      tag,
+      source,
+    }),
 });
 
 export const set = operation({
@@ -82,8 +92,8 @@ export const set_knobs = operation({
   example: { fm1: 0.3 },
   output: KnobsSchema,
   immediate: true,
-  run: ({ part, pickup, time, tag, ...positions }, { instrument: { multi }, source }) =>
-    multi.part(part).sound.turn(positions, { pickup, time, tag, source }),
+  run: ({ part, pickup, time, beat, tag, ...positions }, { instrument: { multi }, source }) =>
+    multi.part(part).sound.turn(positions, { pickup, time, beat, tag, source }),
 });
 
 export const get_displaced = operation({

@@ -95,7 +95,7 @@ export const get_clock = operation({
   summary: "The audio clock",
   output: z.strictObject({
     seconds: z.number().describe("The time that every request's time is on."),
-    beat: z.number().describe("Quarter notes, at that moment."),
+    beat: z.number().describe("Quarter notes, at that moment. Every request's beat is on this count."),
     tempo: z.number().describe("Beats a minute."),
     source: z.enum(TEMPO_SOURCES).describe("What sets the tempo."),
     scheduled: z.int().describe("Events waiting for their time."),

@@ -158,6 +158,16 @@ export class Client {
     return this.write({ ...fields, type });
   }
 
+  /**
+   * The next beat that is a multiple of `every`, for a request's `beat`: with 4, the next bar. It is at least `margin`
+   * seconds away, so that the request can get there first.
+   */
+  async nextBeat(every = 1, margin = 0.05): Promise<number> {
+    if (!(every > 0)) throw new RangeError(`every cannot be ${every}: it takes a number of beats above 0`);
+    const { beat, tempo } = await this.call("get_clock");
+    return Math.ceil((beat + margin * tempo / 60) / every) * every;
+  }
+
   /** Notes that it leaves held end when this client goes. Gives false while disconnected. */
   sendMidi(bytes: ArrayLike<number>): boolean {
     if (this.live) this.socket?.send(Uint8Array.from(bytes));

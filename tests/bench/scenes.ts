@@ -99,6 +99,15 @@ const clock: Scene = {
   events: (block) => [...every(768, block, midi(0xfa)), ...every(8, block, midi(0xf8))],
 };
 
+/** A script's notes and ramps, in beats and in Hz, under that clock. */
+const beats: Scene = {
+  events: (block) => [
+    ...clock.events!(block),
+    ...every(12, block, { type: "note", hz: 200 + sweep(block), duration_beats: 0.25, afterBeats: 4 }),
+    ...every(96, block, { type: "set", id: "pll.mix", value: sweep(block) / 127, ramp_beats: 0.5 }),
+  ],
+};
+
 const cv: Scene = {
   events: (block) => [
     ...(["fm1", "ratio1", "pitch1"] as const).map((input) => volts(input, sweep(block) / 50)),
@@ -153,6 +162,7 @@ export const SCENES: Readonly<Record<string, Scene>> = {
   programs,
   dx7_editor: dx7,
   clock,
+  beats,
   parts,
   cv_events: cv,
   cv_samples: cvSamples,

@@ -1,7 +1,9 @@
 /** How another thread gets events to the audio thread. */
 import { GATE_OFF_VOLTS, isGate } from "../../../engine/cv/jacks.ts";
+import { inRange, LARGEST, refuse } from "../../../engine/errors/checks.ts";
 import { InputError } from "../../../engine/errors/input_error.ts";
 import { encodeEvents } from "../../../engine/events/encode.ts";
+import { beatOf, type Moment, onBeat } from "../../../engine/events/encode_times.ts";
 import type { Command } from "../../../engine/events/events.ts";
 import { RECORD_SIZE } from "../../../engine/events/records.ts";
 import type { RecordRing } from "../../../engine/events/ring.ts";
@@ -14,6 +16,10 @@ export type LiveEvent = Command & {
   readonly time?: number;
   /** How long after that. "Now" is one instant for a whole batch, so the events keep their spacing to the sample. */
   readonly after?: number;
+  /** In place of `time`, as for a `Synth`. */
+  readonly beat?: number;
+  /** Beats after `beat`, or after "now". `after` counts from there. */
+  readonly afterBeats?: number;
   readonly source?: number;
   readonly tag?: number;
 };
@@ -53,9 +59,21 @@ function frameOf({ time, after = 0 }: LiveEvent, rate: number, now: number): num
   return time === undefined ? relativeFrame(Math.round(after * rate)) : Math.max(0, Math.round((time + after) * rate));
 }
 
+function momentOf(event: LiveEvent, rate: number, now: number): Moment {
+  const { time, after, afterBeats } = event;
+  const beat = beatOf(event);
+  const frame = frameOf(event, rate, now);
+  if (beat === undefined && afterBeats === undefined) return { frame };
+  if (time !== undefined) {
+    refuse(beat === undefined ? "at_beats" : "beat", beat ?? afterBeats, "no value when a time is given");
+  }
+  const beats = (beat ?? 0) + inRange("at_beats", afterBeats ?? 0, 0, LARGEST);
+  return { frame: relativeFrame(0), onBeat: onBeat(beats, beat === undefined, Math.round((after ?? 0) * rate)) };
+}
+
 /** Checks events and lays them out behind a header. Throws `InputError`. */
 export function encodeBatch(events: readonly LiveEvent[], rate: number, now: number): Float64Array {
-  const batch = encodeEvents(events, rate, (event) => frameOf(event, rate, now), 1);
+  const batch = encodeEvents(events, rate, (event) => momentOf(event, rate, now), 1);
   batch[Header.RECORDS] = batch.length / RECORD_SIZE - 1;
   batch[Header.CLEARS] = Number(events.some(({ type }) => type === "panic" || type === "cancel"));
   return batch;

@@ -77,7 +77,7 @@ export function rehearsalBar(bar: number, seconds: number): LiveEvent[] {
     [midi(bar & 8 ? Status.STOP : Status.START)],
     [control(SUSTAIN, bar & 8 ? 0 : 127), midi(Status.KEY_PRESSURE, key(bar + 3), value)],
     [{ type: "set", id: "pll.mix", value: value / 127, ramp: 5 * seconds }, midi(Status.PROGRAM, bar >> 4)],
-    [{ type: "set", id: "phaser.rate", value: 0.1 + value / 127, ramp: 3 * seconds }],
+    [{ type: "set", id: "phaser.rate", value: 0.1 + value / 127, ramp_beats: 0.1 }],
     [{ type: "set", id: "wah.position", value: value / 127 }],
     [{ type: "knob", knob: "fm2", position: value / 127, pickup: bar < 16 }],
     [{ type: "cv", input: "gate1", volts: bar & 8 ? 0 : 5 }, { type: "cv", input: "clock", volts: bar & 8 ? 0 : 5 }],
@@ -99,5 +99,6 @@ export function rehearsalBar(bar: number, seconds: number): LiveEvent[] {
   ];
   // Some are due at once and some wait, which takes them down different paths.
   const soon = events.map((event, index) => ({ ...event, after: (index + bar) % 3 / 24_000 }));
-  return [...soon, { type: "note", note: key(bar) + 24, duration: 2 * seconds, after: bar % 8 * seconds }];
+  const inBeats: LiveEvent = { type: "note", hz: 200 + value, duration_beats: 0.05, afterBeats: bar % 4 / 50 };
+  return [...soon, inBeats, { type: "note", note: key(bar) + 24, duration: 2 * seconds, after: bar % 8 * seconds }];
 }

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { patchFromSysex, patchToSysex } from "../../../engine/midi/sysex.ts";
+import { OPERATIONS } from "../../../routes/api/mod.ts";
 import { Api, type Json } from "../../support/api.ts";
 import { realTimeTest } from "../../support/stalls.ts";
 import { until } from "../../support/until.ts";
@@ -114,6 +115,78 @@ Deno.test("notes, MIDI, changes, knobs and loads all wait for their time, and ar
     assert.equal(await scheduled(), left);
   }
   await api.refused(400, /did you mean "tag"/, "DELETE /api/scheduled?tags=verse");
+});
+
+Deno.test("every route that takes a time takes a beat, and every ramp can be in beats", () => {
+  const timed = Object.entries(OPERATIONS).filter(([, { input }]) => input && "time" in input.shape);
+  assert.ok(timed.length > 10);
+  for (const [name, { input }] of timed) {
+    assert.ok("beat" in input!.shape && "ramp" in input!.shape === "ramp_beats" in input!.shape, name);
+  }
+});
+
+Deno.test("requests wait for their beat, and are cancelled by tag", async () => {
+  await using api = await Api.start();
+  await api.ok("PUT /api/set_list", { entries: [{ patch: "init" }] });
+  const before = await api.ok("GET /api/multi");
+  const requests: [string, object][] = [
+    ["POST /api/notes", { notes: [{ note: 60 }] }],
+    ["POST /api/keys", { keys: [{ note: 60 }] }],
+    ["POST /api/midi", { bytes: [0x90, 62, 100] }],
+    ["PATCH /api/patch", { params: { "op2.level": 4 }, ramp_beats: 1 }],
+    ["PATCH /api/knobs", { fm2: 1 }],
+    ["PUT /api/patch", { params: {} }],
+    ["POST /api/patches/init/load", {}],
+    ["PUT /api/multi", { parts: [{}, {}] }],
+    ["PATCH /api/multi", { params: { "hall.decay": 9 } }],
+    ["PATCH /api/multi/parts/1", { level: -9 }],
+    ["PUT /api/multi/parts/1", { patch: "Flute" }],
+    ["POST /api/multis/Lock and chase/load", {}],
+    ["POST /api/set_list/go", { entry: 1 }],
+    ["PATCH /api/cv", { inputs: { fm1: 1 } }],
+  ];
+  for (const [route, body] of requests) {
+    await api.ok(route, { ...body, beat: FAR, tag: "bar" });
+    assert.equal((await api.ok("GET /api/clock")).scheduled, 1, route);
+    await api.ok("DELETE /api/scheduled?tag=bar");
+    await api.refused(400, /no value when a time is given/, route, { ...body, beat: FAR, time: FAR });
+    await api.refused(400, /an hour ahead/, route, { ...body, beat: 1e5 });
+  }
+  assert.deepEqual([await api.ok("GET /api/multi"), await api.held()], [before, []]);
+  await api.refused(400, /at_beats/, "POST /api/notes", { notes: [{ note: 60, at_beats: 1 }], time: FAR });
+  await api.refused(400, /duration_beats/, "POST /api/notes", {
+    notes: [{ note: 60, duration: 1, duration_beats: 1 }],
+  });
+  await api.refused(400, /ramp_beats/, "PUT /api/patch", { params: {}, ramp: 1, ramp_beats: 1 });
+  const notes = Array.from({ length: 10_000 }, () => ({ note: 60, at_beats: FAR }));
+  await api.ok("POST /api/notes", { notes });
+  await api.refused(429, /at most 10000 events/, "POST /api/notes", { notes: [{ note: 60 }], beat: FAR });
+});
+
+realTimeTest("notes in beats keep to the sample when the tempo changes after they were sent", async () => {
+  await using api = await Api.start();
+  await api.ok("PUT /api/patch", { params: { "amp.release": 0.005, "amp.attack": 0 } });
+  await api.playedUntil(api.instrument.live.clock.seconds + 0.1);
+  const onsets = onsetsOf(api);
+  const client = await api.client();
+  const beat = await client.nextBeat(4, 2);
+  assert.equal(beat % 4, 0);
+  const offsets = [{}, { at_beats: 0.5 }, { at_beats: 1 }, { at_beats: 2 }, { at_beats: 2, at: 0.125 }];
+  await client.call("notes", { notes: offsets.map((offset) => ({ note: 93, duration_beats: 0.05, ...offset })), beat });
+  await client.call("set", { params: { "master.tempo": 240 }, beat: beat + 0.5 });
+  await until(() => onsets.length === 5, 20);
+  const { rate } = api.instrument.live;
+  assert.deepEqual(onsets.map((frame) => (frame - onsets[0]) / rate), [0, 0.25, 0.375, 0.625, 0.75]);
+});
+
+Deno.test("a load and a morph on a beat name the sound and move it when that beat comes", async () => {
+  await using api = await Api.start();
+  const { beat } = await api.ok("GET /api/clock");
+  await api.ok("POST /api/patches/init/load", { beat: beat + 0.2 });
+  await until(async () => (await api.ok("GET /api/patch")).name === "init");
+  await api.ok("PUT /api/patch", { params: { "op2.level": 1 }, ramp_beats: 0.2 });
+  await until(async () => (await api.ok("GET /api/patch")).params["op2.level"] === 1);
+  assert.equal((await api.ok("GET /api/patch")).name, "init");
 });
 
 Deno.test("a load for later names the sound when its time comes", async () => {
