@@ -11,6 +11,7 @@ import { MidiPorts } from "../io/midi/ports.ts";
 import { isLoopback } from "../routes/http/access.ts";
 import { checkListening } from "../routes/http/listening.ts";
 import { choiceOption, defineCommand, numberOption, type OptionValues, UsageError } from "./command.ts";
+import { loopOptions } from "./loop_options.ts";
 import { outliveTheLog, stopSignal } from "./serve_life.ts";
 import { reportStatus } from "./serve_report.ts";
 import {
@@ -46,6 +47,8 @@ const OPTIONS = {
   demo: { help: "play the demo at the start" },
   programs: { help: "with --play, let program changes choose patches" },
   drums: { help: "with --play, play the drums on channel 10 as notes too" },
+  loop: { help: "with --play, repeat the file, to the end of its last bar" },
+  "loop-beats": { value: "BEATS", help: "with --play, repeat this many beats of the file" },
   record: { value: "FILE.wav", help: "record the output; a name that is taken gets a number" },
   ...BITS_OPTION,
   ...SOUND_OPTIONS,
@@ -124,6 +127,7 @@ export const command = defineCommand({
     const bits = parseBits(values.bits);
     const start = { ...await readSoundOptions(values), cv: values.cv ? await readCvProfile(values.cv) : undefined };
     const song = play === undefined ? undefined : await readMidiFile(play);
+    const playing = { programs, drums, ...loopOptions(values, song) };
     checkListening(listening);
     const stopped = stopSignal();
     outliveTheLog();
@@ -154,7 +158,7 @@ export const command = defineCommand({
     if (token !== undefined) warn(`the panel is at ${server.panelUrl}`);
     console.log(server.url);
     if (song) {
-      (await instrument.playback.play(song, play!, { programs, drums })).warnings.forEach((warning) => warn(warning));
+      (await instrument.playback.play(song, play!, playing)).warnings.forEach((warning) => warn(warning));
     }
     if (values.demo) (await instrument.demo.play()).warnings.forEach((warning) => warn(warning));
     await stopped;

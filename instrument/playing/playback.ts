@@ -8,6 +8,7 @@ import type { Scheduler } from "../context/scheduler.ts";
 import { performSong, resetAfter, type SongEvent, type SongOptions } from "../offline/song_events.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { CurrentMulti } from "../sound/current_multi.ts";
+import { type Loop, looped, loopOf, type LoopOptions } from "./song_loop.ts";
 
 /** In seconds: time for the first events to reach the audio thread, and how long this thread may then be held up. */
 const LEAD_IN = 0.1;
@@ -22,9 +23,13 @@ export interface Playing {
   /** When the song begins on the audio clock, and how long it lasts, in seconds. */
   readonly start: number;
   readonly duration: number;
+  /** The length of a pass, if it repeats until it is stopped. */
+  readonly loop: Loop | null;
   /** What was wrong with the file, or is left out of it. */
   readonly warnings: readonly string[];
 }
+
+export type PlayOptions = Omit<SongOptions, "channel" | "parts"> & LoopOptions;
 
 interface Run {
   readonly playing: Playing;
@@ -66,7 +71,7 @@ export class SongPlayback {
   }
 
   /** Starts a song in place of any that is playing. */
-  async play(song: Song, name: string, options: Omit<SongOptions, "channel" | "parts"> = {}): Promise<Playing> {
+  async play(song: Song, name: string, options: PlayOptions = {}): Promise<Playing> {
     const { live } = this.context;
     const { settings, multi } = this.helpers;
     const { duration, warnings, ...performance } = performSong(song, {
@@ -74,11 +79,14 @@ export class SongPlayback {
       channel: settings.values.channel,
       parts: multi.isOnePatch ? undefined : multi.parts.map((part) => part.settings),
     });
+    const loop = loopOf(song, options);
     const source = live.sources.open(name);
     const stopped = this.stop();
     this.resetControllers();
-    const events = performance.events();
-    const playing = { name, start: live.clock.seconds + LEAD_IN, duration, warnings };
+    const events = loop ? looped(performance.events, loop) : performance.events();
+    // On a frame, so that passes of a whole number of frames are all rounded alike.
+    const start = Math.ceil((live.clock.seconds + LEAD_IN) * live.rate) / live.rate;
+    const playing = { name, start, duration, loop, warnings };
     const [tag, end] = [this.helpers.schedule.privateTag(), Promise.withResolvers<void>()];
     this.run = {
       playing,
@@ -125,7 +133,8 @@ export class SongPlayback {
       run.batch.push({ ...run.next, time: start + run.next.time, source: run.source.number, tag: run.tag });
       run.next = run.events.next().value;
     }
-    const step = run.batch.length > 0 ? this.send(run) : position > duration + LEAD_IN ? this.stop() : undefined;
+    const isOver = !run.next && position > duration + LEAD_IN;
+    const step = run.batch.length > 0 ? this.send(run) : isOver ? this.stop() : undefined;
     step?.catch((error) => this.context.warn(`${run.playing.name}: ${error.message}`));
   }
 

@@ -32,6 +32,8 @@ export interface Song {
   readonly messages: readonly SongMessage[];
   /** In order of time, from 0 s. Empty if the file states no tempo, in which case its beats are half a second. */
   readonly tempos: readonly TempoChange[];
+  /** The time signatures, if it has any, in order of time: when each begins, in seconds, and the quarter notes in a bar. */
+  readonly meters?: readonly { readonly time: number; readonly beats: number }[];
   /** Seconds until the last track ends. */
   readonly duration: number;
   /** What was wrong with the file, in sentences fit to show. */
@@ -68,6 +70,7 @@ export function parseMidiFile(
   // Until the last step, `time` is in ticks.
   const messages: { time: number; bytes: Uint8Array }[] = [];
   const tempos = [{ tick: 0, microsecondsPerBeat: DEFAULT_MICROSECONDS_PER_BEAT }];
+  const meters: { time: number; beats: number }[] = [];
   const faults: { tick: number; how: string }[] = [];
   const reader = new TrackReader();
   let lastTick = 0;
@@ -84,6 +87,7 @@ export function parseMidiFile(
         tempos.push({ tick: offset + tick, microsecondsPerBeat });
         statesTempo = true;
       },
+      meter: (tick, beats) => void meters.push({ time: offset + tick, beats }),
       message(tick, bytes): void {
         if (bytes.length > LONGEST_SYSEX) {
           throw new InputError(`${source} holds a system exclusive message of more than 1 MiB, the limit; remove it`);
@@ -109,6 +113,7 @@ export function parseMidiFile(
   }
   messages.sort((a, b) => a.time - b.time);
   for (const message of messages) message.time = clock.seconds(message.time);
+  for (const meter of meters.sort((a, b) => a.time - b.time)) meter.time = clock.seconds(meter.time);
 
   const warnings = faults.slice(0, 3).map(({ tick, how }) =>
     `${source} is ${how}, at ${clock.seconds(tick).toFixed(1)} s; playing it as far as it is whole`
@@ -116,7 +121,7 @@ export function parseMidiFile(
   if (tracks < trackCount) warnings.push(`${source} is cut off: it has ${tracks} of its ${trackCount} tracks`);
   if (dumpFault) warnings.push(`${source} has a patch dump that is left out: ${dumpFault}`);
   if (dx7Remark) warnings.push(`${source} has ${dx7Remark}`);
-  return { messages, tempos: statesTempo ? clock.changes : [], duration, warnings };
+  return { messages, tempos: statesTempo ? clock.changes : [], ...meters.length > 0 && { meters }, duration, warnings };
 }
 
 /** Why the synth would refuse a patch dump, and with it the notes that are sent along. */

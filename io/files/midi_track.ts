@@ -8,11 +8,16 @@ const { SYSEX, END_OF_SYSEX } = Status;
 const META = 0xff;
 const META_END_OF_TRACK = 0x2f;
 const META_TEMPO = 0x51;
+const META_METER = 0x58;
+/** As the power of two that a time signature gives: a 64th note. */
+const SHORTEST_METER_NOTE = 6;
 
 /** Receives a track's events. A split system exclusive message arrives whole, at the tick of its last packet. */
 export interface TrackListener {
   message(tick: number, bytes: Uint8Array): void;
   tempo(tick: number, microsecondsPerBeat: number): void;
+  /** A time signature, as the quarter notes in a bar. */
+  meter(tick: number, beats: number): void;
 }
 
 export interface TrackEnding {
@@ -143,6 +148,9 @@ export class TrackReader {
           const data = cursor.counted();
           const tempo = type === META_TEMPO && data.length >= 3 ? data[0] << 16 | data[1] << 8 | data[2] : 0;
           if (tempo > 0) listener.tempo(now, tempo);
+          if (type === META_METER && data[0] > 0 && data[1] <= SHORTEST_METER_NOTE) {
+            listener.meter(now, 4 * data[0] / 2 ** data[1]);
+          }
         } else if (status === SYSEX || status === END_OF_SYSEX) {
           const packet = cursor.counted();
           if (status === SYSEX || packet[0] === SYSEX) sysex.start(now, packet);

@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { groupTitle } from "../../engine/parameters/table.ts";
-import { clamp } from "../../engine/parameters/values.ts";
 import { openSettings } from "../dialogs/settings/settings.tsx";
 import { attempt, hint } from "../model/messages.ts";
 import { client, useInstrument } from "../model/service.ts";
@@ -30,10 +29,14 @@ function Song(): VNode | null {
   const song = useInstrument(({ playback }) => playback);
   const [clock, setClock] = useState(0);
   useEffect(() => song ? client.on("heartbeat", ({ clock }) => setClock(clock.seconds)) : undefined, [song]);
-  return song && (
+  if (!song) return null;
+  const length = song.loop?.seconds ?? song.duration;
+  const played = Math.max(clock - song.start, 0);
+  return (
     <div class="song">
       <b>{song.name}</b>
-      {formatDuration(clamp(clock - song.start, 0, song.duration))} / {formatDuration(song.duration)}
+      {formatDuration(song.loop ? played % length : Math.min(played, length))} / {formatDuration(length)}
+      {song.loop && ", looping"}
       <button type="button" onClick={() => attempt(() => client.call("stop_playback"))}>Stop</button>
     </div>
   );

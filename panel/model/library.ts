@@ -4,6 +4,7 @@ import type { State } from "../../routes/client/protocol.ts";
 import { importVoices } from "./imports.ts";
 import { attempt, tell } from "./messages.ts";
 import { replaceMulti } from "./parts.ts";
+import { remembered } from "./remembered.ts";
 import { chosenSound, client } from "./service.ts";
 import { replaceSound } from "./sound.ts";
 
@@ -66,9 +67,12 @@ export function importTuning(file: File): Promise<void> {
   });
 }
 
+/** Whether the next MIDI file repeats. */
+export const loopsSongs = remembered("localStorage", "loop", false);
+
 export function playSong(file: File): Promise<void> {
   return attempt(async () => {
-    const path = `/api/play?name=${encodeURIComponent(file.name.slice(0, 200))}`;
+    const path = `/api/play?name=${encodeURIComponent(file.name.slice(0, 200))}&loop=${loopsSongs.value}`;
     const { warnings } = await upload<{ warnings: string[] }>("POST", path, file);
     for (const warning of warnings) tell(warning);
   });

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { DEFAULT_RATE, DEFAULT_TAIL } from "../../instrument/offline/render.ts";
 import type { Playing } from "../../instrument/playing/playback.ts";
+import { LOOP_BEATS } from "../../instrument/playing/song_loop.ts";
 import { LARGEST_MIDI_FILE, parseMidiFile } from "../../io/files/midi_file.ts";
 import { SAMPLE_RATES } from "../../io/files/wav_decoding.ts";
 import { download, operation } from "../protocol/operation.ts";
@@ -26,6 +27,8 @@ const PlayingSchema = z.strictObject({
   name: z.string(),
   start: z.number().describe("When the song begins, on the audio clock."),
   duration: z.number().describe("In seconds."),
+  loop: z.strictObject({ beats: z.number(), seconds: z.number() }).nullable()
+    .describe("The length of a pass, if the song repeats."),
   warnings: z.array(z.string()),
 });
 
@@ -80,7 +83,13 @@ export const get_playback = operation({
 export const play = operation({
   route: "POST /api/play",
   summary: "Play a MIDI file live, in place of any that is playing",
-  input: z.strictObject({ ...SONG_FIELDS, name: z.string().min(1).max(200).default("the song") }),
+  input: z.strictObject({
+    ...SONG_FIELDS,
+    name: z.string().min(1).max(200).default("the song"),
+    loop: z.boolean().optional().describe("Whether to repeat it until it is stopped."),
+    loop_beats: z.number().min(LOOP_BEATS.min).max(LOOP_BEATS.max).optional()
+      .describe("The length of a pass, which implies loop. Without it, the song's end rounded up to a bar."),
+  }),
   upload: MIDI_UPLOAD,
   output: PlayingSchema,
   async run({ file, name, ...options }, { instrument: { demo, playback } }): Promise<Playing> {

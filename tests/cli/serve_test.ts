@@ -120,6 +120,15 @@ realTimeTest("render --setup matches the live take", async () => {
   assert.ok(difference < -60, `they differ by ${difference} dB`);
 });
 
+Deno.test("--loop and --loop-beats repeat the file of --play", async () => {
+  using folder = new ScratchFolder();
+  const song = folder.file("song.mid", midiFile([[[0, 0x90, 69, 100], [100, 0x80, 69, 0]]]));
+  for (const [flags, beats] of [[["--loop"], 4], [["--loop-beats", "1.5"], 1.5]] as const) {
+    await using service = await startService(["--play", song, ...flags]);
+    assert.equal((await until(() => service.get("/api/play"))).loop.beats, beats);
+  }
+});
+
 Deno.test("a port in use, a missing file or a bad option is refused, and leaves nothing behind", async () => {
   using folder = new ScratchFolder();
   using listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
@@ -141,6 +150,7 @@ Deno.test("a port in use, a missing file or a bad option is refused, and leaves 
   assertRefused(await serve("--port", `${listener.addr.port}`, "--set", "op2.level=1"), 1, /in use/);
   assertRefused(await serve("--play", folder.file("absent.mid")), 1, /absent\.mid/);
   assertRefused(await serve("--record", folder.file("absent/take.wav"), "--set", "op2.level=1"), 1, /cannot write/);
+  assertRefused(await serve("--loop"), 2, /give --play/);
   assertRefused(await serve("--host", "0.0.0.0"), 2, /needs --token/);
   assertRefused(await serve("--audio", "asio"), 2, /auto, jack, system or none/);
   assertRefused(await serve("--output-channels", "0,1"), 2, /such as 3,4/);

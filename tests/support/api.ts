@@ -110,6 +110,20 @@ export class Api {
     return voices.filter(({ state }) => state === "held").map(({ note }) => note).sort((a, b) => a - b);
   }
 
+  /** The frames at which sound follows a stretch of silence, from now on. */
+  onsets(): number[] {
+    const onsets: number[] = [];
+    let lastSound = -Infinity;
+    this.instrument.live.outputs.add(({ left, frame }) =>
+      left.forEach((sample, at) => {
+        if (Math.abs(sample) < 1e-3) return;
+        if (frame + at - lastSound > 1000) onsets.push(frame + at);
+        lastSound = frame + at;
+      })
+    );
+    return onsets;
+  }
+
   /** Waits until the audio thread has played up to a time on its clock. */
   async playedUntil(seconds: number): Promise<void> {
     const { live } = this.instrument;

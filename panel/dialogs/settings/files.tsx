@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
+import { Check } from "../../controls/fields.tsx";
 import { FileButton } from "../../controls/file_button.tsx";
 import { useAnswer } from "../../model/answer.ts";
-import { downloadJson, playSong, upload } from "../../model/library.ts";
+import { downloadJson, loopsSongs, playSong, upload } from "../../model/library.ts";
 import { attempt } from "../../model/messages.ts";
 import { isMulti, replaceMulti } from "../../model/parts.ts";
 import { client, useInstrument } from "../../model/service.ts";
@@ -23,6 +24,12 @@ export function FileSettings(): VNode {
         <section>
           <h3>MIDI file</h3>
           <p class="note">Hear a song through this sound. Dropping it on the panel does the same.</p>
+          <Check
+            label="Loop"
+            detail="from the next file on"
+            checked={loopsSongs.value}
+            onCheck={(on) => loopsSongs.value = on}
+          />
           <div class="actions">
             <FileButton accept=".mid,.midi,.smf,.kar,.rmi" onFile={playSong}>Play a MIDI file</FileButton>
           </div>

@@ -7,27 +7,13 @@ import { until } from "../../support/until.ts";
 
 const FAR = 1000;
 
-/** The frames at which sound follows a stretch of silence, from now on. */
-function onsetsOf({ instrument: { live } }: Api): number[] {
-  const onsets: number[] = [];
-  let lastSound = -Infinity;
-  live.outputs.add(({ left, frame }) =>
-    left.forEach((sample, at) => {
-      if (Math.abs(sample) < 1e-3) return;
-      if (frame + at - lastSound > 1000) onsets.push(frame + at);
-      lastSound = frame + at;
-    })
-  );
-  return onsets;
-}
-
 realTimeTest(
   "bars scheduled by the clock stay on the grid to the sample, however late each request comes",
   async () => {
     await using api = await Api.start();
     await api.ok("PUT /api/patch", { params: { "amp.release": 0.005, "amp.attack": 0 } });
     await api.playedUntil(api.instrument.live.clock.seconds + 0.1);
-    const onsets = onsetsOf(api);
+    const onsets = api.onsets();
     const { rate } = api.instrument.live;
     // A step is no whole number of blocks, so an event that waited for a block's edge would show.
     const step = 9001;
@@ -167,7 +153,7 @@ realTimeTest("notes in beats keep to the sample when the tempo changes after the
   await using api = await Api.start();
   await api.ok("PUT /api/patch", { params: { "amp.release": 0.005, "amp.attack": 0 } });
   await api.playedUntil(api.instrument.live.clock.seconds + 0.1);
-  const onsets = onsetsOf(api);
+  const onsets = api.onsets();
   const client = await api.client();
   const beat = await client.nextBeat(4, 2);
   assert.equal(beat % 4, 0);

@@ -102,3 +102,25 @@ realTimeTest("a recording holds what was played, and never takes another's file"
   assert.equal((await assertTone(api, await api.ok(`GET /api/recordings/${first.name}`), 440)).seconds, seconds);
   await api.refused(404, /no finished recording/, "GET /api/recordings/..%2Fanswer.wav");
 });
+
+realTimeTest("a song that loops starts each pass on its sample, until it is stopped", async () => {
+  await using api = await Api.start();
+  const { live } = api.instrument;
+  await api.ok("PUT /api/patch", { params: { "amp.release": 0.005, "amp.attack": 0 } });
+  await api.playedUntil(live.clock.seconds + 0.1);
+  const [onsets, client] = [api.onsets(), await api.client()];
+  const { loop } = await api.ok("POST /api/play?loop_beats=0.75", song(50));
+  assert.deepEqual(loop, { beats: 0.75, seconds: 0.375 });
+  await until(() => onsets.length >= 8);
+  // The first may be late on a busy machine, having been sent only a tenth of a second ahead.
+  assert.deepEqual(onsets.slice(2, 8).map((frame) => (frame - onsets[1]) / live.rate / 0.375), [1, 2, 3, 4, 5, 6]);
+  assert.deepEqual(client.state.playback?.loop, loop);
+
+  const held = await client.call("play", { file: song(2000, [0, 0xb0, 64, 127]).toBase64(), loop: true });
+  assert.deepEqual(held.loop, { beats: 4, seconds: 2 });
+  await api.playedUntil(held.start + 2.1);
+  await api.ok("DELETE /api/play");
+  assert.deepEqual([await api.ok("GET /api/play"), (await api.ok("GET /api/clock")).scheduled], [null, 0]);
+  await until(() => live.state.voices.every(({ state }) => state === "idle"));
+  await api.refused(400, /loop_beats cannot be 0/, "POST /api/play?loop_beats=0", song(50));
+});

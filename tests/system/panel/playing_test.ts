@@ -183,6 +183,17 @@ systemTest("the panel as a keyboard", ["chromium"], async (t) => {
     bench.assertQuiet(/status of 400/);
   });
 
+  await bench.step(t, "a MIDI file loops if that is asked for", async () => {
+    await button(page, "Settings").click();
+    await page.getByRole("radio", { name: "Files" }).check();
+    await page.getByRole("checkbox", { name: /^Loop/ }).check();
+    await page.keyboard.press("Escape");
+    await dropFile(page, "bar.mid", midiFile([[[0, 0x90, 64, 100], [100, 0x80, 64, 0]]]));
+    await page.getByText("0:02, looping").waitFor();
+    await button(page, "Stop").click();
+    await bench.held();
+  });
+
   await bench.step(t, "a recording can be made and downloaded", async () => {
     await button(page, "Record").click();
     await until(() => bench.service.get("/api/recording"));
