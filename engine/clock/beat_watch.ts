@@ -1,4 +1,4 @@
-import type { Transport } from "./transport.ts";
+import { Jump, type Transport } from "./transport.ts";
 
 /** Notices when the frames of the coming beats have moved, whatever moved them. */
 export class BeatWatch {
@@ -7,6 +7,8 @@ export class BeatWatch {
    * for nothing, and what moves with a jump keeps its place within the beat.
    */
   jump = 0;
+  /** Where the last start, locate or loop led to. */
+  private landing = NaN;
   /** As of the last change. */
   private frame = 0;
   private beat = NaN;
@@ -30,7 +32,11 @@ export class BeatWatch {
     if (index === seen.length) return false;
     const expected = this.beat + (this.transport.frame - this.frame) * this.beatsAFrame;
     this.restart();
-    this.jump = Math.round(this.beat - expected);
+    const distance = this.beat - expected;
+    const located = this.transport.jump !== Jump.NONE && distance !== 0;
+    // In a loop of less than a beat, rounding could leave everything waiting for ever.
+    this.jump = located && Math.abs(expected - this.landing) < 1 ? distance : Math.round(distance);
+    if (located) this.landing = this.beat;
     return true;
   }
 

@@ -1,12 +1,16 @@
 import { InputError } from "../../engine/errors/input_error.ts";
-import { type Pitch, USUAL_DURATION } from "../../engine/events/events.ts";
+import { USUAL_DURATION } from "../../engine/events/events.ts";
 import { joinBlocks } from "../../io/files/blocks.ts";
 import { LONGEST_SONG_SECONDS } from "../../io/files/midi_file.ts";
 import { renderEvents, type RenderOptions, startTake } from "./render.ts";
 import type { StereoBlock, Take } from "./take.ts";
 
 /** A key to press, as in `POST /api/notes`. */
-export interface Note extends Pitch {
+export interface Note {
+  /** The MIDI key number, where 60 is middle C. It may have a fraction. */
+  readonly note?: number;
+  /** In place of `note`: a frequency. */
+  readonly hz?: number;
   /** 1-127 (100). */
   readonly velocity?: number;
   /** Seconds from the start (0). */

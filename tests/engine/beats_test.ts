@@ -151,6 +151,13 @@ Deno.test("when the position jumps, what waits and what sounds move with it by w
   }
 });
 
+Deno.test("a note ends even in a loop of a sixteenth note", () => {
+  const synth = synthWith(position(0, 0), { type: "note", note: 60, duration_beats: 2 });
+  synth.send(Array.from({ length: 20 }, (_, pass) => position(0, (pass + 1) * 6000)));
+  // The first jump is rounded away, as any single one would be.
+  assert.deepEqual(keysAround(synth, 54_000), [1, 0]);
+});
+
 Deno.test("a beat at the end of a MIDI clock's loop is played at the start of the next pass", () => {
   const synth = synthWith({ type: "note", note: 60, beat: 4.5, duration_beats: 1 });
   const pulses = [midi(0, 0xfa), ...clock(0, 120, 4), midi(1.99, 0xf2, 0, 0)];
