@@ -20,8 +20,9 @@ const SOFTEST = 30;
 
 /** The number of a part that sounds a key, the chosen one before any other, or 0. */
 function partSounding(note: number): number {
-  if (!isMulti.value) return Number(voices.value.some((voice) => voice.note === note && voice.state !== "releasing"));
-  const sounding = activity.value.map(({ notes }) => notes.includes(note));
+  const isNearest = (pitch: number | null): boolean => pitch !== null && Math.round(pitch) === note;
+  if (!isMulti.value) return Number(voices.value.some((voice) => isNearest(voice.note) && voice.state !== "releasing"));
+  const sounding = activity.value.map(({ notes }) => notes.some(isNearest));
   return sounding[roster.chosen.value - 1] ? roster.chosen.value : sounding.indexOf(true) + 1;
 }
 
