@@ -110,7 +110,7 @@ export class Keyboard extends Kept {
     return this.sources[this.ringing.placeOf(key)];
   }
 
-  private isPedalled(key: Key): boolean {
+  isPedalled(key: Key): boolean {
     return this.caught[this.ringing.placeOf(key)] === 1 || this.pedals[channelOf(key)] !== UP;
   }
 

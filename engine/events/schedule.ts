@@ -15,6 +15,10 @@ const OVERDUE_SECONDS = 0.1;
 /** The kinds that can leave a key, a pedal or a voltage held. */
 const PLAYING: readonly number[] = [Kind.MIDI, Kind.NOTE, Kind.KEY, Kind.CV, Kind.CV_HOLD];
 
+export interface RecordTest {
+  matches(records: Float64Array, at: number): boolean;
+}
+
 interface Clock {
   readonly rate: number;
   readonly frame: number;
@@ -190,6 +194,12 @@ export class Schedule extends keptFields({
     return this.room - room;
   }
 
+  /** Whether a record that passes a test is due before a frame. */
+  hasBefore(frame: number, test: RecordTest): boolean {
+    return this.hasBeforeIn(this.byFrame, frame, test, 0) ||
+      this.nextBeatFrame < frame && this.hasBeforeIn(this.byBeat, frame, test, 0);
+  }
+
   /** The offset of a record that `drop` has just removed. */
   dropped(index: number): number {
     return this.free[this.room - 1 - index] * RECORD_SIZE;
@@ -228,6 +238,18 @@ export class Schedule extends keptFields({
       if (records[at + Field.KIND] !== Kind.SET || lastsBeats(records, at)) continue;
       records[at + Field.C] = Math.max(records[at + Field.C] - Math.max(frame - records[at + Field.FRAME], 0), 0);
     }
+  }
+
+  /** `index` is where in the heap to look from. */
+  private hasBeforeIn(heap: RecordHeap, frame: number, test: RecordTest, index: number): boolean {
+    if (index >= heap.length) return false;
+    const place = heap.places[index];
+    const at = place * RECORD_SIZE;
+    const beatFrame = heap === this.byBeat ? this.clock.frameAt(this.beats[place]) : 0;
+    const due = beatFrame + this.records[at + Field.FRAME];
+    if ((heap === this.byBeat ? beatFrame : due) >= frame) return false;
+    return due < frame && test.matches(this.records, at) ||
+      this.hasBeforeIn(heap, frame, test, 2 * index + 1) || this.hasBeforeIn(heap, frame, test, 2 * index + 2);
   }
 
   private store(records: Float64Array, at: number): number {

@@ -1,16 +1,20 @@
 import { messageLength, Status } from "../../engine/midi/controllers.ts";
 import { MidiParser } from "../../engine/midi/parser.ts";
+import { asLatin1 } from "./byte_reader.ts";
 import { MEBIBYTE } from "./disk.ts";
 
 export const LONGEST_SYSEX = MEBIBYTE;
 
 const { SYSEX, END_OF_SYSEX } = Status;
 const META = 0xff;
+const META_DEVICE_NAME = 0x09;
+const META_PORT = 0x21;
 const META_END_OF_TRACK = 0x2f;
 const META_TEMPO = 0x51;
 const META_METER = 0x58;
 /** As the power of two that a time signature gives: a 64th note. */
 const SHORTEST_METER_NOTE = 6;
+const LONGEST_DEVICE_NAME = 256;
 
 /** Receives a track's events. A split system exclusive message arrives whole, at the tick of its last packet. */
 export interface TrackListener {
@@ -18,6 +22,8 @@ export interface TrackListener {
   tempo(tick: number, microsecondsPerBeat: number): void;
   /** A time signature, as the quarter notes in a bar. */
   meter(tick: number, beats: number): void;
+  /** The messages that follow are for the port with this number, or for the device with this name. */
+  port(port: number | string): void;
 }
 
 export interface TrackEnding {
@@ -150,6 +156,9 @@ export class TrackReader {
           if (tempo > 0) listener.tempo(now, tempo);
           if (type === META_METER && data[0] > 0 && data[1] <= SHORTEST_METER_NOTE) {
             listener.meter(now, 4 * data[0] / 2 ** data[1]);
+          }
+          if ((type === META_PORT || type === META_DEVICE_NAME) && data.length > 0) {
+            listener.port(type === META_PORT ? data[0] : asLatin1(data.subarray(0, LONGEST_DEVICE_NAME)));
           }
         } else if (status === SYSEX || status === END_OF_SYSEX) {
           const packet = cursor.counted();

@@ -110,9 +110,16 @@ Deno.test("under a scale a fraction is a share of the step, and a frequency stay
   assertPitches(beside.between(0.1, 1), [71], CENTS);
 });
 
-Deno.test("transposition moves a fractional note by keys, and a frequency by semitones", () => {
-  const take = play({ "voices.transpose": 12 }, [wholeTones(), note(0, { note: 69.5 }), note(0, { hz: 300 })]);
-  assertPitches(take.between(0.1, 1), [69 + 2 * 12.5, noteAt(600)], CENTS);
+Deno.test("transposition moves a fractional note by keys or the scale's octaves, and a frequency by semitones", () => {
+  for (const [transpose, semitones] of [[5, 10], [12, 12]]) {
+    const take = play({ "voices.transpose": transpose }, [wholeTones(), note(0, { note: 69.5 }), note(0, { hz: 300 })]);
+    assertPitches(take.between(0.1, 1), [70 + semitones, noteAt(300) + transpose], CENTS);
+  }
+});
+
+Deno.test("a fractional note that sounds follows a new scale", () => {
+  const take = play({}, [key(0, { note: 70.25 }), { ...wholeTones(), at: 0.2 }]);
+  assertPitches(take.between(0.5, 1.2), [71.5], CENTS);
 });
 
 Deno.test("a split goes by the nearest key, and a part with one note plays just that", () => {
