@@ -1,5 +1,5 @@
 import type { StepListener } from "./arpeggiator.ts";
-import { channelOf, type Key, KeyList, NO_KEY, noteOf } from "./key.ts";
+import { channelOf, heightOf, type Key, KeyList, NO_KEY } from "./key.ts";
 import { keptFields, type StateMemory } from "./state_memory.ts";
 import { Gesture, MAX_VOICES, type RepeatJudge, State, type Voice, type VoicePlayer } from "./voice.ts";
 
@@ -157,7 +157,7 @@ export class Allocator extends keptFields({
 
   private outranks(key: Key, other: Key): boolean {
     if (this.priority === Priority.LAST) return false;
-    return this.priority === Priority.LOW ? noteOf(key) < noteOf(other) : noteOf(key) > noteOf(other);
+    return this.priority === Priority.LOW ? heightOf(key) < heightOf(other) : heightOf(key) > heightOf(other);
   }
 
   /** Whether a voice stays with a key that is down, in spite of a new one. */

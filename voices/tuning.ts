@@ -1,4 +1,4 @@
-import { channelOf, CHANNELS, isCvKey, type Key, noteOf, NOTES } from "./key.ts";
+import { channelOf, CHANNELS, fractionOf, isCvKey, isFine, isInHertz, type Key, noteOf, NOTES } from "./key.ts";
 import { Kept } from "./state_memory.ts";
 import { MAX_VOICES } from "./voice.ts";
 
@@ -11,6 +11,14 @@ const HIGHEST_PITCH = 256;
 const REACH = 96;
 /** In semitones. Keys that are nearer than this in pitch are tuned alike. */
 const ROUNDING = 1e-6;
+
+/** Each voice's key, and from `MAX_VOICES` on the key that its fraction leans towards. */
+const VOICE_KEYS = 2 * MAX_VOICES;
+
+/** The way from a fine key's note to the other one that it lies between. */
+function towardsNeighbour(key: Key): number {
+  return fractionOf(key) < 0 ? -1 : 1;
+}
 
 /** Where the offset of a key's pitch class lies, once the key has been transposed. */
 function offsetAt(key: Key, transpose: number): number {
@@ -37,10 +45,10 @@ export class Tuning extends Kept {
   private readonly scale = this.memory.array(Float64Array, NOTES, Array.from({ length: NOTES }, (_, note) => note));
   private readonly pitches = this.memory.array(Float64Array, NOTES, this.scale);
   /** By voice: which of `pitches` and of `offsets` its note began with, and what they are for that note. */
-  private readonly voiceNotes = new Uint8Array(MAX_VOICES);
-  private readonly voiceClasses = new Uint8Array(MAX_VOICES);
-  private readonly voicePitches = new Float64Array(MAX_VOICES);
-  private readonly voiceOffsets = new Float64Array(MAX_VOICES);
+  private readonly voiceNotes = new Uint8Array(VOICE_KEYS);
+  private readonly voiceClasses = new Uint8Array(VOICE_KEYS);
+  private readonly voicePitches = new Float64Array(VOICE_KEYS);
+  private readonly voiceOffsets = new Float64Array(VOICE_KEYS);
 
   /** Takes from another what no snapshot holds. */
   copyUnkept(other: Tuning): void {
@@ -54,7 +62,7 @@ export class Tuning extends Kept {
   tuneNote(note: number, semitones: number, lasting: boolean, atOnce: boolean): void {
     this.pitches[note] = Math.min(semitones, HIGHEST_PITCH);
     if (lasting) this.scale[note] = this.pitches[note];
-    for (let voice = 0; atOnce && voice < MAX_VOICES; voice++) {
+    for (let voice = 0; atOnce && voice < VOICE_KEYS; voice++) {
       if (this.voiceNotes[voice] === note) this.voicePitches[voice] = this.pitches[note];
     }
   }
@@ -65,7 +73,7 @@ export class Tuning extends Kept {
       if (!(channels >> channel & 1)) continue;
       const at = channel * 12 + pitchClass;
       this.offsets[at] = semitones;
-      for (let voice = 0; atOnce && voice < MAX_VOICES; voice++) {
+      for (let voice = 0; atOnce && voice < VOICE_KEYS; voice++) {
         if (this.voiceClasses[voice] === at) this.voiceOffsets[voice] = semitones;
       }
     }
@@ -76,11 +84,23 @@ export class Tuning extends Kept {
     this.offsets.fill(0);
     this.pitches.set(this.scale);
     this.voiceOffsets.fill(0);
-    for (let voice = 0; voice < MAX_VOICES; voice++) this.voicePitches[voice] = this.scale[this.voiceNotes[voice]];
+    for (let voice = 0; voice < VOICE_KEYS; voice++) this.voicePitches[voice] = this.scale[this.voiceNotes[voice]];
   }
 
   /** `transpose` counts keys. Past the ends of the keyboard, each further key is a semitone. */
   pitchOf(key: Key, transpose: number): number {
+    return isFine(key) ? this.finePitchOf(key, transpose) : this.notePitchOf(key, transpose);
+  }
+
+  /** A fraction is that share of the step to the next key, so both must sound. No tuning moves a key in Hz. */
+  private finePitchOf(key: Key, transpose: number): number {
+    const fraction = fractionOf(key);
+    if (isInHertz(key)) return noteOf(key) + transpose + fraction;
+    const nearest = this.notePitchOf(key, transpose);
+    return nearest + Math.abs(fraction) * (this.notePitchOf(key, transpose + towardsNeighbour(key)) - nearest);
+  }
+
+  private notePitchOf(key: Key, transpose: number): number {
     const shifted = noteOf(key) + transpose;
     if (isCvKey(key)) return shifted + this.slides[channelOf(key)] + this.master[0] + this.master[1];
     const note = nearestNote(shifted);
@@ -90,22 +110,34 @@ export class Tuning extends Kept {
 
   /** Call as a voice begins a note. */
   beginNote(voice: number, key: Key, transpose: number): void {
+    this.beginKey(voice, key, transpose);
+    if (isFine(key)) this.beginKey(voice + MAX_VOICES, key, transpose + towardsNeighbour(key));
+  }
+
+  /** As `pitchOf`, for the note that a voice has begun. */
+  pitchInVoice(voice: number, key: Key, transpose: number): number {
+    if (isCvKey(key) || isInHertz(key)) return this.pitchOf(key, transpose);
+    const nearest = this.begunPitch(voice, key, transpose);
+    if (!isFine(key)) return nearest;
+    const neighbour = this.begunPitch(voice + MAX_VOICES, key, transpose + towardsNeighbour(key));
+    return nearest + Math.abs(fractionOf(key)) * (neighbour - nearest);
+  }
+
+  private beginKey(voice: number, key: Key, transpose: number): void {
     this.voiceNotes[voice] = nearestNote(noteOf(key) + transpose);
     this.voiceClasses[voice] = offsetAt(key, transpose);
     this.voicePitches[voice] = this.pitches[this.voiceNotes[voice]];
     this.voiceOffsets[voice] = this.offsets[this.voiceClasses[voice]];
   }
 
-  /** As `pitchOf`, for the note that a voice has begun. */
-  pitchInVoice(voice: number, key: Key, transpose: number): number {
-    if (isCvKey(key)) return this.pitchOf(key, transpose);
+  private begunPitch(voice: number, key: Key, transpose: number): number {
     const pastEnd = noteOf(key) + transpose - this.voiceNotes[voice];
     return this.voicePitches[voice] + pastEnd + this.voiceOffsets[voice] + this.master[0] + this.master[1];
   }
 
   /** How many keys lie between a transposed key and the one that is tuned nearest to so many octaves above it. */
   keysInOctaves(key: Key, transpose: number, octaves: number): number {
-    if (octaves === 0 || isCvKey(key)) return 12 * octaves;
+    if (octaves === 0 || isCvKey(key) || isInHertz(key)) return 12 * octaves;
     const from = noteOf(key) + transpose;
     const goal = this.scalePitch(from) + 12 * octaves;
     // A silent key has no octave, and stays silent.

@@ -130,14 +130,16 @@ export class Transport extends keptFields({
     if (!this.hostRolling) return hostRolling && !host.engaged;
     const ours = timeline[BEAT] + (this.frame - timeline[FRAME]) * timeline[SPEED];
     const theirs = (host.bpm > 0 ? host.beat : host.seconds * this.bpm / 60) + this.lead * this.bpm / 60;
-    timeline[FRAME] = this.frame;
+    let beat = theirs;
     if (!hostRolling || host.moved || host.bpm > 0 && Math.abs(theirs - ours) > LEAST_HOST_JUMP_BEATS) {
       this.jump = host.atStart ? Jump.START : Jump.LOCATE;
-      timeline[BEAT] = theirs;
     } else {
       // Within a tick our own count is the finer one.
-      timeline[BEAT] = host.bpm > 0 ? Math.max(theirs - host.tick / 2, Math.min(ours, theirs + host.tick)) : ours;
+      beat = host.bpm > 0 ? Math.max(theirs - host.tick / 2, Math.min(ours, theirs + host.tick)) : ours;
     }
+    if (beat === ours) return false;
+    timeline[FRAME] = this.frame;
+    timeline[BEAT] = beat;
     return false;
   }
 

@@ -1,6 +1,6 @@
 import { Mode } from "../../voices/allocator.ts";
 import type { Arpeggiator } from "../../voices/arpeggiator.ts";
-import { channelOf, CHANNELS, isCvKey, type Key, keyOf, KEYS, noteOf, NOTES } from "../../voices/key.ts";
+import { channelOf, CHANNELS, isCvKey, type Key, keyOf, KEYS, noteOf, NOTES, plainKeyOf } from "../../voices/key.ts";
 import type { FrameClock } from "../../voices/key_timing.ts";
 import type { Random } from "../../voices/random.ts";
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
@@ -103,7 +103,7 @@ export class KernelVoices extends keptFields({
   }
 
   canPlay(key: Key): boolean {
-    return !Number.isNaN(this.tuning.pitchOf(key, this.transposeOf(key)));
+    return !Number.isNaN(this.tuning.pitchOf(this.tunedKey(key), this.transposeOf(key)));
   }
 
   beginPhrase(): void {
@@ -112,7 +112,7 @@ export class KernelVoices extends keptFields({
 
   octavesAbove(key: Key, octaves: number): Key {
     for (; octaves > 0; octaves--) {
-      const keys = this.tuning.keysInOctaves(key, this.transposeOf(key), octaves);
+      const keys = this.tuning.keysInOctaves(this.tunedKey(key), this.transposeOf(key), octaves);
       if (noteOf(key) + keys >= 0 && noteOf(key) + keys < NOTES) return key + keys;
     }
     return key;
@@ -219,7 +219,7 @@ export class KernelVoices extends keptFields({
     const { portamento, portamentoSeconds } = channel.manager;
     const detached = heard[MODE] === Mode.LEGATO && gesture !== Gesture.SLUR && !portamento && !named;
     const { key } = this.all[voice];
-    if (detached || Number.isNaN(from)) from = this.tuning.pitchOf(key, this.transposeOf(key));
+    if (detached || Number.isNaN(from)) from = this.tuning.pitchOf(this.tunedKey(key), this.transposeOf(key));
     const seconds = portamentoSeconds || heard[GLIDE] || PORTAMENTO_SECONDS;
     this.inputs[at(VoiceInput.ORIGIN, voice)] = from;
     this.inputs[at(VoiceInput.ORIGIN_NAMED, voice)] = named ? 1 : 0;
@@ -233,10 +233,10 @@ export class KernelVoices extends keptFields({
     const unison = heard[MODE] === Mode.UNISON;
     const { key } = this.all[voice];
     this.transposes[voice] = this.transposeOf(key);
-    this.tuning.beginNote(voice, key, this.transposes[voice]);
+    this.tuning.beginNote(voice, this.tunedKey(key), this.transposes[voice]);
     if (gesture !== Gesture.SLUR) this.shortNotes.strike(voice);
     this.shares[voice] = unison ? 1 / Math.sqrt(count) : 1;
-    this.fingers[voice] = this.arpeggiator?.keyBehind(key) ?? key;
+    this.fingers[voice] = plainKeyOf(this.arpeggiator?.keyBehind(key) ?? key);
     this.inputs[at(VoiceInput.PLACE, voice)] = count === 1
       ? 0
       : unison
@@ -255,7 +255,7 @@ export class KernelVoices extends keptFields({
     const { key, state } = this.all[voice];
     const channel = this.channels.all[channelOf(key)];
     const { manager, manager: { wheel } } = channel;
-    const pitch = this.tuning.pitchInVoice(voice, key, this.transposes[voice]);
+    const pitch = this.tuning.pitchInVoice(voice, this.tunedKey(key), this.transposes[voice]);
     // Once its gate has fallen, a pitch input belongs to the next note.
     if (!Number.isNaN(pitch) && (state === State.HELD || !isCvKey(key))) inputs[at(VoiceInput.PITCH, voice)] = pitch;
     // In MPE a lifted key's channel goes to the next note, whose gestures must not reach this one's tail.
@@ -276,6 +276,11 @@ export class KernelVoices extends keptFields({
     inputs[at(VoiceInput.PAN, voice)] = manager.pan;
   }
 
+  /** A part with one note plays just that for a fine key too. */
+  private tunedKey(key: Key): Key {
+    return this.strip[Strip.NOTE] === NO_NOTE ? key : plainKeyOf(key);
+  }
+
   /**
    * In keys: the patch's transposition, the part's, and the way to the part's one note if it has one. A transposition by
    * whole octaves is by the tuning's.
@@ -287,7 +292,7 @@ export class KernelVoices extends keptFields({
     const ofPart = strip[Strip.TRANSPOSE] | 0;
     const octaves = wholeOctaves(ofPatch) + wholeOctaves(ofPart);
     const keys = ofPatch + ofPart + toNote - 12 * octaves | 0;
-    return keys + this.tuning.keysInOctaves(key, keys, octaves);
+    return keys + this.tuning.keysInOctaves(this.tunedKey(key), keys, octaves);
   }
 
   private bendOf(channel: Channel): number {

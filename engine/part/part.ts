@@ -1,6 +1,6 @@
 import { Allocator } from "../../voices/allocator.ts";
 import { Arpeggiator } from "../../voices/arpeggiator.ts";
-import { channelOf, CHANNELS, type Key } from "../../voices/key.ts";
+import { channelOf, CHANNELS, type Key, KEY_PLACES, NO_KEY, plainKeyOf } from "../../voices/key.ts";
 import { Keyboard } from "../../voices/keyboard.ts";
 import { Random } from "../../voices/random.ts";
 import { keptFields, type StateMemory } from "../../voices/state_memory.ts";
@@ -73,10 +73,12 @@ export class Part extends keptFields({
   readonly allocator: Allocator;
   readonly voices: KernelVoices;
   readonly owners: ControllerOwners;
+  readonly timed: TimedNotes;
+  /** By place among the held keys: the index that the part had when a `Kind.KEY` named it, or else below 0. */
+  readonly addressees: Int16Array = this.memory.array(Int16Array, KEY_PLACES);
   /** All of it that a snapshot holds. */
   readonly kept: Uint8Array;
 
-  private readonly timed: TimedNotes;
   private readonly comingKeys: ScheduledKeys;
   private readonly context: PartContext;
 
@@ -195,6 +197,12 @@ export class Part extends keptFields({
     if (this.voices.shortNotes.nextFrame <= this.transport.frame) this.voices.lift(0);
   }
 
+  /** Call when the tempo or the position has changed, for the notes and ramps whose lengths are in beats. */
+  followBeat(jump: number): void {
+    this.timed.followBeat(jump);
+    this.values.followBeat(jump);
+  }
+
   stepVibrato(): void {
     if (this.vibrato.nextFrame <= this.transport.frame) this.voices.refresh(this.vibrato.step());
   }
@@ -229,6 +237,7 @@ export class Part extends keptFields({
   }
 
   noteOn(key: Key, velocity: number, source: number): void {
+    this.makeRoomFor(key);
     this.timed.forget(key);
     this.press(key, velocity, source);
   }
@@ -353,14 +362,24 @@ export class Part extends keptFields({
 
   /** Takes a `Kind.NOTE`, a key that lifts itself. */
   playFor(key: Key, velocity: number, records: Float64Array, at: number): void {
+    this.makeRoomFor(key);
     this.timed.add(key, records, at);
     this.press(key, velocity, records[at + Field.SOURCE] | 0);
   }
 
+  /** Only so many fine keys can be down, under a pedal or latched, and then the oldest ends. */
+  private makeRoomFor(key: Key): void {
+    const latched = this.arpeggiator.pattern.chord.keyInWayOf(key);
+    if (latched !== NO_KEY) this.drop(latched);
+    const ringing = this.keyboard.ringing.keyInWayOf(key);
+    if (ringing !== NO_KEY) this.drop(ringing);
+  }
+
   private press(key: Key, velocity: number, source: number): void {
     this.context.reclaim(this, key);
-    this.voices.prepareKey(key);
+    this.voices.prepareKey(plainKeyOf(key));
     this.keyboard.press(key, velocity, source);
+    this.addressees[this.keyboard.held.placeOf(key)] = UNPLACED;
   }
 
   /** See `Channels.listened`. The other channels can never send their note-offs, so their notes end. */

@@ -1,5 +1,5 @@
 import type { Arpeggiator, ComingKeys } from "../../voices/arpeggiator.ts";
-import { keyOf } from "../../voices/key.ts";
+import { keyOf, noteOf } from "../../voices/key.ts";
 import type { Keyboard } from "../../voices/keyboard.ts";
 import { Field, Kind } from "../events/records.ts";
 import type { RecordTest, Schedule } from "../events/schedule.ts";
@@ -37,7 +37,7 @@ export class ScheduledKeys implements ComingKeys, RecordTest {
     const b = records[at + Field.B] | 0;
     if (kind === Kind.RELEASE || kind === Kind.MIDI && a === Status.STOP) return this.holdsKeyOf(source);
     if (kind === Kind.MIDI) return a < Status.SYSEX && this.changesChord(a, b, records[at + Field.C] | 0);
-    if (kind !== Kind.NOTE) return false;
+    if (kind !== Kind.NOTE && kind !== Kind.KEY) return false;
     const player = records[at + Field.D] | 0;
     return player < 0 ? this.changesChord(Status.NOTE_ON | -1 - player, a, b) : player === this.part.index;
   }
@@ -47,7 +47,9 @@ export class ScheduledKeys implements ComingKeys, RecordTest {
     const kind = status & 0xf0;
     const key = keyOf(status & 15, first);
     if (!(channels.heard >> (status & 15) & 1)) return false;
-    if (kind === Status.NOTE_ON && second > 0) return inRanges(strip, 0, first, second) && arpeggiator.heedsPress(key);
+    if (kind === Status.NOTE_ON && second > 0) {
+      return inRanges(strip, 0, noteOf(key), second) && arpeggiator.heedsPress(key);
+    }
     if (kind <= Status.NOTE_ON) return arpeggiator.heedsLift(key, keyboard.isPedalled(key));
     const liftsPedal = (first === Controller.SUSTAIN || first === Controller.SOSTENUTO) && second < 64;
     return kind === Status.CONTROLLER && (liftsPedal || first >= Controller.ALL_SOUND_OFF);

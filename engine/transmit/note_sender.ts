@@ -1,4 +1,4 @@
-import { channelOf, isCvKey, type Key, NO_KEY, noteOf } from "../../voices/key.ts";
+import { channelOf, isCvKey, type Key, NO_KEY, noteOf, plainKeyOf } from "../../voices/key.ts";
 import { HANDLES } from "../host/layout.ts";
 import { Status } from "../midi/controllers.ts";
 import type { Lineup } from "../rack/lineup.ts";
@@ -54,7 +54,7 @@ export class NoteSender {
   }
 }
 
-/** A gate input's notes go out on channel 1. */
+/** A gate input's notes go out on channel 1, and a pitch between two keys as the nearer. */
 function onWire(key: Key): Key {
-  return isCvKey(key) ? noteOf(key) : key;
+  return isCvKey(key) ? noteOf(key) : plainKeyOf(key);
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../engine/errors/input_error.ts";
+import { USUAL_DURATION } from "../../engine/events/events.ts";
 import { joinBlocks } from "../../io/files/blocks.ts";
 import { LONGEST_SONG_SECONDS } from "../../io/files/midi_file.ts";
 import { renderEvents, type RenderOptions, startTake } from "./render.ts";
@@ -6,14 +7,20 @@ import type { StereoBlock, Take } from "./take.ts";
 
 /** A key to press, as in `POST /api/notes`. */
 export interface Note {
-  /** The MIDI key number: 60 is middle C. */
-  readonly note: number;
+  /** The MIDI key number, where 60 is middle C. It may have a fraction. */
+  readonly note?: number;
+  /** In place of `note`: a frequency. */
+  readonly hz?: number;
   /** 1-127 (100). */
   readonly velocity?: number;
   /** Seconds from the start (0). */
   readonly at?: number;
   /** Seconds that the key is held (0.5). */
   readonly duration?: number;
+  /** Beats from the start, at `master.tempo`. Any `at` comes on top. */
+  readonly at_beats?: number;
+  /** In place of `duration`. */
+  readonly duration_beats?: number;
   /** The part that plays it, counted from 1 (1). */
   readonly part?: number;
   /** In place of `part`: a MIDI channel, 1-16, on which it reaches every part that hears it. */
@@ -56,10 +63,13 @@ export function renderNoteStems(notes: readonly Note[], options: RenderOptions =
 }
 
 function playNotes(notes: readonly Note[], take: Take): Stems {
+  const beat = 60 / take.synth.state.tempo;
   const events = notes
-    .map(({ at = 0, duration = 0.5, ...key }) => ({ ...key, type: "note", time: at, duration } as const))
+    .map(({ at = 0, at_beats = 0, ...key }) => ({ ...key, type: "note", time: at + at_beats * beat } as const))
     .sort((a, b) => a.time - b.time);
-  const end = events.reduce((latest, { time, duration }) => Math.max(latest, time + duration), 0);
+  const lengthOf = ({ duration = USUAL_DURATION, duration_beats }: Note): number =>
+    duration_beats === undefined ? duration : duration_beats * beat;
+  const end = events.reduce((latest, event) => Math.max(latest, event.time + lengthOf(event)), 0);
   if (!(end <= LONGEST_SONG_SECONDS) || events[0]?.time < 0) {
     throw new InputError(`a note's "at" and "duration" must be seconds between 0 and ${LONGEST_SONG_SECONDS}`);
   }

@@ -11,12 +11,17 @@ const META_DEVICE_NAME = 0x09;
 const META_PORT = 0x21;
 const META_END_OF_TRACK = 0x2f;
 const META_TEMPO = 0x51;
+const META_METER = 0x58;
+/** As the power of two that a time signature gives: a 64th note. */
+const SHORTEST_METER_NOTE = 6;
 const LONGEST_DEVICE_NAME = 256;
 
 /** Receives a track's events. A split system exclusive message arrives whole, at the tick of its last packet. */
 export interface TrackListener {
   message(tick: number, bytes: Uint8Array): void;
   tempo(tick: number, microsecondsPerBeat: number): void;
+  /** A time signature, as the quarter notes in a bar. */
+  meter(tick: number, beats: number): void;
   /** The messages that follow are for the port with this number, or for the device with this name. */
   port(port: number | string): void;
 }
@@ -149,6 +154,9 @@ export class TrackReader {
           const data = cursor.counted();
           const tempo = type === META_TEMPO && data.length >= 3 ? data[0] << 16 | data[1] << 8 | data[2] : 0;
           if (tempo > 0) listener.tempo(now, tempo);
+          if (type === META_METER && data[0] > 0 && data[1] <= SHORTEST_METER_NOTE) {
+            listener.meter(now, 4 * data[0] / 2 ** data[1]);
+          }
           if ((type === META_PORT || type === META_DEVICE_NAME) && data.length > 0) {
             listener.port(type === META_PORT ? data[0] : asLatin1(data.subarray(0, LONGEST_DEVICE_NAME)));
           }
