@@ -8,6 +8,7 @@ import { takeCancelled } from "./control/midi/channel_messages.ts";
 import { Interpreter } from "./control/midi/interpreter.ts";
 import { playKey, takeCancelledKey } from "./control/keys.ts";
 import { SET_LIST_BYTES, SetList } from "./control/set_list.ts";
+import { silence } from "./control/silence.ts";
 import { Stage } from "./control/stage.ts";
 import type { CvSignals } from "./cv/jacks.ts";
 import { NoticeKind, NoticeWriter } from "./events/notices.ts";
@@ -254,6 +255,8 @@ export class SynthCore {
         return this.leave(records, at);
       case Kind.CANCEL:
         return this.cancel(records, at);
+      case Kind.SILENCE:
+        return silence(lineup, records, at);
       case Kind.PANIC:
         this.schedule.cancel(records, at);
         for (let index = 0; index < lineup.total; index++) lineup.all[index].panic();

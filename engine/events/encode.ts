@@ -83,6 +83,8 @@ function instructions(event: Command, rate: number): Instruction[] {
     }
     case "panic":
       return [[Kind.PANIC]];
+    case "silence":
+      return [[Kind.SILENCE, 0, 0, 0, event.part === undefined ? -1 : partIndex(event)]];
     case "cancel":
       return [[Kind.CANCEL, event.cancelTag ?? 0]];
     case "release":

@@ -134,6 +134,8 @@ export type Command =
   | { readonly type: "held_notes"; readonly mode: HeldNotes }
   /** Silence now, with the scheduled events, ramps and latch cleared. */
   | { readonly type: "panic" }
+  /** The same for one part, or without `part` for all, but the scheduled events stay. */
+  | { readonly type: "silence"; readonly part?: number }
   /** Drops the waiting events with this tag, or all of them. Notes that have begun still end. */
   | { readonly type: "cancel"; readonly cancelTag?: number }
   /**

@@ -119,11 +119,13 @@ export const Kind = {
   KEY: 55,
   /** beat, 1 if that counts from this record's frame, frames after it; says when the next record acts */
   ON_BEAT: 56,
+  /** part, or −1 for all */
+  SILENCE: 80,
 } as const;
 
 /** Whether a record of this kind counts among the waiting events. */
 export function countsAsEvent(kind: number): boolean {
-  return kind < Kind.STAGE_BEGIN || kind === Kind.KEY;
+  return kind < Kind.STAGE_BEGIN || kind === Kind.KEY || kind === Kind.SILENCE;
 }
 
 /** The length of a note or a ramp is in frames, or if it is below 0, in beats. */

@@ -119,6 +119,20 @@ export const panic = operation({
   run: (_, { instrument }) => instrument.panic().then(() => DONE),
 });
 
+export const silence = operation({
+  route: "POST /api/silence",
+  summary: "Silence one part or all, now or later",
+  description: "As a panic, it ends notes, echoes, ramps and the latch. But the schedule and any song go on.",
+  input: z.strictObject({ part: PartNumber.optional().describe("Without it, every part."), ...TIMING }),
+  example: { part: 1 },
+  output: Done,
+  immediate: true,
+  run({ part, ...when }, { instrument: { multi, schedule }, source }): Promise<Done> {
+    multi.part(part);
+    return schedule.send([{ type: "silence", part }], { ...when, source }).then(() => DONE);
+  },
+});
+
 export const get_voices = operation({
   route: "GET /api/voices",
   summary: "What each voice is doing",

@@ -34,7 +34,7 @@ export const MAX_SECONDS_AHEAD = 3600;
 export function endsNotes(event: LiveEvent): boolean {
   if (event.type === "cv") return isGate(event.input) && event.volts < GATE_OFF_VOLTS;
   if (event.type === "key") return event.velocity === 0;
-  if (event.type !== "midi") return ["release", "leave", "panic", "cancel"].includes(event.type);
+  if (event.type !== "midi") return ["release", "leave", "panic", "silence", "cancel"].includes(event.type);
   const status = event.bytes[0] & 0xf0;
   if (status === Status.NOTE_ON) return event.bytes[2] === 0;
   if (status !== Status.CONTROLLER) return status === Status.NOTE_OFF || event.bytes[0] === Status.STOP;
