@@ -13,6 +13,7 @@ import { checkListening } from "../routes/http/listening.ts";
 import { choiceOption, defineCommand, numberOption, type OptionValues, UsageError } from "./command.ts";
 import { loopOptions } from "./loop_options.ts";
 import { outliveTheLog, stopSignal } from "./serve_life.ts";
+import { openOsc, OSC_OPTIONS } from "./serve_osc.ts";
 import { reportStatus } from "./serve_report.ts";
 import {
   BITS_OPTION,
@@ -29,6 +30,7 @@ const OPTIONS = {
   port: { value: "PORT", default: "7400", help: "the HTTP port; 0 picks a free one" },
   host: { value: "ADDRESS", default: "127.0.0.1", help: "the address to listen on; any but loopback needs --token" },
   token: { value: "TEXT", help: "the secret that clients must send" },
+  ...OSC_OPTIONS,
   name: { value: "NAME", default: "quadrature", help: "what its ports are called; each name has its own settings" },
   audio: {
     value: BACKEND_CHOICES.join("|"),
@@ -129,6 +131,7 @@ export const command = defineCommand({
     const song = play === undefined ? undefined : await readMidiFile(play);
     const playing = { programs, drums, ...loopOptions(values, song) };
     checkListening(listening);
+    using osc = await openOsc(values);
     const stopped = stopSignal();
     outliveTheLog();
 
@@ -154,6 +157,7 @@ export const command = defineCommand({
     const server = running.use(startServer(instrument, listening));
 
     running.defer(reportStatus(live, midi));
+    running.use(await osc?.serve(instrument));
     recorder.warnings.add((message) => instrument.warn(message));
     if (token !== undefined) warn(`the panel is at ${server.panelUrl}`);
     console.log(server.url);

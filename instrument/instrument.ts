@@ -15,6 +15,7 @@ import type { MidiPorts } from "../io/midi/ports.ts";
 import { unlessHung } from "../io/waiting.ts";
 import { Autosave } from "./context/autosave.ts";
 import type { InstrumentContext } from "./context/context.ts";
+import type { OscStatus } from "./context/osc_status.ts";
 import { Scheduler } from "./context/scheduler.ts";
 import { Display } from "./display/display.ts";
 import { Renders } from "./offline/renders.ts";
@@ -93,6 +94,8 @@ export class LiveInstrument implements InstrumentContext {
   /** Told the name of each part of the state that may have changed, whoever changed it. */
   readonly changes = new Listeners<[part: string]>();
   display!: Display;
+  /** Set by the OSC server, if there is one. */
+  oscStatus?: () => OscStatus;
   /** The latest, oldest first. */
   warnings: readonly string[] = [];
 

@@ -23,6 +23,17 @@ const StatusSchema = z.strictObject({
     problems: Problems,
   }),
   midi: MidiStatusSchema,
+  osc: z.object({
+    host: z.string(),
+    port: z.int(),
+    allowed: z.array(z.string()).describe("The addresses and networks that may send. With none, any on this machine."),
+    timeout: z.number().describe("Seconds of silence after which a sender's keys are lifted."),
+    subscribers: z.array(z.string()),
+    received: z.int().describe("Packets."),
+    dropped: z.int().describe("Packets that were not allowed, or came too fast."),
+    errors: z.int().describe("Messages that were refused."),
+    last_error: z.string().nullable(),
+  }).nullable().describe("Null without --osc."),
   warnings: z.array(z.string()).describe("The latest trouble that no request caused, oldest first."),
 });
 
@@ -60,7 +71,7 @@ const ParameterSchema = z.union([
 
 export const get_status = operation({
   route: "GET /api/status",
-  summary: "Audio, MIDI and recent warnings",
+  summary: "Audio, MIDI, OSC and recent warnings",
   output: StatusSchema,
   run: (_, { instrument }) => statusOf(instrument),
 });

@@ -2,6 +2,7 @@
 import type { PartSettings } from "../../engine/multi/part_settings.ts";
 import type { KnobPositions } from "../../engine/parameters/knobs.ts";
 import type { Label, Params, Patch } from "../../engine/patch/patch.ts";
+import type { OscStatus } from "../../instrument/context/osc_status.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
 import type { WholeMulti } from "../../instrument/sound/current_multi.ts";
 import { parseScale, type ScalaTexts, scalaTuning } from "../../io/files/scala.ts";
@@ -18,6 +19,7 @@ export interface Status {
   readonly version: string;
   readonly audio: LiveInstrument["live"]["status"];
   readonly midi: LiveInstrument["midi"]["status"];
+  readonly osc: OscStatus | null;
   readonly warnings: readonly string[];
 }
 
@@ -62,8 +64,15 @@ function otherSoundsOf({ multi }: LiveInstrument): readonly PartSound[] {
   return multi.parts.slice(1).map(({ sound: { patch, unsaved, knobs } }) => ({ patch, unsaved, knobs }));
 }
 
-export function statusOf({ name, live, midi, warnings }: LiveInstrument): Status {
-  return { name, version: manifest.version, audio: live.status, midi: midi.status, warnings };
+export function statusOf({ name, live, midi, oscStatus, warnings }: LiveInstrument): Status {
+  return {
+    name,
+    version: manifest.version,
+    audio: live.status,
+    midi: midi.status,
+    osc: oscStatus?.() ?? null,
+    warnings,
+  };
 }
 
 export function clockOf({ live }: LiveInstrument): ClockReading {

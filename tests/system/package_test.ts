@@ -8,6 +8,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { filesUnder, ROOT } from "../../scripts/project.ts";
 import { outcomeOf, runProgram, spawnProgram, succeed } from "../support/cli.ts";
 import { midiFile } from "../support/midi_files.ts";
+import { OscSocket } from "../support/osc.ts";
 import { ScratchFolder } from "../support/scratch_folder.ts";
 import { Background } from "../support/service.ts";
 import { cents, peak, pitch } from "../support/spectrum.ts";
@@ -64,12 +65,14 @@ systemTest("the packed package works outside the checkout", ["node", "npm", "tar
 
   await test.step("the service runs, workers and all, and stops when told", async () => {
     const args = [bin, "--port", "0", "--audio", "none", "--data", folder.file("data"), "--patch", "init"];
-    await using service = new Background(spawnProgram("node", args));
+    await using service = new Background(spawnProgram("node", [...args, "--osc", "0"]));
     await until(() => service.stdout.includes("\n") || service.ended);
     assert.ok(!service.ended, service.stderr);
     const url = new URL("/api/render", service.stdout.trim());
     const response = await fetch(url, { method: "POST", body: Deno.readFileSync(folder.file("a.mid")) });
     await assertPlaysA4(folder.file("served.wav", await response.bytes()));
+    using osc = new OscSocket((await (await fetch(new URL("/api/status", url))).json()).osc.port);
+    assert.equal(await osc.ask("/load"), "init");
     assert.equal((await service.stop()).code, 0, service.stderr);
   });
 

@@ -5,6 +5,7 @@ import { attempt } from "../../model/messages.ts";
 import { client, useInstrument } from "../../model/service.ts";
 import { switchWebMidi, webMidiInputs, webMidiWanted } from "../../playing/web_midi.ts";
 import { CHANNELS, Check, Pick, Problems } from "../../controls/fields.tsx";
+import { OscStatus } from "./osc.tsx";
 
 const ENTRIES_SHOWN = 60;
 
@@ -104,6 +105,7 @@ export function MidiSettings(): VNode {
       </div>
       <h3>Monitor</h3>
       <Monitor />
+      <OscStatus />
     </>
   );
 }
