@@ -13,8 +13,8 @@ import { midiFile } from "../support/midi_files.ts";
 import { ScratchFolder } from "../support/scratch_folder.ts";
 import { systemTest } from "../support/system.ts";
 
-/** What would change the machine, or is a benchmark. Installing has a test of its own. */
-const NOT_RUN = /\b(sudo|systemctl|jack_connect|npm (install|pack|run)|deno (run|bench|task))\b/;
+/** What would change the machine, or is a benchmark. Installing and OSC have tests of their own. */
+const NOT_RUN = /\b(sudo|systemctl|jack_connect|oscsend|npm (install|pack|run)|deno (run|bench|task))\b/;
 
 /**
  * A service is started on a free port and stopped once it listens. Other commands would look for one on the usual
