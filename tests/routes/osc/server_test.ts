@@ -105,6 +105,7 @@ Deno.test("bundles for later cannot fill the schedule, and the ends of their not
   assert.match((await bench.status()).last_error, /8000 events are waiting/);
   const { scheduled, seconds } = await bench.api.ok("GET /api/clock");
   await osc.sendPacket(bundle(tagIn(3001), message("/note", 60, 0)));
+  await osc.ask();
   await bench.api.ok("POST /api/notes", { notes: Array(1000).fill({ note: 60 }), time: seconds + 3000 });
   await becomes(async () => (await bench.api.ok("GET /api/clock")).scheduled, scheduled + 1001);
 });
