@@ -116,28 +116,30 @@ export const Kind = {
   /** place in the name, character, nothing, channel */
   DX7_LETTER: 49,
   /** as `NOTE`, with no duration; velocity 0 lifts the key */
-  KEY: 55,
+  KEY: 50,
   /** beat, 1 if that counts from this record's frame, frames after it; says when the next record acts */
-  ON_BEAT: 56,
+  ON_BEAT: 51,
   /** the stored values at the controller's bottom and top; follows its `ADD_MAPPING` */
-  MAPPING_RANGE: 60,
+  MAPPING_RANGE: 52,
   /** 1 to report them */
-  REPORT_EDITS: 61,
+  REPORT_EDITS: 53,
   /** channel from 0, controller, value, 1 if it is feedback */
-  SENT_CONTROLLER: 62,
+  SENT_CONTROLLER: 54,
   /** a bit for each of `MESSAGE_KINDS` that the source is not heeded in */
-  IGNORE: 70,
+  IGNORE: 55,
   /** 1 to transmit the arpeggiators' notes */
-  SEND_NOTES: 71,
+  SEND_NOTES: 56,
   /** 1 to transmit clock */
-  SEND_CLOCK: 72,
+  SEND_CLOCK: 57,
   /** seconds */
-  CLOCK_LEAD: 73,
+  CLOCK_LEAD: 58,
+  /** part, or −1 for all */
+  SILENCE: 59,
 } as const;
 
 /** Whether a record of this kind counts among the waiting events. */
 export function countsAsEvent(kind: number): boolean {
-  return kind < Kind.STAGE_BEGIN || kind === Kind.KEY;
+  return kind < Kind.STAGE_BEGIN || kind === Kind.KEY || kind === Kind.SILENCE;
 }
 
 /** The length of a note or a ramp is in frames, or if it is below 0, in beats. */

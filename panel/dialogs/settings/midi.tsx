@@ -7,6 +7,7 @@ import { client, useInstrument } from "../../model/service.ts";
 import { switchWebMidi, webMidiInputs, webMidiWanted } from "../../playing/web_midi.ts";
 import { CHANNELS, Check, Figure, Pick, Problems } from "../../controls/fields.tsx";
 import { MidiFilter } from "./midi_filter.tsx";
+import { OscStatus } from "./osc.tsx";
 
 const ENTRIES_SHOWN = 60;
 
@@ -144,6 +145,7 @@ export function MidiSettings(): VNode {
       </div>
       <h3>Monitor</h3>
       <Monitor />
+      <OscStatus />
     </>
   );
 }
