@@ -65,9 +65,9 @@ export const NoticeKind = {
   REMOVED: 12,
   VOICE_NAME: 13,
   VOICE_LETTER: 14,
-  LEARNED_BESIDE: 60,
-  EDITED: 61,
-  CONTROLLER_MOVED: 62,
+  LEARNED_BESIDE: 15,
+  EDITED: 16,
+  CONTROLLER_MOVED: 17,
 } as const;
 
 /** A part as it stood when its multi was replaced. */

@@ -18,7 +18,7 @@ const MIDI_UPLOAD = { mediaType: "audio/midi", limit: LARGEST_MIDI_FILE };
 const SONG_FIELDS = {
   file: File,
   programs: z.boolean().optional().describe("Whether the song's program changes choose patches."),
-  drums: z.boolean().optional().describe("Whether to play the General MIDI drums on channel 10."),
+  drums: z.boolean().optional().describe("Whether to play the drums: channel 10, or those that the file names."),
 };
 
 const Bits = z.union([z.literal(16), z.literal(24), z.literal(32)]).default(24).describe("32 is floating point.");

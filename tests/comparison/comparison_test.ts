@@ -12,7 +12,13 @@ import { ScratchFolder } from "../support/scratch_folder.ts";
 import { type Service, startService } from "../support/service.ts";
 import { peak } from "../support/spectrum.ts";
 import { gates, sampled, steps } from "../support/voltages.ts";
-import { assertSameSamples, assertSameState, undoCorrections, withOneTargetEach } from "./differences.ts";
+import {
+  assertSameSamples,
+  assertSameState,
+  undoCorrections,
+  withEchoOutOfSync,
+  withOneTargetEach,
+} from "./differences.ts";
 import { buildRelease, importReleased } from "./release.ts";
 
 const RATE = 48_000;
@@ -115,7 +121,7 @@ comparison("random events of every kind give the same sound, voltages, state and
   const performance = everyKindOfEvent(released.describeParameters(), released.FACTORY_PATCHES, input.length);
   const runs = fc.sample(fc.tuple(performance, fc.constantFrom(44_100, RATE), fc.boolean()), { seed: 1, numRuns: 200 });
   runs.forEach(([events, ...rest], index) => {
-    const run = [events.map(withOneTargetEach), ...rest] as const;
+    const run = [events.map(withOneTargetEach).map(withEchoOutOfSync), ...rest] as const;
     const [now, then] = [play(today, ...run), play(released, ...run)];
     assert.ok(peak(then.signals[0]) > 0 && then.notices.length > 0);
     now.signals.forEach((samples, at) => assertSameSamples(`run ${index}, signal ${at}`, samples, then.signals[at]));

@@ -98,6 +98,12 @@ export function withOneTargetEach(event: SynthEvent): SynthEvent {
   return { ...event, mappings: [...new Map(event.mappings.map((mapping) => [mapping.controller, mapping])).values()] };
 }
 
+/** A new tempo retuned what rang in a synced echo, which was wrong. The phrase compares that echo at a steady tempo. */
+export function withEchoOutOfSync(event: SynthEvent): SynthEvent {
+  if (event.type === "set" && event.id === "echo.sync") return { ...event, value: "off" };
+  return "params" in event && event.params ? { ...event, params: { ...event.params, "echo.sync": "off" } } : event;
+}
+
 type Sides = Record<"left" | "right", number>;
 type State = { meters: Sides & { input: number }; values: Float64Array; published: Float64Array; peaks: Sides };
 
