@@ -4,7 +4,7 @@ export type { CvCalibration, CvMapping, CvRoute } from "./cv/mapping.ts";
 export type { ChannelFilter, EventPart, HeldNotes, Pitch, Ramp, SynthEvent } from "./events/events.ts";
 export { InputError } from "./errors/input_error.ts";
 export { KNOB_NAMES, type KnobName } from "./parameters/knobs.ts";
-export type { Mapping, MappingMode } from "./midi/mapping.ts";
+export type { Mapping, MappingMode } from "./mapping/mapping.ts";
 export { MidiParser } from "./midi/parser.ts";
 export { HALL_STEM } from "./host/master_stage.ts";
 export { FACTORY_MULTIS } from "./multi/factory.ts";

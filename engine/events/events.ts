@@ -1,6 +1,6 @@
 /** Everything that can be asked of a `Synth`. */
 import type { CvCommand } from "../cv/mapping.ts";
-import type { MappingMode, PortMapping } from "../midi/mapping.ts";
+import type { MappingMode, PortMapping } from "../mapping/mapping.ts";
 import type { MessageKind } from "../midi/message_kinds.ts";
 import type { PartSettings } from "../multi/part_settings.ts";
 import type { KnobName } from "../parameters/knobs.ts";

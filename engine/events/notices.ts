@@ -1,8 +1,8 @@
 /** What the audio thread reports, through a ring: MIDI, changes of sound, learned controllers and senders who left. */
 import { NAME_BYTES } from "../dx7/voice.ts";
 import { messageLength } from "../midi/controllers.ts";
-import { MAPPING_MODES, type PortMapping } from "../midi/mapping.ts";
-import { isKnob, readTarget } from "../midi/targets.ts";
+import { MAPPING_MODES, type PortMapping } from "../mapping/mapping.ts";
+import { isKnob, readTarget } from "../mapping/targets.ts";
 import { readStrip, STRIP_AT, TOKEN_AT } from "../multi/packed_part.ts";
 import type { PartSettings } from "../multi/part_settings.ts";
 import { type Params, paramsFromValues } from "../patch/patch.ts";

@@ -18,8 +18,12 @@ export class ClockSender {
   private playing = false;
   /** The receiver has been stopped, and is to start with the next pulse. */
   private cued = false;
+  private readonly transport: Transport;
+  private readonly outgoing: OutgoingMidi;
 
-  constructor(private readonly transport: Transport, private readonly outgoing: OutgoingMidi) {}
+  constructor(transport: Transport, outgoing: OutgoingMidi) {
+    [this.transport, this.outgoing] = [transport, outgoing];
+  }
 
   /** Call once all that is due on this frame has been done, and before the transport's `jump` is cleared. */
   follow(): void {

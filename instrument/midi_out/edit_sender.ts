@@ -1,7 +1,7 @@
 /** The setting `send_knobs`: edits go out as the messages that would make them again. */
 import type { ChannelFilter } from "../../engine/events/events.ts";
 import type { Notice } from "../../engine/events/notices.ts";
-import { FIRST_KNOB_TARGET, isKnob, TARGETS_A_PART } from "../../engine/midi/targets.ts";
+import { FIRST_KNOB_TARGET, isKnob, TARGETS_A_PART } from "../../engine/mapping/targets.ts";
 import { FIRST_KNOB_CONTROLLER, knobSlots } from "../../engine/parameters/knobs.ts";
 import { PARAMETERS, SHARED } from "../../engine/parameters/table.ts";
 import type { EngineState } from "../../engine/state/state.ts";

@@ -1,9 +1,9 @@
 /** Which of a device's controls get feedback, and what each should show. */
 import { FINE_OFFSET } from "../../engine/midi/controllers.ts";
-import type { MappingMode } from "../../engine/midi/mapping.ts";
-import { TargetConverter } from "../../engine/midi/target_converter.ts";
-import { type Ends, endsOf, NO_ENDS } from "../../engine/midi/target_range.ts";
-import { isStep, targetNumber, TARGETS_A_PART } from "../../engine/midi/targets.ts";
+import type { MappingMode } from "../../engine/mapping/mapping.ts";
+import { TargetConverter } from "../../engine/mapping/target_converter.ts";
+import { type Ends, endsOf, NO_ENDS } from "../../engine/mapping/target_range.ts";
+import { isStep, targetNumber, TARGETS_A_PART } from "../../engine/mapping/targets.ts";
 import { stripEntries } from "../../engine/multi/packed_part.ts";
 import { FIRST_KNOB_CONTROLLER, KNOB_NAMES } from "../../engine/parameters/knobs.ts";
 import type { EnginePart } from "../../engine/state/state.ts";

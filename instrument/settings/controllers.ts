@@ -1,6 +1,6 @@
 /** Learned controllers, and MIDI learn. */
-import { type MappingMode, MAX_MAPPINGS, type PortMapping } from "../../engine/midi/mapping.ts";
-import { targetIndex } from "../../engine/midi/targets.ts";
+import { type MappingMode, MAX_MAPPINGS, type PortMapping } from "../../engine/mapping/mapping.ts";
+import { targetIndex } from "../../engine/mapping/targets.ts";
 import { Refusal } from "../../io/refusal.ts";
 import type { InstrumentContext } from "../context/context.ts";
 import { type StoredMapping, withMapping } from "./mappings.ts";

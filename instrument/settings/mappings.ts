@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { FINE_OFFSET } from "../../engine/midi/controllers.ts";
-import { MAPPING_MODES, MAX_MAPPINGS, parseMapping } from "../../engine/midi/mapping.ts";
+import { MAPPING_MODES, MAX_MAPPINGS, parseMapping } from "../../engine/mapping/mapping.ts";
 import { MAX_PARTS } from "../../engine/multi/part_settings.ts";
 import { PortName } from "./midi.ts";
 import { section } from "./section.ts";

@@ -3,7 +3,7 @@ import { isObject } from "../../engine/errors/checks.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { didYouMean, likelyMeant } from "../../engine/errors/nearest.ts";
 import type { ChannelFilter } from "../../engine/events/events.ts";
-import { MAX_MAPPINGS, parseMapping } from "../../engine/midi/mapping.ts";
+import { MAX_MAPPINGS, parseMapping } from "../../engine/mapping/mapping.ts";
 import { parseMulti } from "../../engine/multi/parse_multi.ts";
 import { parameter } from "../../engine/parameters/table.ts";
 import { type Params, parseParams, parsePatch } from "../../engine/patch/patch.ts";

@@ -1,5 +1,5 @@
 import type { ChannelFilter, HeldNotes } from "../../engine/events/events.ts";
-import type { Mapping } from "../../engine/midi/mapping.ts";
+import type { Mapping } from "../../engine/mapping/mapping.ts";
 import type { Multi } from "../../engine/multi/multi.ts";
 import type { Params, Patch } from "../../engine/patch/patch.ts";
 import type { ScalaTexts } from "../../io/files/scala.ts";

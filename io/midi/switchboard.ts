@@ -8,6 +8,7 @@ import { type Driver, HAS_VIRTUAL_PORTS, listAddresses, openAddress } from "./dr
 import type { DriverInput, DriverOutput } from "./driver_ports.ts";
 import { EchoGuard } from "./echo_guard.ts";
 import { describePorts, isLoopback, outputFor, ownOutputName, type SystemPort } from "./port_names.ts";
+import { SpacedMessages } from "./spaced_messages.ts";
 import { ThruNotes } from "./thru_notes.ts";
 import { unplugged } from "./unplugged.ts";
 
@@ -64,6 +65,7 @@ export class Switchboard {
   private readonly openOutputs = new Map<string, { port: DriverOutput; cable: Cable }>();
   private readonly failures = new Map<string, string>();
   private readonly echoes = new EchoGuard();
+  private readonly spaced = new SpacedMessages((bytes) => this.ownOutput.sendMessage([...bytes]));
   private inputs: SystemPort[] = [];
   private outputs: SystemPort[] = [];
   private routing: Routing = { inputs: {}, thru: false, output: null };
@@ -122,13 +124,14 @@ export class Switchboard {
   /** Writes to one device alone. The instrument's own name stands for its virtual output. */
   sendTo(port: string, bytes: Uint8Array): void {
     const output = outputFor(port, this.outputs);
-    if (port === this.name && HAS_VIRTUAL_PORTS) this.ownOutput.sendMessage([...bytes]);
+    if (port === this.name && HAS_VIRTUAL_PORTS) this.spaced.add(bytes);
     else if (output) this.write(output, bytes);
   }
 
   close(): void {
     this.route({ inputs: {}, thru: false, output: null });
     for (const { port } of this.openOutputs.values()) port.destroy();
+    this.spaced.close();
     this.ownOutput.destroy();
     this.inputLister.destroy();
   }

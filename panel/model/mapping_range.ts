@@ -1,6 +1,6 @@
 /** A mapping's range, as the panel shows and edits it. */
-import { rowOfTarget, USUAL_SCALES } from "../../engine/midi/target_range.ts";
-import { targetIndex } from "../../engine/midi/targets.ts";
+import { rowOfTarget, USUAL_SCALES } from "../../engine/mapping/target_range.ts";
+import { targetIndex } from "../../engine/mapping/targets.ts";
 import { KNOB_NAMES, knobPosition } from "../../engine/parameters/knobs.ts";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import { fromStored } from "../../engine/parameters/values.ts";

@@ -1,6 +1,6 @@
 /** MIDI ports, the monitor and learned controllers. */
 import { z } from "zod";
-import { MAPPING_MODES, MAX_LEARNED_AT_ONCE } from "../../engine/midi/mapping.ts";
+import { MAPPING_MODES, MAX_LEARNED_AT_ONCE } from "../../engine/mapping/mapping.ts";
 import { KNOB_NAMES } from "../../engine/parameters/knobs.ts";
 import { checkMapping, MappingFields, mappings, type StoredMapping } from "../../instrument/settings/mappings.ts";
 import { PortName } from "../../instrument/settings/midi.ts";

@@ -1,5 +1,7 @@
 /** A private JACK server with no sound card, and JACK's own tools pointed at it. */
 import assert from "node:assert/strict";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readWav } from "../../io/files/wav_reader.ts";
 import { runProgram, spawnProgram, succeed } from "./cli.ts";
@@ -18,10 +20,28 @@ export const JACK_PROGRAMS = [
   "jack_simple_client",
 ];
 
+/** Held until this test file ends. */
+const locks: Deno.FsFile[] = [];
+
+/**
+ * JACK knows at most eight servers, and frees the place of one that died only for another of its name. So this takes
+ * the first name that no other test process has.
+ */
+function takeServerName(): string {
+  for (let number = 1;; number++) {
+    const name = `quadrature-test-${number}`;
+    const lock = Deno.openSync(join(tmpdir(), `${name}-${Deno.uid()}.lock`), { create: true, write: true });
+    if (lock.tryLockSync(true)) return (locks.push(lock), name);
+    lock.close();
+  }
+}
+
+const SERVER_NAME = takeServerName();
+
 export class JackServer {
   /** The environment that makes a program its client. */
   readonly env = {
-    JACK_DEFAULT_SERVER: `quadrature-test-${Deno.pid}`,
+    JACK_DEFAULT_SERVER: SERVER_NAME,
     JACK_NO_START_SERVER: "1",
     JACK_NO_AUDIO_RESERVATION: "1",
   };

@@ -1,12 +1,14 @@
 /** The manual's set-up, in a real Ardour. It takes minutes, so it runs only with QUADRATURE_DAW set. */
 import assert from "node:assert/strict";
-import { ARDOUR_PROGRAMS, type Job, throughArdour } from "../support/ardour/ardour.ts";
+import { parseMidiFile } from "../../io/files/midi_file.ts";
+import { ARDOUR_PROGRAMS, type Job, recordMidi, throughArdour } from "../support/ardour/ardour.ts";
 import { CLICKS, lateness, note, songOf } from "../support/ardour/grid.ts";
 import { JACK_PROGRAMS, JackServer } from "../support/jack.ts";
 import { assertNear, hertzOf } from "../support/playing.ts";
 import { type Service, startService } from "../support/service.ts";
 import { decibels, peak, pitch, toneAt } from "../support/spectrum.ts";
 import { systemTest } from "../support/system.ts";
+import { until } from "../support/until.ts";
 
 const [RATE, PERIOD] = [48_000, 256];
 /** A period for the way round, the engine's look-ahead and Ardour's own resampler. */
@@ -33,11 +35,21 @@ function assertOnGrid(offsets: number[], least: number) {
 }
 
 inArdour("an export and a take are on the grid, and live play goes on after the export", async (run, service, jack) => {
-  assertOnGrid(lateness(await run({ job: "export", song: CLICKS, seconds: 8, early: WAY_ROUND })), 15);
-  await service.post("/api/midi", { bytes: [0x90, 57, 100] });
+  // Sysex goes by way of the main thread, and must still come before a note 25 ms later.
+  const octaveUp = [7.95, 0xf0, 7, 0x7f, 0x7f, 4, 4, 0, 76, 0xf7];
+  const song = songOf([...CLICKS, ...note(81, 15.5, 0.1), ...note(84, 15.5, 0.1), octaveUp]);
+  const bounced = await run({ job: "export", song, seconds: 8, early: WAY_ROUND });
+  assertOnGrid(lateness(bounced, 120, 2), 16);
+  const struck = (await service.get("/api/monitor")).filter(({ bytes }) => bytes[0] === 0x90).map(({ bytes }) =>
+    bytes[1]
+  );
+  assert.deepEqual(struck.toSorted(), [...Array(15).fill(69), 81, 84]);
+  const pitches = [7, 8].map((beat) => pitch(bounced.subarray(beat * RATE / 2, (beat + 0.1) * RATE / 2), RATE));
+  assert.deepEqual(pitches.map((hertz) => 10 * Math.round(hertz / 10)), [440, 880]);
+  await service.post("/api/midi", { bytes: [0x90, 45, 100] });
   assertNear(pitch((await jack.record(1, "quadrature:out_left"))[0].subarray(RATE / 2), RATE), 220, 0.01, "the pitch");
   await service.post("/api/panic");
-  assertOnGrid(lateness(await run({ job: "record", song: CLICKS, seconds: 3, early: WAY_ROUND })), 3);
+  assertOnGrid(lateness(await run({ job: "record", song: songOf(CLICKS), seconds: 3, early: WAY_ROUND })), 3);
 });
 
 inArdour(
@@ -46,8 +58,8 @@ inArdour(
     jack.spawn("jack_midisine");
     await jack.waitForPort("midisine:audio_out");
     const ports = { midi: "midisine:midi_in", left: "midisine:audio_out", right: "midisine:audio_out" };
-    const [peer] = lateness(await run({ job: "export", song: CLICKS, seconds: 1, ports }));
-    const [ours] = lateness(await run({ job: "export", song: CLICKS, seconds: 1 }));
+    const [peer] = lateness(await run({ job: "export", song: songOf(CLICKS), seconds: 1, ports }));
+    const [ours] = lateness(await run({ job: "export", song: songOf(CLICKS), seconds: 1 }));
     assertNear(peer, PERIOD, TOLERANCE, "the peer's offset");
     assertNear(ours, peer, TOLERANCE, "our offset");
   },
@@ -85,5 +97,27 @@ inArdour(
     const bounced = lateness(await run({ ...job, job: "export", early: WAY_ROUND }), 100, 4);
     assertOnGrid(bounced, 16);
     assert.equal(bounced.length, 16);
+  },
+);
+
+inArdour(
+  "Ardour records the arpeggio and an edit, and makes the same edit when it plays them",
+  async (run, service, jack) => {
+    await service.patch("/api/patch", ARPEGGIO);
+    await service.patch("/api/settings", { send_notes: true, send_knobs: true });
+    const edit = until(async () => (await service.get("/api/monitor")).some(({ text }) => /note on/.test(text)), 600)
+      .then(() => service.patch("/api/patch", { params: { "filter.resonance": 0.75 } }));
+    const [file] = await Promise.all([
+      recordMidi(jack, { song: songOf([60, 64].flatMap((key) => note(key, 1, 64))), seconds: 12 }),
+      edit,
+    ]);
+    const messages = Array.from(parseMidiFile(file).messages, ({ bytes }) => Array.from(bytes));
+    const struck = messages.filter(([status]) => status === 0x90).map(([, key]) => key);
+    assert.deepEqual(struck.slice(0, 8), [60, 64, 60, 64, 60, 64, 60, 64]);
+
+    await service.patch("/api/settings", { send_knobs: false });
+    await service.patch("/api/patch", { params: { "filter.resonance": 0 } });
+    await run({ job: "export", song: file, seconds: 12 });
+    assertNear((await service.get("/api/patch")).params["filter.resonance"], 0.75, 1 / 16_383, "the resonance");
   },
 );

@@ -1,6 +1,6 @@
 import { Ignored } from "../../events/notices.ts";
 import { CENTRE, coarseOnly, Controller, Rpn } from "../../midi/controllers.ts";
-import { TARGETS_A_PART } from "../../midi/targets.ts";
+import { TARGETS_A_PART } from "../../mapping/targets.ts";
 import { type Parameter, parameterByNumber } from "../../parameters/table.ts";
 import { clamp, CONTROL_SCALES, toTravel, TravelConverter } from "../../parameters/values.ts";
 import { type Channel, NO_DATA, NO_NUMBER } from "../../part/channel.ts";

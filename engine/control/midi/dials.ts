@@ -1,8 +1,8 @@
 import { Kept, type StateMemory } from "../../../voices/state_memory.ts";
 import { Field } from "../../events/records.ts";
-import { MAX_MAPPINGS } from "../../midi/mapping.ts";
-import { MIXER_OFFSETS, TargetConverter } from "../../midi/target_converter.ts";
-import type { Ends } from "../../midi/target_range.ts";
+import { MAX_MAPPINGS } from "../../mapping/mapping.ts";
+import { MIXER_OFFSETS, TargetConverter } from "../../mapping/target_converter.ts";
+import type { Ends } from "../../mapping/target_range.ts";
 import {
   FIRST_KNOB_TARGET,
   FIRST_MIXER_TARGET,
@@ -10,7 +10,7 @@ import {
   isKnob,
   isStep,
   TARGETS_A_PART,
-} from "../../midi/targets.ts";
+} from "../../mapping/targets.ts";
 import { Strip } from "../../multi/packed_part.ts";
 import { MAX_PARTS } from "../../multi/part_settings.ts";
 import { KNOB_NAMES, knobSlots } from "../../parameters/knobs.ts";

@@ -1,8 +1,8 @@
 import { keptFields, type StateMemory } from "../../../voices/state_memory.ts";
 import { NoticeKind, type NoticeWriter } from "../../events/notices.ts";
 import { Field, Kind } from "../../events/records.ts";
-import type { TargetConverter } from "../../midi/target_converter.ts";
-import { isKnob, TARGETS_A_PART } from "../../midi/targets.ts";
+import type { TargetConverter } from "../../mapping/target_converter.ts";
+import { isKnob, TARGETS_A_PART } from "../../mapping/targets.ts";
 import type { Lineup } from "../../rack/lineup.ts";
 
 /** For an edit that comes from no controller of its own, such as an NRPN. */

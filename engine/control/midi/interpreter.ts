@@ -4,7 +4,7 @@ import { MAX_SOURCES } from "../../events/events.ts";
 import { Ignored, NoticeKind, type NoticeWriter } from "../../events/notices.ts";
 import { Field, Kind } from "../../events/records.ts";
 import { isDataEntry, Status } from "../../midi/controllers.ts";
-import { reservedFor } from "../../midi/mapping.ts";
+import { reservedFor } from "../../mapping/mapping.ts";
 import { isTransport, kindBitOf } from "../../midi/message_kinds.ts";
 import { EVERY_CHANNEL } from "../../multi/packed_part.ts";
 import { FIRST_KNOB_CONTROLLER, KNOB_NAMES } from "../../parameters/knobs.ts";

@@ -2,8 +2,8 @@ import { keptFields, type StateMemory } from "../../../voices/state_memory.ts";
 import { Ignored, NoticeKind, type NoticeWriter } from "../../events/notices.ts";
 import { ANY_SOURCE, Field, Kind } from "../../events/records.ts";
 import { coarseOnly, FINE_OFFSET } from "../../midi/controllers.ts";
-import { DETECT_MODE, MAPPING_MODES, MAX_LEARNED_AT_ONCE, MAX_MAPPINGS } from "../../midi/mapping.ts";
-import { isStep } from "../../midi/targets.ts";
+import { DETECT_MODE, MAPPING_MODES, MAX_LEARNED_AT_ONCE, MAX_MAPPINGS } from "../../mapping/mapping.ts";
+import { isStep } from "../../mapping/targets.ts";
 import { type Dials, isSwitch, MAPPED_CONTROLS, NO_TAKEOVER } from "./dials.ts";
 
 const ABSOLUTE = MAPPING_MODES.indexOf("absolute");

@@ -45,6 +45,8 @@ export function rehearsalSetUp(): LiveEvent[] {
     ...[[PORTAMENTO_TIME, 9], [RPN, 0], [RPN_FINE, 1], [DATA, 65]].map(([a, b]) => control(a, b)),
     { type: "tempo", bpm: 99.5, beat: 0.5 },
     { type: "tempo", bpm: null },
+    { type: "send_notes", on: true },
+    { type: "send_clock", on: true },
     { type: "port", hardware: true, source: KEYBOARD },
     { type: "report_edits", on: true },
     {

@@ -36,7 +36,7 @@ function warmUp({ rate, cv, direct }: LinkMemory, length: number): void {
     // So little is rendered that tails would never end, and each would cost as much as a part.
     player.synth.rack.ringOut.fadeAll();
     player.dropOut(Math.round(BAR_SECONDS * rate) + bar % 3);
-    link.notices.consume(link.notices.length);
+    for (const ring of [link.notices, link.transmitted]) ring.consume(ring.length);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { FINE_OFFSET } from "../../../engine/midi/controllers.ts";
-import type { MappingMode } from "../../../engine/midi/mapping.ts";
+import type { MappingMode } from "../../../engine/mapping/mapping.ts";
 import { KNOB_NAMES } from "../../../engine/parameters/knobs.ts";
 import { changeMappings, learn, type Mapping, SET_LIST_TARGETS } from "../../model/controllers.ts";
 import { useInstrument } from "../../model/service.ts";

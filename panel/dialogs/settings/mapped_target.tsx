@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useReducer, useRef } from "preact/hooks";
 import type { InputError } from "../../../engine/errors/input_error.ts";
-import { rowOfTarget } from "../../../engine/midi/target_range.ts";
+import { rowOfTarget } from "../../../engine/mapping/target_range.ts";
 import { Pick } from "../../controls/fields.tsx";
 import { belongsToPart, forget, type Mapping, targetName } from "../../model/controllers.ts";
 import { type End, endOf, hasRange, invert, setEnd } from "../../model/mapping_range.ts";

@@ -5,14 +5,14 @@ import { attempt } from "../../model/messages.ts";
 import { client, useInstrument } from "../../model/service.ts";
 
 const KIND_NAMES: Readonly<Record<MessageKind, string>> = {
-  notes: "Notes",
-  controllers: "Controllers",
-  bend: "Pitch bend",
-  pressure: "Pressure",
-  programs: "Program changes",
+  notes: "notes",
+  controllers: "controllers",
+  bend: "pitch bend",
+  pressure: "pressure",
+  programs: "program changes",
   all_notes_off: "All Notes Off",
-  clock: "Clock",
-  sysex: "Sysex",
+  clock: "clock",
+  sysex: "sysex",
 };
 
 /** The kinds of message that one input ignores. */
@@ -30,7 +30,7 @@ export function MidiFilter({ port }: { readonly port: string }): VNode {
         {(Object.entries(KIND_NAMES) as [MessageKind, string][]).map(([kind, name]) => (
           <Check
             key={kind}
-            label={name}
+            label={`Ignore ${name}`}
             checked={ignored.includes(kind)}
             onCheck={(on) => change(kind, on)}
           />

@@ -9,7 +9,7 @@ import { ScratchFolder } from "../scratch_folder.ts";
 export const ARDOUR_PROGRAMS = ["ardour7-lua", "gcc"];
 
 export interface Job {
-  readonly job: "record" | "loop" | "export";
+  readonly job: "record" | "loop" | "export" | "midi";
   readonly song: Uint8Array;
   readonly seconds: number;
   /** How the synthesizer learns the tempo. */
@@ -86,7 +86,7 @@ async function readTake(folder: ScratchFolder): Promise<Float32Array> {
   return take;
 }
 
-async function tryJob(jack: JackServer, job: Job): Promise<Float32Array | string> {
+async function tryJob<T>(jack: JackServer, job: Job, read: (folder: ScratchFolder) => T): Promise<Awaited<T> | string> {
   using folder = new ScratchFolder();
   const { sync = "none", ports = QUADRATURE } = job;
   Deno.mkdirSync(folder.file("config/ardour7"), { recursive: true });
@@ -101,19 +101,33 @@ async function tryJob(jack: JackServer, job: Job): Promise<Float32Array | string
     ["ardour:Synth/midi_out 1", ports.midi],
     [ports.left, "ardour:Return/audio_in 1"],
     [ports.right, "ardour:Return/audio_in 2"],
+    job.job === "midi" ? ["quadrature:midi_out", "ardour:Sent/midi_in 1"] : [],
     sync === "clock" ? ["ardour:MIDI Clock out", ports.midi] : [],
   ];
   const log = await lua(jack, folder, "play.lua", job.job, sync, `${job.seconds}`, ...cables.flat());
   if (log.includes("JACK HALTED") && !log.includes("finished")) return log;
   assert.match(log, /finished/);
-  return job.job === "export" ? (await readWav(folder.file("s/bounce.wav"))).channels[0] : await readTake(folder);
+  return await read(folder);
 }
 
-/** Gives the left side of the take or the export, from the session's start. `jack` must run at 48 kHz. */
-export async function throughArdour(jack: JackServer, job: Job): Promise<Float32Array> {
+async function runJob<T>(jack: JackServer, job: Job, read: (folder: ScratchFolder) => T): Promise<Awaited<T>> {
   for (let tries = 1;; tries++) {
-    const outcome = await tryJob(jack, job);
+    const outcome = await tryJob(jack, job, read);
     if (typeof outcome !== "string") return outcome;
     assert.ok(tries < TRIES, outcome);
   }
+}
+
+/** Gives the left side of the take or the export, from the session's start. `jack` must run at 48 kHz. */
+export function throughArdour(jack: JackServer, job: Job): Promise<Float32Array> {
+  const readExport = async (folder: ScratchFolder) => (await readWav(folder.file("s/bounce.wav"))).channels[0];
+  return runJob(jack, job, job.job === "export" ? readExport : readTake);
+}
+
+/** Gives the MIDI file in which Ardour has recorded what the instrument sent while the song played. */
+export function recordMidi(jack: JackServer, job: Omit<Job, "job">): Promise<Uint8Array> {
+  return runJob(jack, { ...job, job: "midi" }, (folder) => {
+    const files = folder.file("s/interchange/s/midifiles");
+    return Deno.readFile(`${files}/${[...Deno.readDirSync(files)].find(({ name }) => name.includes("Sent"))!.name}`);
+  });
 }

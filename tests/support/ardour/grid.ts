@@ -22,7 +22,7 @@ export const note = (
 ) => [[beat, 0x90, key, 100], [beat + beats, 0x80, key, 0]];
 
 /** A short A4 on each beat from the second. */
-export const CLICKS = songOf(Array.from({ length: 15 }, (_, beat) => note(69, beat + 1, 0.25)).flat());
+export const CLICKS = Array.from({ length: 15 }, (_, beat) => note(69, beat + 1, 0.25)).flat();
 
 /** How many frames late each sound is for the nearest step. */
 export function lateness(take: Float32Array, bpm = 120, stepsABeat = 1): number[] {

@@ -1,4 +1,4 @@
--- Plays the session in the folder arg[1]: arg[2] is record, loop or export, arg[3] the sync, arg[4] the seconds, and the
+-- Plays the session in the folder arg[1]: arg[2] is record, loop, export or midi, arg[3] the sync, arg[4] the seconds, and the
 -- rest are the ports to connect, in pairs.
 AudioEngine:set_backend("JACK", "ardour", "")
 local session, job, sync, seconds = load_session(arg[1], "s"), arg[2], arg[3], tonumber(arg[4])
@@ -8,7 +8,7 @@ ARDOUR.config():set_send_midi_clock(sync == "clock")
 ARDOUR.config():set_stop_recording_on_xrun(false)
 session:cfg():set_external_sync(sync == "jack")
 sleep(1)
-local track, alone = session:route_by_name("Return"), PBD.GroupControlDisposition.NoGroup
+local track, alone = session:route_by_name(job == "midi" and "Sent" or "Return"), PBD.GroupControlDisposition.NoGroup
 if job == "export" then
   track:monitoring_control():set_value(1, alone)
   -- An export moves no transport, so JACK learns the tempo from a moment of play.

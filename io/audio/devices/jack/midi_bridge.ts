@@ -2,19 +2,17 @@
 import { Format, YAMAHA } from "../../../../engine/dx7/dumps.ts";
 import { messageLength, Status } from "../../../../engine/midi/controllers.ts";
 import { isTransport } from "../../../../engine/midi/message_kinds.ts";
-import type { OutgoingMidi } from "../../../../engine/transmit/outgoing.ts";
 import type { BlockPlayer } from "../../thread/block_player.ts";
 import { standardLibrary } from "../../thread/c_library.ts";
 import type { DeviceMidi } from "../device.ts";
 import { jackLibrary } from "./library.ts";
 import { MAX_MESSAGE_BYTES, MessageRing } from "./message_ring.ts";
+import { JackMidiOutput } from "./midi_output.ts";
+import { findRepeats } from "./repeats.ts";
 
 const Control = { SOURCE: 0, ENABLED: 1, THRU: 2, LOOPED: 3, FELL_SILENT: 4, UNSETTLED: 5 } as const;
 /** A sender of active sensing promises a message every 300 ms. */
 const SENSING_SECONDS = 0.4;
-/** A cycle takes waiting messages until it has this many bytes, which leaves room for a sysex of any usual length. */
-const BYTES_A_CYCLE = 256;
-const SHORT_LENGTHS = [0n, 1n, 2n, 3n];
 
 export interface MidiMemory {
   readonly controls: SharedArrayBuffer;
@@ -72,13 +70,12 @@ function startsVoiceDump(message: Uint8Array): boolean {
 
 /** The audio thread's end. */
 export class JackMidiCycle {
+  readonly output: JackMidiOutput;
   private readonly jack = jackLibrary();
   private readonly c = standardLibrary();
   private readonly controls: Int32Array;
   private readonly sysex: MessageRing;
-  private readonly outgoing: MessageRing;
   private readonly message = new Uint8Array(MAX_MESSAGE_BYTES);
-  private readonly short = new Uint8Array(new ArrayBuffer(3));
   /** A `jack_midi_event_t`: a 32-bit time, then the size and the address as 64-bit words. */
   private readonly event = new Uint32Array(new ArrayBuffer(24));
   private readonly eventWords = new BigUint64Array(this.event.buffer);
@@ -87,13 +84,10 @@ export class JackMidiCycle {
   /** Whether a DX7 voice is on its way through the main thread. Later notes follow it, or they would come first. */
   private voiceAhead = false;
 
-  /** The next of the engine's messages to be written. */
-  private transmitted = 0;
-
-  constructor(memory: MidiMemory, private readonly input: bigint, private readonly output: bigint) {
+  constructor(memory: MidiMemory, private readonly input: bigint, output: bigint) {
     this.controls = new Int32Array(memory.controls);
     this.sysex = new MessageRing(memory.sysex);
-    this.outgoing = new MessageRing(memory.outgoing);
+    this.output = new JackMidiOutput(output, new MessageRing(memory.outgoing));
   }
 
   get source(): number {
@@ -103,11 +97,6 @@ export class JackMidiCycle {
   /** Whether the main thread has yet to take some sysex. */
   get unread(): boolean {
     return !this.sysex.empty;
-  }
-
-  /** Call in every cycle, or the port sends again what it last sent. */
-  clearOutput(frames: number): void {
-    this.jack.jack_midi_clear_buffer(this.jack.jack_port_get_buffer(this.output, frames));
   }
 
   /** Hands this cycle's messages to the synth, each on its own frame. */
@@ -120,9 +109,10 @@ export class JackMidiCycle {
       Atomics.store(controls, Control.FELL_SILENT, 1);
     }
     this.voiceAhead &&= Atomics.load(controls, Control.UNSETTLED) > 0;
+    const repeats = player.pace && count > 1 ? this.repeatsAmong(count, frames) : undefined;
     for (let index = 0; index < count; index++) {
       const length = this.readInput(index, frames);
-      if (length === 0) continue;
+      if (length === 0 || repeats?.has(index)) continue;
       const status = message[0];
       if (this.silence >= 0 || status === Status.ACTIVE_SENSING) this.silence = 0;
       if (status < Status.NOTE_OFF || status === Status.SYSEX || status === Status.END_OF_SYSEX) {
@@ -134,23 +124,30 @@ export class JackMidiCycle {
     }
   }
 
-  /** Fills the output port, in the order of time that JACK asks: the main thread's messages, thru, and the engine's. */
-  transmit({ synth: { transmitter }, outgoing }: BlockPlayer, frames: number): void {
-    const { jack, controls, message, event, eventWords } = this;
-    for (let bytes = 0, length; bytes < BYTES_A_CYCLE && (length = this.outgoing.read(message)) > 0; bytes += length) {
-      this.write(0, SHORT_LENGTHS[length] ?? BigInt(length), frames);
-    }
-    if (Atomics.load(controls, Control.LOOPED) > 0) return;
-    this.transmitted = 0;
-    const thru = Atomics.load(controls, Control.THRU) > 0 && Atomics.load(controls, Control.ENABLED) > 0;
+  /** Call after the block has been rendered. */
+  transmit(player: BlockPlayer, frames: number): void {
+    const { jack, controls, message, event, eventWords, output } = this;
+    const looped = Atomics.load(controls, Control.LOOPED) > 0;
+    const thru = !looped && Atomics.load(controls, Control.THRU) > 0 && Atomics.load(controls, Control.ENABLED) > 0;
     const count = thru ? jack.jack_midi_get_event_count(jack.jack_port_get_buffer(this.input, frames)) : 0;
+    // Wired to our own input, the arpeggio would play itself.
+    output.begin(player, looped ? 0 : player.outgoing.count);
     for (let index = 0; index < count; index++) {
       // Two clocks on one cable would make one of twice the tempo.
-      if (this.readInput(index, frames) === 0 || transmitter.sendsClock && isTransport(message[0])) continue;
-      this.writeEngine(outgoing, event[0], frames);
-      this.write(event[0], eventWords[1], frames);
+      if (this.readInput(index, frames) === 0 || player.synth.transmitter.sendsClock && isTransport(message[0])) {
+        continue;
+      }
+      output.insert(event[0], message, eventWords[1]);
     }
-    this.writeEngine(outgoing, frames, frames);
+    output.finish();
+  }
+
+  /** It allocates, so it is only for an export. */
+  private repeatsAmong(count: number, frames: number): Set<number> {
+    return findRepeats(Array.from({ length: count }, (_, index) => {
+      const length = this.readInput(index, frames);
+      return `${this.event[0]} ${this.message.subarray(0, length)}`;
+    }));
   }
 
   /** Fills `event` and `message`, and gives the length, or 0 for a message that cannot be used. */
@@ -161,19 +158,6 @@ export class JackMidiCycle {
     message[1] = message[2] = 0;
     this.c.copyFromAddress(message, eventWords[2], eventWords[1]);
     return event[2];
-  }
-
-  private write(offset: number, length: bigint, frames: number, bytes = this.message): void {
-    this.jack.jack_midi_event_write(this.jack.jack_port_get_buffer(this.output, frames), offset, bytes, length);
-  }
-
-  /** Writes those of the engine's messages that come before a frame. */
-  private writeEngine({ count, offsets, bytes }: OutgoingMidi, before: number, frames: number): void {
-    const { short } = this;
-    for (; this.transmitted < count && offsets[this.transmitted] < before; this.transmitted++) {
-      for (let byte = 0; byte < 3; byte++) short[byte] = bytes[3 * this.transmitted + byte];
-      this.write(offsets[this.transmitted], SHORT_LENGTHS[messageLength(short[0])], frames, short);
-    }
   }
 
   /** Hands the message to the main thread, if there is room. */

@@ -53,7 +53,7 @@ class Cycle {
 
   process(frames: number): number {
     const { link } = this.player;
-    this.midi.clearOutput(frames);
+    this.midi.output.clear(frames);
     if (link.get(Flag.STOP) > 0) {
       link.set(Flag.STOPPED, 1);
       for (const output of this.outputs) output.fill(0);

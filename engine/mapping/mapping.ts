@@ -2,7 +2,7 @@
 import { InputError } from "../errors/input_error.ts";
 import { MAX_PARTS } from "../multi/part_settings.ts";
 import type { ParameterValue } from "../parameters/row.ts";
-import { Controller, FINE_OFFSET, isDataEntry } from "./controllers.ts";
+import { Controller, FINE_OFFSET, isDataEntry } from "../midi/controllers.ts";
 import { endsOf } from "./target_range.ts";
 import { MIXER_TARGETS, STEP_TARGETS, targetIndex } from "./targets.ts";
 
