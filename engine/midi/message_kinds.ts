@@ -24,11 +24,19 @@ export function isTransport(status: number): boolean {
   return status === Status.SONG_POSITION || status === Status.CLOCK || status >= Status.START && status <= Status.STOP;
 }
 
-/** The bit of a message other than sysex. It is 0 for one that lifts a key or a pedal, which must always be heard. */
-export function kindBitOf(status: number, first: number, second: number): number {
+/** Whether a message lifts a key or a pedal. */
+export function isLift(status: number, first: number, second: number): boolean {
+  const kind = status & 0xf0;
+  if (kind !== Status.CONTROLLER) return kind === Status.NOTE_OFF || kind === Status.NOTE_ON && second === 0;
+  return (first === Controller.SUSTAIN || first === Controller.SOSTENUTO) && second < 64;
+}
+
+/** The bit of a message other than sysex. */
+export function kindBitOf(status: number, first: number): number {
   switch (status & 0xf0) {
+    case Status.NOTE_OFF:
     case Status.NOTE_ON:
-      return second > 0 ? NOTES : 0;
+      return NOTES;
     case Status.KEY_PRESSURE:
     case Status.CHANNEL_PRESSURE:
       return PRESSURE;
@@ -37,15 +45,14 @@ export function kindBitOf(status: number, first: number, second: number): number
     case Status.PROGRAM:
       return PROGRAMS;
     case Status.CONTROLLER:
-      return controllerBitOf(first, second);
+      return controllerBitOf(first);
     default:
       return isTransport(status) ? CLOCK : 0;
   }
 }
 
-function controllerBitOf(controller: number, value: number): number {
+function controllerBitOf(controller: number): number {
   if (controller === Controller.BANK || controller === Controller.BANK_FINE) return PROGRAMS;
   if (controller === Controller.ALL_NOTES_OFF || controller === Controller.ALL_SOUND_OFF) return ALL_NOTES_OFF;
-  const isPedal = controller === Controller.SUSTAIN || controller === Controller.SOSTENUTO;
-  return isPedal && value < 64 ? 0 : CONTROLLERS;
+  return CONTROLLERS;
 }

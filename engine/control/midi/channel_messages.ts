@@ -160,7 +160,7 @@ function channelMode(part: Part, channel: Channel, controller: number): Ignored 
   return Ignored.NO;
 }
 
-/** Takes a message that was cancelled. If it was to end something that its own sender holds, that ends now. */
+/** Takes a message that was cancelled or is ignored. If it was to end something that its own sender holds, that ends now. */
 export function takeCancelled(part: Part, status: number, first: number, second: number, source: number): void {
   const { keyboard } = part;
   const kind = status & 0xf0;

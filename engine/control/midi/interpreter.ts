@@ -5,7 +5,7 @@ import { Ignored, NoticeKind, type NoticeWriter } from "../../events/notices.ts"
 import { Field, Kind } from "../../events/records.ts";
 import { isDataEntry, Status } from "../../midi/controllers.ts";
 import { reservedFor } from "../../midi/mapping.ts";
-import { isTransport, kindBitOf } from "../../midi/message_kinds.ts";
+import { isLift, isTransport, kindBitOf } from "../../midi/message_kinds.ts";
 import { EVERY_CHANNEL } from "../../multi/packed_part.ts";
 import { FIRST_KNOB_CONTROLLER, KNOB_NAMES } from "../../parameters/knobs.ts";
 import { ALL_CHANNELS, type Channel } from "../../part/channel.ts";
@@ -15,7 +15,7 @@ import type { Rack } from "../../rack/rack.ts";
 import { choke, curvedVelocity, partsHearing, partsPlaying } from "../../rack/routing.ts";
 import type { Bank } from "../bank.ts";
 import type { SetList } from "../set_list.ts";
-import { expression, gesture, reserved, withdraw } from "./channel_messages.ts";
+import { expression, gesture, reserved, takeCancelled, withdraw } from "./channel_messages.ts";
 import { DataEntry } from "./data_entry.ts";
 import { Dials, midiKnobControl, NO_TAKEOVER } from "./dials.ts";
 import { DoublingWatch } from "./doubling.ts";
@@ -65,14 +65,23 @@ export class Interpreter extends Kept {
   }
 
   receive(status: number, first: number, second: number, source: number): void {
-    const ignored = this.ignoredKinds[source] & kindBitOf(status, first, second)
-      ? Ignored.FILTERED
+    const ignored = this.ignoredKinds[source] & kindBitOf(status, first)
+      ? this.filtered(status, first, second, source)
       : status >= Status.SYSEX
       ? this.system(status, second << 7 | first, source)
       : this.channelMessage(status & 0xf0, status & 15, first, second, source);
     if (status !== Status.CLOCK && status !== Status.ACTIVE_SENSING) {
       this.notices.post(NoticeKind.MIDI, source, status, first, second, ignored);
     }
+  }
+
+  /** What a port held before it was told to ignore such messages can still be lifted, but nothing of another's. */
+  private filtered(status: number, first: number, second: number, source: number): Ignored {
+    const { all, total } = this.lineup;
+    for (let index = 0; index < total && isLift(status, first, second); index++) {
+      takeCancelled(all[index], status, first, second, source);
+    }
+    return Ignored.FILTERED;
   }
 
   private channelMessage(kind: number, channel: number, first: number, second: number, source: number): Ignored {

@@ -8,6 +8,7 @@ import type { Command } from "../../../engine/events/events.ts";
 import { RECORD_SIZE } from "../../../engine/events/records.ts";
 import type { RecordRing } from "../../../engine/events/ring.ts";
 import { Controller, Status } from "../../../engine/midi/controllers.ts";
+import { isLift } from "../../../engine/midi/message_kinds.ts";
 import { Header, relativeFrame } from "./event_reader.ts";
 
 /** An event for the live synth. Its times are in seconds, which outlast a change of rate. */
@@ -35,12 +36,9 @@ export function endsNotes(event: LiveEvent): boolean {
   if (event.type === "cv") return isGate(event.input) && event.volts < GATE_OFF_VOLTS;
   if (event.type === "key") return event.velocity === 0;
   if (event.type !== "midi") return ["release", "leave", "panic", "silence", "cancel"].includes(event.type);
-  const status = event.bytes[0] & 0xf0;
-  if (status === Status.NOTE_ON) return event.bytes[2] === 0;
-  if (status !== Status.CONTROLLER) return status === Status.NOTE_OFF || event.bytes[0] === Status.STOP;
-  const controller = event.bytes[1];
-  const pedal = controller === Controller.SUSTAIN || controller === Controller.SOSTENUTO;
-  return pedal ? event.bytes[2] < 64 : controller >= Controller.ALL_SOUND_OFF;
+  const { 0: status, 1: first, 2: second } = event.bytes;
+  if (status === Status.STOP || isLift(status, first, second)) return true;
+  return (status & 0xf0) === Status.CONTROLLER && first >= Controller.ALL_SOUND_OFF;
 }
 
 /** Whether refusing these events could leave a note hanging. */

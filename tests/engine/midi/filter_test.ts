@@ -43,6 +43,18 @@ Deno.test("a key and a pedal that are down when their port goes deaf can still b
   assertSilent(take.between(2.5, 3));
 });
 
+Deno.test("a port whose keys and pedals are ignored does not lift another's", () => {
+  const take = play({}, [
+    ignore(0, "notes", "controllers"),
+    press(0, "A4"),
+    from(1, lift(0.1, "A4")),
+    pedalDown(2),
+    lift(2.1, "A4"),
+    from(1, pedalUp(2.2)),
+  ], { seconds: 4.5 });
+  assertPitches(take.between(4, 4.4), ["A4"]);
+});
+
 Deno.test("each kind stops its own messages and no others, and the monitor says so", () => {
   const messages = {
     notes: [[0x93, 60, 1]],
