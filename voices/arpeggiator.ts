@@ -12,6 +12,8 @@ export interface Pulse extends FrameClock {
   readonly seconds: number;
   /** Whether a clock or a file lays down a grid for the steps to keep to. */
   readonly gridded: boolean;
+  /** Seconds by which the beat is ahead of the clock that it follows. */
+  readonly ahead: number;
 }
 
 /** What sounds an arpeggiator's notes. */
@@ -55,6 +57,10 @@ export class Arpeggiator extends keptFields({ on: false }) implements KeyListene
   /** The note of the present step, until its gate ends. */
   sounding: Key = NO_KEY;
   private endBeat = Infinity;
+  /** The last step's note, velocity and frame, which outlast a note that ends as it begins. */
+  private lastNote: Key = NO_KEY;
+  velocity = 0;
+  private lastFrame = -Infinity;
   /** Whether the next step has fallen due, and is held back for keys that are late. */
   private isWaiting = false;
   /** Whether it was taken back as a key lifted, so that more keys may be about to. */
@@ -78,14 +84,9 @@ export class Arpeggiator extends keptFields({ on: false }) implements KeyListene
     return Math.min(this.stepBeat, this.endBeat);
   }
 
-  /** Whether `sounding` began on this very frame. */
-  get justStruck(): boolean {
-    return this.sounding !== NO_KEY && this.struckSeconds === this.pulse.seconds;
-  }
-
-  /** That of `sounding`. */
-  get velocity(): number {
-    return this.chord.velocityOf(this.pattern.key);
+  /** The note that began on this very frame, or `NO_KEY`. */
+  get justStruck(): Key {
+    return this.lastFrame === this.pulse.frame ? this.lastNote : NO_KEY;
   }
 
   /** Takes from another what no snapshot holds. */
@@ -211,8 +212,10 @@ export class Arpeggiator extends keptFields({ on: false }) implements KeyListene
     const { pulse, stepBeats } = this;
     if (restart) this.pattern.restart();
     this.aim();
-    // A loop ends on a step, which may have sounded just before word of the jump came.
-    const hasSounded = pulse.seconds - this.struckSeconds < FLAM_SECONDS && this.stepBeat - pulse.beat < stepBeats / 4;
+    // A loop ends on a step, which may have sounded before word of the jump came: the sooner, the more the beat is ahead.
+    const wait = this.stepBeat - pulse.beat;
+    const early = Math.max(0, Math.min(-wait * 60 / pulse.bpm, pulse.ahead));
+    const hasSounded = pulse.seconds - this.struckSeconds < FLAM_SECONDS + early && wait < stepBeats / 4;
     if (!hasSounded) return this.endNote();
     if (restart) this.pattern.next();
     this.moveOn();
@@ -231,9 +234,11 @@ export class Arpeggiator extends keptFields({ on: false }) implements KeyListene
     this.isWaiting = timing.isStepOpen && (this.expectsLifts || keys.changeBeforeStepCloses());
     if (this.isWaiting) return false;
     pattern.next();
-    this.sounding = listener.octavesAbove(pattern.key, pattern.octave);
+    this.sounding = this.lastNote = listener.octavesAbove(pattern.key, pattern.octave);
+    this.velocity = this.chord.velocityOf(pattern.key);
+    this.lastFrame = pulse.frame;
     this.struckSeconds = pulse.seconds;
-    listener.press(this.sounding, this.chord.velocityOf(pattern.key));
+    listener.press(this.sounding, this.velocity);
     this.moveOn();
     if (this.isTapped && !this.latch) {
       // Or the key's leaving would take its own step back.

@@ -6,8 +6,9 @@ export class HostPosition {
   /** It has not come here by playing on from the last block. */
   moved = false;
   atStart = false;
-  /** The position of the block's sound, which is ahead of what is heard. */
+  /** The position of the block's sound, and the seconds by which that is ahead of what is heard. */
   seconds = 0;
+  lead = 0;
   /** In quarter notes a minute, or 0 if no program counts the beats. */
   bpm = 0;
   /** In quarter notes, and rounded or cut down to a whole `tick`. */

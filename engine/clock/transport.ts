@@ -47,10 +47,14 @@ export class Transport extends keptFields({
   jump: Jump = Jump.NONE;
   /** Call `retime` on changing it. */
   masterBpm = 120;
+  /** Seconds by which the beat was last put ahead of what it follows: `lead`, and JACK's way to the loudspeakers. */
+  ahead = 0;
 
   /** JACK's tempo, or 0, and whether its transport rolls. Both are set only while it is followed. */
   private hostBpm = 0;
   private hostRolling = false;
+  /** The same as `hostRolling`, but it lasts through the wait at a locate. */
+  private hostPlaying = false;
   private clockSource = NOBODY;
   private readonly follower: ClockFollower;
   /** The song position of the next pulse. */
@@ -119,7 +123,7 @@ export class Transport extends keptFields({
 
   /** Call at the start of each block. Gives true if a transport that was followed has stopped. */
   followHost(host: HostPosition): boolean {
-    const { timeline, follow, hostRolling } = this;
+    const { timeline, follow, hostRolling, hostPlaying } = this;
     const heeded = follow === CLOCK_JACK || follow === CLOCK_AUTO && host.engaged && !this.running;
     if (this.hostBpm !== (heeded ? host.bpm : 0)) {
       this.hostBpm = heeded ? host.bpm : 0;
@@ -127,15 +131,20 @@ export class Transport extends keptFields({
     }
     // A file has the beat while it plays, and gives it back as if JACK had just started.
     this.hostRolling = heeded && host.rolling && this.fileBpm === 0;
-    if (!this.hostRolling) return hostRolling && !host.engaged;
+    this.hostPlaying = this.hostRolling || hostPlaying && host.engaged && !host.rolling;
+    if (!this.hostRolling) return hostPlaying && !host.engaged;
+    const gained = this.lead + host.lead - this.ahead;
+    this.ahead = this.lead + host.lead;
     const ours = timeline[BEAT] + (this.frame - timeline[FRAME]) * timeline[SPEED];
     const theirs = (host.bpm > 0 ? host.beat : host.seconds * this.bpm / 60) + this.lead * this.bpm / 60;
     let beat = theirs;
     if (!hostRolling || host.moved || host.bpm > 0 && Math.abs(theirs - ours) > LEAST_HOST_JUMP_BEATS) {
       this.jump = host.atStart ? Jump.START : Jump.LOCATE;
-    } else {
+    } else if (host.bpm > 0) {
       // Within a tick our own count is the finer one.
-      beat = host.bpm > 0 ? Math.max(theirs - host.tick / 2, Math.min(ours, theirs + host.tick)) : ours;
+      beat = Math.max(theirs - host.tick / 2, Math.min(ours, theirs + host.tick));
+    } else {
+      beat = ours + gained * this.bpm / 60;
     }
     if (beat === ours) return false;
     timeline[FRAME] = this.frame;
@@ -161,6 +170,7 @@ export class Transport extends keptFields({
     if (!this.running) return;
     // The follower's time for the pulse has less jitter than its arrival.
     if (this.fileBpm === 0) {
+      this.ahead = this.lead;
       this.timeline[FRAME] = this.follower.time - this.lead * this.rate;
       this.timeline[BEAT] = this.pulses / PULSES_PER_BEAT;
     }
@@ -171,6 +181,7 @@ export class Transport extends keptFields({
   pulseAt(beat: number, beatFrames: number, deadline: number): void {
     this.follower.period = beatFrames / PULSES_PER_BEAT;
     this.clockDeadline = deadline;
+    this.ahead = 0;
     this.running = true;
     this.retime();
     this.takeCue();
@@ -219,6 +230,7 @@ export class Transport extends keptFields({
   /** When the file ends, a clock that is running takes the beat back. */
   private followFile(records: Float64Array, at: number): void {
     this.fileBpm = records[at + Field.A];
+    if (this.fileBpm > 0) this.ahead = 0;
     this.retime();
     if (this.fileBpm === 0 && this.running) this.cue ||= Jump.LOCATE;
     const beat = records[at + Field.B];

@@ -10,6 +10,8 @@ const POSITIONS = 1 << 14;
 const GRACE = 0.5;
 /** Pulses that were missed go out at once, to keep the receiver's count. Past this many, it is told the position. */
 const MOST_MISSED = PULSES_PER_BEAT;
+/** A song that goes on this soon after it stopped has only jumped, as at the end of a loop. */
+const JUMP_SECONDS = 0.25;
 
 /** MIDI clock from the instrument's own beat. A song, in a file or a DAW, also gives Start, Stop and its position. */
 export class ClockSender {
@@ -18,6 +20,7 @@ export class ClockSender {
   private playing = false;
   /** The receiver has been stopped, and is to start with the next pulse. */
   private cued = false;
+  private stoppedFrame = -Infinity;
 
   constructor(private readonly transport: Transport, private readonly outgoing: OutgoingMidi) {}
 
@@ -32,7 +35,10 @@ export class ClockSender {
     this.stop();
     this.cued = gridded;
     const step = gridded ? PULSES_PER_SIXTEENTH : 1;
-    const next = Math.max(0, Math.ceil((beat * PULSES_PER_BEAT - GRACE) / step) * step);
+    // The beat is ahead of a song as it starts, and the receiver must not miss its first sixteenth for that.
+    const starts = gridded && transport.frame - this.stoppedFrame > JUMP_SECONDS * transport.rate;
+    const from = starts ? beat - Math.max(transport.ahead, 0) * transport.bpm / 60 : beat;
+    const next = Math.max(0, Math.ceil((from * PULSES_PER_BEAT - GRACE) / step) * step);
     this.pulse = !gridded && inStep && transport.jump === Jump.NONE ? pulse : next;
     const position = this.pulse / PULSES_PER_SIXTEENTH % POSITIONS;
     if (gridded && this.pulse > 0) this.outgoing.add(Status.SONG_POSITION, position & 127, position >> 7);
@@ -51,7 +57,10 @@ export class ClockSender {
   }
 
   stop(): void {
-    if (this.playing) this.outgoing.add(Status.STOP);
+    if (this.playing) {
+      this.outgoing.add(Status.STOP);
+      this.stoppedFrame = this.transport.frame;
+    }
     this.playing = this.cued = false;
     this.pulse = NaN;
   }

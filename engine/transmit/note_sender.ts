@@ -26,19 +26,21 @@ export class NoteSender {
       wanted.fill(NO_KEY);
       for (let index = 0; index < total; index++) {
         const { arpeggiator, kernel } = all[index];
-        if (!arpeggiator.justStruck) wanted[kernel.handle] = onWire(arpeggiator.sounding);
+        if (arpeggiator.justStruck === NO_KEY) wanted[kernel.handle] = onWire(arpeggiator.sounding);
       }
       for (let handle = 0; handle < HANDLES; handle++) if (sent[handle] !== wanted[handle]) this.lift(handle);
     }
     for (let index = 0; index < total; index++) {
       const { arpeggiator, kernel } = all[index];
-      if (!arpeggiator.justStruck) continue;
-      const key = onWire(arpeggiator.sounding);
+      if (arpeggiator.justStruck === NO_KEY) continue;
+      const key = onWire(arpeggiator.justStruck);
       // Layered parts play one note twice, and the receiver has one key for it.
       if (sent.includes(key)) continue;
       if (!this.outgoing.add(Status.NOTE_ON | channelOf(key), noteOf(key), arpeggiator.velocity)) return;
       sent[kernel.handle] = key;
       this.down++;
+      // A key that was only tapped has a step of no length.
+      if (arpeggiator.sounding === NO_KEY) this.lift(kernel.handle);
     }
   }
 

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { Synth } from "../../../engine/mod.ts";
+import { Random } from "../../../voices/random.ts";
 import { clock, lift, midi, onsets, play, press, send, set } from "../../support/playing.ts";
 
 const RATE = 48_000;
@@ -126,4 +127,54 @@ Deno.test("with a lead, the steps come that much before the clock's pulses", () 
   ];
   const struck = transmitted(actions, 2).filter(([, status]) => status === 0x90).map(([frame]) => frame);
   assert.deepEqual(struck, [1.25, 1.5, 1.75, 2].map((seconds) => seconds * RATE - 480));
+});
+
+Deno.test("a key that is only tapped gets its step, with its velocity, alone or beside a held one", () => {
+  const tap = (at) => [press(at, 64, 70), lift(at, 64)];
+  assert.deepEqual(transmitted([NOTES_ON, EIGHTHS, tap(0.1)], 1), [[4800, 0x90, 64, 70], [4800, 0x80, 64, 64]]);
+  const struck = transmitted([NOTES_ON, EIGHTHS, press(0, 60, 90), tap(0.249)], 0.6).filter(([, status]) =>
+    status === 0x90
+  );
+  assert.deepEqual(struck, [[0, 0x90, 60, 90], [12_000, 0x90, 64, 70], [24_000, 0x90, 60, 90]]);
+});
+
+Deno.test("with a lead, a clock's Start is passed on as Start, and no pulse is lost", () => {
+  const lead = send(0, { type: "clock_lead", seconds: 0.03 });
+  const messages = transmitted([CLOCK_ON, lead, clock(0, 120, 4), midi(0.999, START)], 2);
+  const song = messages.slice(messages.findIndex(([, status]) => status !== CLOCK));
+  // Pulse 49 of the song is due 1,440 frames before frame 97,000.
+  assert.deepEqual(song.map(([, status]) => status), [START, ...Array(50).fill(CLOCK)]);
+});
+
+Deno.test("whatever happens to keys, pedals, parts and the song, each note that goes out is lifted", () => {
+  for (let seed = 1; seed <= 30; seed++) {
+    const random = new Random(seed);
+    const pick = (...options) => options[random.below(options.length)];
+    const arpeggio = () => ({ params: { "arp.on": true, "arp.gate": pick(0.1, 1), "arp.latch": pick(false, true) } });
+    const note = () => pick(60, 60.3, 59.6, 64, 127);
+    const events = [
+      () => ({ type: "key", note: note(), velocity: pick(0, 100) }),
+      () => ({ type: "midi", bytes: [pick(0x90, 0x91), pick(60, 64), pick(0, 100)] }),
+      () => ({ type: "note", note: note(), duration: pick(0.001, 0.2) }),
+      () => ({ type: "note", hz: 432, duration_beats: 0.25 }),
+      () =>
+        pick(
+          { type: "midi", bytes: [0xb0, 64, pick(0, 127)] },
+          { type: "load", ...arpeggio() },
+          { type: "multi", parts: [{ patch: arpeggio() }, { patch: arpeggio() }] },
+          { type: "tempo", bpm: pick(null, 150), beat: pick(0, 3.3) },
+          { type: "held_notes", mode: pick("keep", "follow") },
+        ),
+    ];
+    let at = 0;
+    const actions = Array.from({ length: 80 }, () => send(at += pick(0, 0, 0.002, 0.06, 0.125), pick(...events)()));
+    const down = new Set();
+    const messages = transmitted([NOTES_ON, EIGHTHS, actions, send(at, { type: "panic" })], at + 0.1);
+    for (const [frame, status, key, velocity] of messages) {
+      const [name, strikes] = [`${status & 15} ${key}`, status >= 0x90];
+      assert.ok(velocity > 0 && key < 128 && down.has(name) !== strikes, `seed ${seed}, frame ${frame}`);
+      down[strikes ? "add" : "delete"](name);
+    }
+    assert.ok(messages.length > 0 && down.size === 0, `seed ${seed}`);
+  }
 });

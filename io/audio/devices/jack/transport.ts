@@ -38,6 +38,7 @@ export class JackTransport {
     position.atStart = frame === 0;
     position.moved = frame !== expected[0];
     position.seconds = ((frame >>> 0) + this.lead) / this.rate;
+    position.lead = this.lead / this.rate;
     expected[0] = position.rolling ? frame + frames : frame;
     position.bpm = 0;
     if (fields.getInt32(PositionAt.valid, LITTLE_ENDIAN) & PositionHas.BEATS) this.readBeats();

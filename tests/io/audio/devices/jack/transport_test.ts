@@ -24,6 +24,8 @@ class Session {
   frame = 0;
   /** The transport's frame and the key of each step. */
   steps = [];
+  /** The status of each clock message. */
+  clock = [];
 
   constructor(public counter, ...events) {
     this.send({ type: "send_notes", on: true }, { type: "set", id: "arp.on", value: true }, ...events);
@@ -53,6 +55,7 @@ class Session {
       const { count, offsets, bytes } = this.core.transmitter.outgoing;
       for (let index = 0; index < count; index++) {
         if (bytes[3 * index] === 0x90) this.steps.push([this.frame + offsets[index], bytes[3 * index + 1]]);
+        if (bytes[3 * index] >= 0xf0) this.clock.push(bytes[3 * index]);
       }
       if (state === ROLLING) this.frame += BLOCK;
     }
@@ -137,6 +140,55 @@ Deno.test("the steps are ahead by the way to the loudspeakers, and by the settin
   assertSteps(session.run(ROLLING, 28_672), 100, 1, 4, 536 + 480);
 });
 
+Deno.test("a step that was played ahead of a loop's end is not played again at its start", () => {
+  for (const lead of [536, 2072, 3500]) {
+    const session = new Session(steady(100));
+    session.jack.lead = lead;
+    session.press(60, 64, 67);
+    session.run(ROLLING, 4 * 28_800);
+    session.frame = 0;
+    const steps = session.run(ROLLING, 4 * 28_800);
+    assertSteps(steps, 100, 1, 16, lead);
+    assert.equal(steps[0][1], 64);
+  }
+});
+
+Deno.test("though the beat is ahead, a receiver of the clock starts with the song's first pulse", () => {
+  const [CLOCK, START, CONTINUE, POSITION] = [0xf8, 0xfa, 0xfb, 0xf2];
+  for (const [frame, ...cue] of [[0, START], [4 * 28_800, POSITION, CONTINUE]]) {
+    const session = new Session(steady(100), { type: "send_clock", on: true });
+    session.jack.lead = 2072;
+    session.frame = frame;
+    session.run(STOPPED, RATE);
+    session.clock = [];
+    session.run(ROLLING, 4 * 28_800);
+    // Four beats, and the two pulses that the lead reaches beyond them.
+    assert.deepEqual(session.clock, [...cue, ...Array(98).fill(CLOCK)]);
+  }
+});
+
+Deno.test("a new lead moves the steps at once, though nobody counts beats", () => {
+  const session = new Session(undefined);
+  session.press(60);
+  session.run(ROLLING, 25_600);
+  session.send({ type: "clock_lead", seconds: 0.01 });
+  assertSteps(session.run(ROLLING, 24_064), 120, 5, 4, 480);
+});
+
+Deno.test("a note for a beat past a loop's end plays in the next pass, and one that spans the end keeps its length", () => {
+  const session = new Session(steady(100), { type: "clock_lead", seconds: 0.01 });
+  session.run(ROLLING, 28_672);
+  session.send(
+    { type: "note", note: 60, beat: 3.5, duration_beats: 1 },
+    { type: "note", note: 64, beat: 5, duration_beats: 0.25 },
+  );
+  assertSteps(session.run(ROLLING, 4 * 28_800 - 28_672), 100, 14, 3, 480);
+  session.frame = 0;
+  const [last, later, ...more] = session.run(ROLLING, 4 * 28_800);
+  assertSteps([last], 100, 1, 1, 480);
+  assertSteps([later, ...more], 100, 4, 1, 480);
+});
+
 Deno.test("with nobody counting beats, or nonsense, the grid is master.tempo's from frame 0", () => {
   const nonsense = [{ bpm: NaN }, { type: 0 }, { bar: -3 }].map((wrong) => (frame) => ({
     ...steady(50)(frame),
@@ -191,4 +243,12 @@ Deno.test("Stop ends a latch that the DAW's keys left, and not a keyboard's", ()
     assert.equal(session.run(ROLLING, 28_672).length, 4);
     assert.equal(session.run(STOPPED, RATE).length > 0, source !== DAW);
   }
+});
+
+Deno.test("Stop ends that latch too when it comes during a locate", () => {
+  const session = new Session(steady(100), { type: "set", id: "arp.latch", value: true });
+  session.send(...[0x90, 0x80].map((status) => ({ type: "midi", bytes: [status, 60, 100], source: DAW })));
+  session.run(ROLLING, 25_600);
+  session.run(STARTING, BLOCK);
+  assert.deepEqual(session.run(STOPPED, RATE), []);
 });
