@@ -74,6 +74,8 @@ export class MidiOut {
     const later = this.notices.findIndex(({ frame }) => frame >= state.frame);
     const notices = this.notices.splice(0, later < 0 ? Infinity : later);
     for (const sender of this.active) for (const notice of notices) sender.hear(notice, state);
+    // An export would flood a cable, and end the wait for an echo before that could come.
+    if (live.freewheeling) return;
     // While the audio thread stands still, rounds would pile up and then leave all at once.
     if (!this.sending) this.send(this.active.flatMap((sender) => sender.takeRound(state)));
   }

@@ -133,6 +133,11 @@ export class LiveSynth {
     return this.link.rate;
   }
 
+  /** Whether the device takes sound as fast as it comes, as JACK does for an export. */
+  get freewheeling(): boolean {
+    return this.link.get(Flag.FREEWHEELING) > 0;
+  }
+
   /** `seconds` is when an event that is sent now takes effect. It carries on over restarts. */
   get clock(): { seconds: number; beat: number; tempo: number } {
     const state = this.link.copyState(StateAt.TEMPO + 1);
@@ -231,7 +236,7 @@ export class LiveSynth {
     this.tapped = Math.max(this.tapped, frame);
     this.ticks.emit();
     this.link.count(Flag.TICKS);
-    if (this.link.get(Flag.FREEWHEELING) > 0) this.hurry();
+    if (this.freewheeling) this.hurry();
   }
 
   /** During an export the audio thread waits for these ticks. */

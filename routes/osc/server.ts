@@ -17,9 +17,10 @@ import type { Remote, UdpPort } from "./udp_port.ts";
 const WORK_MILLISECONDS = 2;
 const REST_MILLISECONDS = 1;
 const MESSAGES_A_TURN = 64;
-/** In ticks, of which there are 100 a second. */
+/** The instrument's own ticks would not do, since an export hurries them. */
+const TICK_MILLISECONDS = 10;
 const LOOK_TICKS = 3;
-const SECOND_TICKS = 100;
+const SECOND_TICKS = 1000 / TICK_MILLISECONDS;
 /** This also ends an exchange with a program that answers an error with nonsense. */
 const ERRORS_A_SECOND = 50;
 /** After so many, the log has said enough. */
@@ -56,7 +57,7 @@ export class OscServer implements Disposable {
     const refuse = this.refuse.bind(this);
     this.dispatcher = cleanUp.use(new Dispatcher(instrument, { port, holders, subscribers, refuse }));
     cleanUp.defer(() => holders.sweep(Infinity));
-    cleanUp.defer(instrument.live.ticks.add(() => this.tick()));
+    cleanUp.adopt(setInterval(() => this.tick(), TICK_MILLISECONDS), clearInterval);
     cleanUp.use(port);
     instrument.oscStatus = () => this.status;
     port.listen((bytes, sender) => this.receive(bytes, sender));

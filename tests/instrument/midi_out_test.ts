@@ -4,6 +4,7 @@ import { Synth } from "../../engine/mod.ts";
 import { PARAMETERS } from "../../engine/parameters/table.ts";
 import { fromStored, fromTravel, toTravel } from "../../engine/parameters/values.ts";
 import { controlChange, knobValue, nrpn } from "../../instrument/midi_out/messages.ts";
+import { Flag } from "../../io/audio/link/link.ts";
 import { Api } from "../support/api.ts";
 import { assertNear } from "../support/playing.ts";
 import { becomes, until } from "../support/until.ts";
@@ -219,4 +220,22 @@ Deno.test("a DAW that takes over a ramping parameter does not get its own value 
   await desk.from(DAW, [0xb0, 102, 127]);
   await desk.rest();
   assert.deepEqual(desk.to(DAW).filter(([, controller, value]) => controller === 6 && value > 10), []);
+});
+
+Deno.test("nothing goes out during an export, and the latest values do after it", async () => {
+  await using desk = await studio("Desk");
+  await desk.set({ "sub.level": 0 });
+  await desk.map(fader(21, "sub.level"));
+  await desk.api.ok("PATCH /api/settings", { send_knobs: true });
+  await becomes(() => desk.to("Desk"), [[0xb0, 21, 0]]);
+  desk.sent.length = 0;
+  const { link } = desk.api.instrument.live;
+  link.set(Flag.FREEWHEELING, 1);
+  for (const level of [0.5, 1]) {
+    await desk.set({ "sub.level": level });
+    await desk.rest();
+  }
+  assert.deepEqual(desk.sent, []);
+  link.set(Flag.FREEWHEELING, 0);
+  await becomes(() => [desk.to("Desk"), desk.to(DAW).length], [[[0xb0, 21, 127]], 4]);
 });

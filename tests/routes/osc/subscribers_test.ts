@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Flag } from "../../../io/audio/link/link.ts";
 import { OscBench, type OscSocket } from "../../support/osc.ts";
 import { becomes, until } from "../../support/until.ts";
 
@@ -96,4 +97,15 @@ Deno.test("subscribers that have gone give way, and one that is still heard from
   assert.equal((await bench.status()).subscribers.length, 16);
   await settle(bench, faithful);
   await settle(bench, faithful);
+});
+
+Deno.test("an export, which hurries the instrument's ticks, does not hurry what subscribers are sent", async () => {
+  await using bench = await OscBench.start();
+  const osc = await subscriber(bench);
+  const began = performance.now();
+  bench.api.instrument.live.link.set(Flag.FREEWHEELING, 1);
+  await bench.api.ok("PATCH /api/patch", { params: { "sub.level": 1 }, ramp: 1 });
+  await until(() => heardAt(osc, "/param/sub/level").at(-1) === 1);
+  const most = (performance.now() - began) / 1000 * 34 + 2;
+  assert.ok(heardAt(osc, "/param/sub/level").length <= most, `${heardAt(osc, "/param/sub/level").length} of ${most}`);
 });
