@@ -8,6 +8,8 @@ import { ThruNotes } from "./thru_notes.ts";
 const LOOK_MILLISECONDS = 1;
 /** Time to render a block in, on top of the block's own length. */
 const MARGIN_SECONDS = 0.001;
+/** The engine may be switched on this much sooner than its output. */
+const FRESH_SECONDS = 0.5;
 
 export class EngineOutput {
   private readonly notes = new ThruNotes();
@@ -21,7 +23,8 @@ export class EngineOutput {
     if (on === (this.timer !== undefined)) return;
     clearInterval(this.timer);
     this.timer = on ? setInterval(() => this.sendDue(), LOOK_MILLISECONDS) : undefined;
-    if (!on) this.end();
+    if (on) this.dropStale();
+    else this.end();
   }
 
   moveTo(link: AudioLink): void {
@@ -44,6 +47,13 @@ export class EngineOutput {
       if (bytes[0] >= Status.START) this.playing = bytes[0] !== Status.STOP;
       this.send(bytes);
     }
+  }
+
+  /** The engine's last messages, such as a Stop, may have come after this was switched off. */
+  private dropStale(): void {
+    const { link, link: { transmitted: ring } } = this;
+    const oldest = (link.seconds - FRESH_SECONDS) * link.rate;
+    while (ring.length > 0 && ring.records[ring.peek(0) + Field.FRAME] < oldest) ring.consume(1);
   }
 
   private end(): void {
