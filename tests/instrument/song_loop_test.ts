@@ -102,3 +102,20 @@ Deno.test("a fade-out does not silence the next pass", () => {
   assertSilent(take.between(0.8, 1));
   assertNear(rmsDecibels(take.between(2.2, 2.45).left), rmsDecibels(take.between(0.2, 0.45).left), 0.1);
 });
+
+Deno.test("the clock that goes out, and the arpeggio, run through the seam with nothing doubled or lost", () => {
+  const synth = new Synth();
+  synth.send([{ type: "send_clock", on: true }, { type: "send_notes", on: true }]);
+  synth.send({ type: "set", id: "arp.on", value: true });
+  // Ten passes of two beats, none of them a whole number of frames.
+  const seconds = 20 * 60 / 97;
+  const actions = actionsOf([[0, ...setTempo(97)], ...note(0, 1000)], seconds, { loop_beats: 2 });
+  synth.send(actions.map(({ at, event }) => ({ ...event, frame: Math.round(at * 48_000) })));
+  const counts = {};
+  const samples = new Float32Array(100);
+  while (synth.frame < (seconds - 0.01) * 48_000) {
+    synth.render(samples, samples);
+    for (const { bytes: [status] } of synth.transmitted) counts[status] = (counts[status] ?? 0) + 1;
+  }
+  assert.deepEqual(counts, { 0xfa: 1, 0xf8: 20 * 24, 0x90: 80, 0x80: 80 });
+});

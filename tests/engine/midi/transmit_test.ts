@@ -178,3 +178,18 @@ Deno.test("whatever happens to keys, pedals, parts and the song, each note that 
     assert.ok(messages.length > 0 && down.size === 0, `seed ${seed}`);
   }
 });
+
+Deno.test("a snapshot at another rate goes on sending, and tells the receiver where the song is", () => {
+  const first = new Synth();
+  const tempo = send(0, { type: "tempo", bpm: 120, beat: 0 });
+  first.send([NOTES_ON, CLOCK_ON, EIGHTHS, tempo, press(0, 60, 100)].flat().map(({ event }) => event));
+  first.render(new Float32Array(0.45 * RATE), new Float32Array(0.45 * RATE));
+  const second = new Synth({ rate: 96_000, snapshot: first.snapshot() });
+  second.render(new Float32Array(4801), new Float32Array(4801));
+  assert.deepEqual(second.transmitted.map(({ offset, bytes }) => [offset, ...bytes]), [
+    [0, POSITION, 4, 0],
+    [4800, CONTINUE],
+    [4800, CLOCK],
+    [4800, 0x90, 60, 100],
+  ]);
+});
