@@ -59,8 +59,8 @@ Deno.test("what is newer than the first release says so, and a new group's numbe
 Deno.test("the display lists a group only while it is to be shown, and the API says when that is", async () => {
   const afterLfo1 = (params) => {
     const menu = new MenuPlayer().set(params).wait(10).press().choose("Edit sound");
-    const hidden = GROUPS.filter(({ shown }) => shown?.while === "dx.on" && shown.is).length;
-    return menu.turn(GROUPS.findIndex(({ id }) => id === "lfo1") - hidden + 1).screen.highlighted[0];
+    const lines = GROUPS.map(() => menu.turn(1).screen.highlighted[0]);
+    return lines[lines.indexOf("LFO 1") + 1];
   };
   assert.deepEqual([afterLfo1({}), afterLfo1({ "arp.on": true })], ["Envelope 1", "LFO 2"]);
   await using api = await Api.start();
