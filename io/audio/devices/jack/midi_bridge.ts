@@ -127,6 +127,8 @@ export class JackMidiCycle {
   /** Call after the block has been rendered. */
   transmit(player: BlockPlayer, frames: number): void {
     const { jack, controls, message, event, eventWords, output } = this;
+    // No sooner: wired to our own input, the two ports have one buffer.
+    output.clear(frames);
     const looped = Atomics.load(controls, Control.LOOPED) > 0;
     const thru = !looped && Atomics.load(controls, Control.THRU) > 0 && Atomics.load(controls, Control.ENABLED) > 0;
     const count = thru ? jack.jack_midi_get_event_count(jack.jack_port_get_buffer(this.input, frames)) : 0;

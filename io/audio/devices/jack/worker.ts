@@ -53,16 +53,17 @@ class Cycle {
 
   process(frames: number): number {
     const { link } = this.player;
-    this.midi.output.clear(frames);
     if (link.get(Flag.STOP) > 0) {
       link.set(Flag.STOPPED, 1);
-      for (const output of this.outputs) output.fill(0);
-    } else if (link.get(Flag.FAULT) === 0) {
+      this.silence(frames);
+    } else if (link.get(Flag.FAULT) > 0) {
+      this.silence(frames);
+    } else {
       try {
         this.render(frames);
       } catch (error) {
         link.reportFault(error);
-        for (const output of this.outputs) output.fill(0);
+        this.silence(frames);
       }
     }
     for (let channel = 0; frames === this.frames && channel < this.outputs.length; channel++) {
@@ -98,6 +99,11 @@ class Cycle {
     };
     passLatency(mode, ports, lookAhead);
     this.transport.lead = framesUntilHeard(ports, lookAhead);
+  }
+
+  private silence(frames: number): void {
+    for (const output of this.outputs) output.fill(0);
+    this.midi.output.clear(frames);
   }
 
   private render(frames: number): void {
