@@ -2,6 +2,7 @@
 import { buildTimebase, JackServer } from "../support/jack.ts";
 import { ScratchFolder } from "../support/scratch_folder.ts";
 import { startService } from "../support/service.ts";
+import { until } from "../support/until.ts";
 
 const RATE = 48_000;
 const SECONDS = 6;
@@ -14,12 +15,13 @@ async function timesRealTime(jack: JackServer, midiPort: string): Promise<number
   await jack.connect("seq:out", midiPort);
   await jack.run(timebase, "locate", "0");
   await jack.run(timebase, "play");
-  await jack.run("jack_freewheel", "y");
+  const freewheel = jack.spawn(timebase, "freewheel");
+  await until(() => freewheel.stdout);
   const began = performance.now();
   await new Promise((resolve) => setTimeout(resolve, 1000 * SECONDS));
-  const frames = Number(await jack.run(timebase, "frame"));
   const seconds = (performance.now() - began) / 1000;
-  await jack.run("jack_freewheel", "n");
+  await freewheel.stop();
+  const frames = Number(freewheel.stdout.match(/\d+/));
   await jack.run(timebase, "stop");
   return Math.round(frames / RATE / seconds);
 }

@@ -25,8 +25,8 @@ const { Input, Output } = await import("@julusian/midi/lazy");
 
 const RATE = 8000;
 const WINDOW = 1024;
-/** On an emulated processor the service takes 110 s to start, and three times that while other tests share the cores. */
-const START_SECONDS = 900;
+/** On an emulated processor the service takes 110 s to start, and several times that while other tests share the cores. */
+const START_SECONDS = 1800;
 /** There, keeping a bank can take most of a minute. */
 const IMPORT_SECONDS = 300;
 const DUMP_REQUEST = [0xf0, 0x7d, 0x51, 0x01, 0xf7];

@@ -17,12 +17,14 @@ const clockOf = (service: Service) => service.get("/api/clock");
 
 systemTest("a freewheeling server gets an ordinary thread, a song on its samples, and real time back", [
   ...JACK_PROGRAMS,
-  "jack_freewheel",
+  "gcc",
 ], async () => {
   await using jack = await new JackServer().start({ patient: false });
   await using service = await startService(PLAIN, jack);
   await assertPaired(service);
-  await jack.run("jack_freewheel", "y");
+  using folder = new ScratchFolder();
+  const freewheel = jack.spawn(await buildTimebase(folder), "freewheel");
+  await until(() => freewheel.stdout);
   await until(() => threadsOf(service).every(({ priority }) => priority <= 1));
   const { xruns } = (await service.get("/api/status")).audio;
 
@@ -33,7 +35,7 @@ systemTest("a freewheeling server gets an ordinary thread, a song on its samples
   await until(async () => (await clockOf(service)).seconds > start + duration);
   await service.request("DELETE", "/api/recording");
   assert.equal((await service.get("/api/status")).audio.xruns, xruns);
-  await jack.run("jack_freewheel", "n");
+  assert.equal((await freewheel.stop()).code, 0);
   const starts = onsetFrames((await readWav(path)).channels[0]);
   assert.equal(starts.length, 120);
   starts.forEach((frame, beat) => assertNear(frame - starts[0], beat * RATE / 2, 1, `note ${beat}`));
