@@ -64,6 +64,10 @@ export function recordChange(change: PartChange, old: Multi, now: Multi): void {
   }
 }
 
+function namesOf({ name, parts }: Multi): string {
+  return JSON.stringify([name, ...parts.map(({ patch }) => patch.name)]);
+}
+
 // A program change or another tab's removal is a step too, or an undo would put one sound's values into another.
 onPartChange((change, before, after) => {
   const asked = renumbering || (replacing && change.kind === "loaded");
@@ -71,7 +75,8 @@ onPartChange((change, before, after) => {
   if (change.kind === "replaced") visit = undefined;
   if (asked) return;
   // The demo's coming is a step, since its sound stays if it is edited. Its going takes that step away again.
-  if (last?.isDemo && last.from.name === to.name && playAlike(last.from, to) && playAlike(last.to, from)) {
+  // Only the names are compared, since word of the last edit before the demo may have been overtaken by the demo's.
+  if (last?.isDemo && namesOf(last.from) === namesOf(to) && playAlike(last.to, from)) {
     return history.revert(last.before);
   }
   const steps = history.steps.value;

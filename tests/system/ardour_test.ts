@@ -1,5 +1,6 @@
 /** The manual's set-up, in a real Ardour. It takes minutes, so it runs only with QUADRATURE_DAW set. */
 import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
 import { parseMidiFile } from "../../io/files/midi_file.ts";
 import { ARDOUR_PROGRAMS, type Job, recordMidi, throughArdour } from "../support/ardour/ardour.ts";
 import { CLICKS, lateness, note, songOf } from "../support/ardour/grid.ts";
@@ -105,19 +106,30 @@ inArdour(
   async (run, service, jack) => {
     await service.patch("/api/patch", ARPEGGIO);
     await service.patch("/api/settings", { send_notes: true, send_knobs: true });
-    const edit = until(async () => (await service.get("/api/monitor")).some(({ text }) => /note on/.test(text)), 600)
-      .then(() => service.patch("/api/patch", { params: { "filter.resonance": 0.75 } }));
-    const [file] = await Promise.all([
-      recordMidi(jack, { song: songOf([60, 64].flatMap((key) => note(key, 1, 64))), seconds: 12 }),
-      edit,
-    ]);
+    // The knob is turned on every try of Ardour's, and for long enough to be in a take that begins late.
+    let recording = true;
+    const turning = (async () => {
+      while (recording) {
+        await until(async () => !recording || (await service.heldNotes()).length > 0, 600);
+        for (const value of [0.25, 0.5, 0.75]) {
+          await service.patch("/api/patch", { params: { "filter.resonance": value } });
+          await sleep(100);
+        }
+        await sleep(1000);
+      }
+    })();
+    const song = songOf([60, 64].flatMap((key) => note(key, 1, 8)));
+    const file = await recordMidi(jack, { song, seconds: 12 }).finally(() => recording = false);
+    await turning;
     const messages = Array.from(parseMidiFile(file).messages, ({ bytes }) => Array.from(bytes));
     const struck = messages.filter(([status]) => status === 0x90).map(([, key]) => key);
-    assert.deepEqual(struck.slice(0, 8), [60, 64, 60, 64, 60, 64, 60, 64]);
+    assert.match(struck.join(), /(60,64,){4}/);
 
     await service.patch("/api/settings", { send_knobs: false });
     await service.patch("/api/patch", { params: { "filter.resonance": 0 } });
     await run({ job: "export", song: file, seconds: 12 });
-    assertNear((await service.get("/api/patch")).params["filter.resonance"], 0.75, 1 / 16_383, "the resonance");
+    const recorded = messages.filter(([status]) => status === 0xb0).slice(-8).join(" ");
+    const resonance = (await service.get("/api/patch")).params["filter.resonance"];
+    assertNear(resonance, 0.75, 1 / 16_383, `after ${recorded}, the resonance`);
   },
 );

@@ -29,7 +29,7 @@ const PREFERENCES = `<Ardour><TransportMasters current="JACK Transport">
 const SUPERCLOCKS_A_SECOND = 282_240_000;
 const TICKS_A_BEAT = 1920;
 const SESSION_BEATS = 64;
-/** Ardour sometimes loses JACK while it loads, with or without a synthesizer there. */
+/** Ardour sometimes loses JACK while it loads, or records no take, with or without a synthesizer there. */
 const TRIES = 10;
 
 function replaceOnce(xml: string, pattern: RegExp, replacement: string): string {
@@ -107,7 +107,8 @@ async function tryJob<T>(jack: JackServer, job: Job, read: (folder: ScratchFolde
   const log = await lua(jack, folder, "play.lua", job.job, sync, `${job.seconds}`, ...cables.flat());
   if (log.includes("JACK HALTED") && !log.includes("finished")) return log;
   assert.match(log, /finished/);
-  return await read(folder);
+  const takes = Deno.readTextFileSync(session).match(/<Playlist [^>]*name="(Return|Sent)"[^>]*[^\/]>\s*<Region /);
+  return job.job === "export" || takes ? await read(folder) : `Ardour recorded nothing: ${log}`;
 }
 
 async function runJob<T>(jack: JackServer, job: Job, read: (folder: ScratchFolder) => T): Promise<Awaited<T>> {

@@ -24,10 +24,14 @@ if job == "export" then
 else
   local ui = ARDOUR.TransportRequestSource.TRS_UI
   track:rec_enable_control():set_value(1, alone)
-  sleep(0.3)
+  -- Arming takes effect in a later cycle, and on a busy machine much later.
+  for _ = 1, 100 do
+    sleep(0.3)
+    if track:rec_enable_control():get_value() > 0 then break end
+  end
   session:maybe_enable_record(false)
   if job == "loop" then session:request_play_loop(true, true) end
-  sleep(0.3)
+  sleep(1)
   if sync == "jack" then os.execute("./timebase play") else session:request_roll(ui) end
   sleep(seconds)
   if sync == "jack" then os.execute("./timebase stop") else session:request_stop(false, false, ui) end
