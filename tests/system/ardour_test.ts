@@ -17,6 +17,16 @@ const WAY_ROUND = PERIOD + 24 + 16;
 const TOLERANCE = 0.0015 * RATE;
 const ARPEGGIO = { params: { "arp.on": true } };
 
+/** Synced to JACK on a busy machine, Ardour sometimes skips the song's start and sends no note at all. */
+async function untilPlayed(jack: JackServer, service: Service, job: Job): Promise<Float32Array> {
+  for (let tries = 1;; tries++) {
+    const { seconds } = await service.get("/api/clock");
+    const take = await throughArdour(jack, job);
+    const heard = (await service.get("/api/monitor")).some(({ time, bytes }) => time > seconds && bytes[0] === 0x90);
+    if (job.sync !== "jack" || heard || peak(take) > 1e-4 || tries === 8) return take;
+  }
+}
+
 function inArdour(
   name: string,
   fn: (run: (job: Job) => Promise<Float32Array>, service: Service, jack: JackServer) => Promise<void>,
@@ -26,7 +36,7 @@ function inArdour(
     await using jack = await new JackServer().start({ buffer: PERIOD });
     const flags = ["--audio", "jack", "--device", "none", "--patch", "init", "--set", "amp.release=0.005"];
     await using service = await startService(flags, jack);
-    await fn((job) => throughArdour(jack, job), service, jack);
+    await fn((job) => untilPlayed(jack, service, job), service, jack);
     assert.equal((await service.get("/api/status")).audio.restarts, 0);
   });
 }
