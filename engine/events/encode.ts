@@ -18,7 +18,7 @@ import { dx7Instructions } from "./encode_dx7.ts";
 import { keyInstruction } from "./encode_keys.ts";
 import { multiInstructions, partIndex, stage } from "./encode_parts.ts";
 import { givenMoment, type Moment, noteLength, rampLength } from "./encode_times.ts";
-import { type Command, MAX_CLOCK_LEAD, MAX_PROGRAMS, MAX_SOURCES, type SynthEvent } from "./events.ts";
+import { type Command, isClockWord, MAX_CLOCK_LEAD, MAX_PROGRAMS, MAX_SOURCES, type SynthEvent } from "./events.ts";
 import { ANY_SOURCE, CLOCK_AUTO, CLOCK_JACK, CLOCK_NONE, Field, Kind, RECORD_SIZE } from "./records.ts";
 import { type Instruction, universalInstructions } from "./universal_sysex.ts";
 
@@ -114,8 +114,7 @@ function instructions(event: Command, rate: number): Instruction[] {
       return [[Kind.CHANNEL, event.channel === "all" ? 0 : whole("channel", event.channel, 1, 16)]];
     case "clock": {
       const { follow } = event;
-      const named = follow === "auto" || follow === "none" || follow === "jack";
-      return [[Kind.CLOCK, named ? NAMED_CLOCKS[follow] : whole("follow", follow, 0, MAX_SOURCES - 1)]];
+      return [[Kind.CLOCK, isClockWord(follow) ? NAMED_CLOCKS[follow] : whole("follow", follow, 0, MAX_SOURCES - 1)]];
     }
     case "clock_lead":
       return [[Kind.CLOCK_LEAD, inRange("seconds", event.seconds, -MAX_CLOCK_LEAD, MAX_CLOCK_LEAD)]];

@@ -14,6 +14,14 @@ export const MAX_PROGRAMS = 1024;
 /** How many events may wait for their time. */
 export const MAX_WAITING = 10_000;
 
+/** The choices of clock that name no port. */
+export const CLOCK_WORDS = ["auto", "jack", "none"] as const;
+export type ClockWord = typeof CLOCK_WORDS[number];
+
+export function isClockWord(clock: unknown): clock is ClockWord {
+  return CLOCK_WORDS.includes(clock as ClockWord);
+}
+
 /** In seconds, either way. */
 export const MAX_CLOCK_LEAD = 0.25;
 
@@ -170,7 +178,7 @@ export type Command =
   | { readonly type: "tempo"; readonly bpm: number | null; readonly beat?: number }
   | { readonly type: "channel"; readonly channel: ChannelFilter }
   /** Whose clock to follow: one source's, the first that comes, nobody's, or JACK's transport in a live instrument. */
-  | { readonly type: "clock"; readonly follow: number | "auto" | "none" | "jack" }
+  | { readonly type: "clock"; readonly follow: number | ClockWord }
   /** Plays so many seconds ahead of a MIDI clock or JACK's transport, or behind it if they are below 0. */
   | { readonly type: "clock_lead"; readonly seconds: number }
   /** Says which kinds of message from the event's `source` have no effect. A key or a pedal can always be lifted. */

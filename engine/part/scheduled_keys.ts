@@ -4,6 +4,7 @@ import type { Keyboard } from "../../voices/keyboard.ts";
 import { Field, Kind } from "../events/records.ts";
 import type { RecordTest, Schedule } from "../events/schedule.ts";
 import { Controller, Status } from "../midi/controllers.ts";
+import { isLift } from "../midi/message_kinds.ts";
 import { inRanges } from "../multi/packed_part.ts";
 import type { Channels } from "./channel.ts";
 import type { TimedNotes } from "./timed_notes.ts";
@@ -51,8 +52,7 @@ export class ScheduledKeys implements ComingKeys, RecordTest {
       return inRanges(strip, 0, noteOf(key), second) && arpeggiator.heedsPress(key);
     }
     if (kind <= Status.NOTE_ON) return arpeggiator.heedsLift(key, keyboard.isPedalled(key));
-    const liftsPedal = (first === Controller.SUSTAIN || first === Controller.SOSTENUTO) && second < 64;
-    return kind === Status.CONTROLLER && (liftsPedal || first >= Controller.ALL_SOUND_OFF);
+    return kind === Status.CONTROLLER && (isLift(status, first, second) || first >= Controller.ALL_SOUND_OFF);
   }
 
   private holdsKeyOf(source: number): boolean {

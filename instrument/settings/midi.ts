@@ -1,6 +1,6 @@
 /** Which MIDI is listened to, and where it is passed on. */
 import { z } from "zod";
-import { MAX_CLOCK_LEAD } from "../../engine/events/events.ts";
+import { isClockWord, MAX_CLOCK_LEAD } from "../../engine/events/events.ts";
 import { MESSAGE_KINDS } from "../../engine/midi/message_kinds.ts";
 import { section } from "./section.ts";
 
@@ -19,10 +19,7 @@ export const clock = section({
   ),
   initial: "auto",
   inSetup: true,
-  events: (clock, { live }) => {
-    const named = clock === "auto" || clock === "none" || clock === "jack";
-    return [{ type: "clock", follow: named ? clock : live.sources.forPort(clock) }];
-  },
+  events: (clock, { live }) => [{ type: "clock", follow: isClockWord(clock) ? clock : live.sources.forPort(clock) }],
 });
 
 export const clock_lead = section({

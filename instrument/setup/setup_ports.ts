@@ -1,8 +1,6 @@
 /** What becomes of the MIDI ports that a setup names, where they are not to be had. */
+import { isClockWord } from "../../engine/events/events.ts";
 import type { Setup, SetupMapping } from "./setup.ts";
-
-/** The values of `clock` that name no port. */
-const CLOCK_WORDS = ["auto", "none", "jack"];
 
 /** Tells of each input that a setup needs and that is not among these. */
 export function missingPortWarnings(
@@ -11,7 +9,7 @@ export function missingPortWarnings(
 ): string[] {
   const needed = new Set([
     ...mappings.map(({ port }) => port),
-    clock && !CLOCK_WORDS.includes(clock) ? clock : undefined,
+    clock && !isClockWord(clock) ? clock : undefined,
   ]);
   return [...needed].filter((port) => port !== undefined && !inputs.some(({ name }) => name === port)).map((port) =>
     `the setup listens to MIDI input "${port}", which is not here; plug it in, or choose another in the settings`

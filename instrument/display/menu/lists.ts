@@ -1,5 +1,5 @@
 /** What each list holds, and what a press on each of its items does. */
-import type { ChannelFilter } from "../../../engine/events/events.ts";
+import { type ChannelFilter, CLOCK_WORDS, isClockWord } from "../../../engine/events/events.ts";
 import { parameter } from "../../../engine/parameters/table.ts";
 import { usedMacros } from "./modulation.ts";
 import { startNaming } from "./naming.ts";
@@ -10,7 +10,6 @@ import type { Item, List, Place, View } from "./types.ts";
 import { partText } from "./wording.ts";
 
 const CHANNELS: readonly ChannelFilter[] = ["all", ...Array.from({ length: 16 }, (_, index) => index + 1)];
-const CLOCKS = ["auto", "jack", "none"];
 const SENT = [["send_clock", "Send clock"], ["send_notes", "Send arpeggio"], ["send_knobs", "Send knobs"]] as const;
 const FULL_BAR_VOLTS = 5;
 
@@ -35,11 +34,11 @@ function mainItems(view: View): Item[] {
 
 /** A port is chosen elsewhere, since its name would not fit. */
 function syncItems({ sync }: View): Item[] {
-  const clock = CLOCKS[(CLOCKS.indexOf(sync.clock) + 1) % CLOCKS.length];
+  const clock = CLOCK_WORDS[(CLOCK_WORDS.findIndex((word) => word === sync.clock) + 1) % CLOCK_WORDS.length];
   return [
     {
       label: "Follow",
-      value: CLOCKS.includes(sync.clock) ? sync.clock : "a port",
+      value: isClockWord(sync.clock) ? sync.clock : "a port",
       action: { type: "sync", change: { clock } },
     },
     ...SENT.map(([name, label]): Item => (
