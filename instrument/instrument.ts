@@ -17,6 +17,7 @@ import type { InstrumentContext } from "./context/context.ts";
 import type { OscStatus } from "./context/osc_status.ts";
 import { Scheduler } from "./context/scheduler.ts";
 import { Display } from "./display/display.ts";
+import { History } from "./history/history.ts";
 import { MidiOut } from "./midi_out/midi_out.ts";
 import { Renders } from "./offline/renders.ts";
 import { Demo } from "./playing/demo.ts";
@@ -69,6 +70,8 @@ export interface InstrumentOptions {
   readonly start?: StartingPoint;
   /** Told of trouble that no request caused, such as a damaged file. */
   readonly warn?: (message: string) => void;
+  /** The seconds by which the history tells one gesture from the next. Without it, real time. */
+  readonly now?: () => number;
 }
 
 export class LiveInstrument implements InstrumentContext {
@@ -96,6 +99,7 @@ export class LiveInstrument implements InstrumentContext {
   readonly renders: Renders;
   /** Told the name of each part of the state that may have changed, whoever changed it. */
   readonly changes = new Listeners<[part: string]>();
+  history!: History;
   display!: Display;
   /** Set by the OSC server, if there is one. */
   oscStatus?: () => OscStatus;
@@ -111,6 +115,7 @@ export class LiveInstrument implements InstrumentContext {
     const instrument = new LiveInstrument(options);
     try {
       await instrument.recall(options.start ?? {});
+      instrument.history = new History(instrument, options.now);
       instrument.display = new Display(instrument);
       return instrument;
     } catch (error) {
@@ -191,7 +196,10 @@ export class LiveInstrument implements InstrumentContext {
     const params = { ...SECTIONS.params.initial, ...player };
     const further = furtherSettingsOf(setup) as SettingsChange;
     const change = { ...further, params, channel, held_notes, tuning, mappings: [...mappings] };
-    await this.settings.update(change, [this.multi.loadEvent(multi)], FURTHER_NAMES);
+    await this.history.during(
+      { gesture: Symbol(), title: "Load setup" },
+      () => this.settings.update(change, [this.multi.loadEvent(multi)], FURTHER_NAMES),
+    );
     for (const warning of missingPortWarnings(setup, this.midi.status.inputs)) this.warn(warning);
   }
 

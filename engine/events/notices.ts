@@ -188,6 +188,22 @@ export class NoticeWriter {
   }
 }
 
+const SOUND_CHANGES: readonly number[] = [
+  NoticeKind.LOADED,
+  NoticeKind.LOADED_MULTI,
+  NoticeKind.PLACED,
+  NoticeKind.REMOVED,
+  NoticeKind.MORPHED,
+];
+
+/** Whether a notice that has yet to be taken tells of a load or a morph, which the published state may show already. */
+export function hasSoundChangeWaiting(ring: RecordRing): boolean {
+  for (let index = ring.length - 1; index >= 0; index--) {
+    if (SOUND_CHANGES.includes(ring.records[ring.peek(index) + Field.KIND])) return true;
+  }
+  return false;
+}
+
 /**
  * The other thread's end: takes the waiting notices from before a frame. A ring of 4,096 records is ample if read 100
  * times a second.

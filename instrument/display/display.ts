@@ -8,6 +8,7 @@ import type { EncoderGesture } from "../../io/oled/gesture.ts";
 import { Refusal } from "../../io/refusal.ts";
 import { Turns } from "../../io/turns.ts";
 import type { InstrumentContext } from "../context/context.ts";
+import type { History } from "../history/history.ts";
 import { type Demo, DEMO_NAME } from "../playing/demo.ts";
 import type { Dx7Banks } from "../playing/dx7_banks.ts";
 import type { SongPlayback } from "../playing/playback.ts";
@@ -38,6 +39,7 @@ interface Operated extends InstrumentContext {
   readonly demo: Demo;
   readonly playback: SongPlayback;
   readonly settings: Settings;
+  readonly history: History;
   panic(): Promise<void>;
 }
 
@@ -65,6 +67,8 @@ export class Display {
   private readonly gestures = new Turns();
   private waiting = 0;
   private acting = false;
+  /** The turns between two presses are one step of undo. */
+  private gesture = Symbol();
 
   /** The instrument's stored sound must be in force already, or its loading would count as a knob's turn. */
   constructor(
@@ -109,16 +113,24 @@ export class Display {
 
   private async perform(gesture: EncoderGesture): Promise<void> {
     if (mayOpenPatches(this.state.pages.at(-1), gesture)) await this.shelves.refresh();
+    if (!("turn" in gesture)) this.gesture = Symbol();
     const view = this.look();
     const { state, action } = operate(this.state, gesture, view);
     this.state = state;
     if (action) {
       this.acting = true;
-      const failure = await this.carryOut(action).then(() => undefined, (error: Error) => error.message);
+      const failure = await this.carryOutAsStep(action).then(() => undefined, (error: Error) => error.message);
       this.acting = false;
       this.state = finish(this.state, action, this.clock(), failure);
     }
     if (this.waiting === 1) this.refresh();
+  }
+
+  private carryOutAsStep(action: Action): Promise<unknown> {
+    const { history } = this.instrument;
+    if (action.type === "undo" || action.type === "redo") return history.go(action.type);
+    const sets = action.type === "set" ? [action.id] : undefined;
+    return history.during({ gesture: this.gesture, sets }, () => this.carryOut(action));
   }
 
   private async carryOut(action: Action): Promise<unknown> {
@@ -208,6 +220,7 @@ export class Display {
         },
       },
       demoPlays: playback.current?.name === DEMO_NAME,
+      history: this.instrument.history.described,
       heldNotes: settings.values.held_notes,
       channel: settings.values.channel,
       sync: settings.values,

@@ -176,6 +176,18 @@ export class CurrentMulti {
     return saved;
   }
 
+  /** Stores a multi that played earlier. If it still does, it goes by that name from now on. */
+  async saveEarlier(multi: Multi): Promise<Multi> {
+    const saved = await this.helpers.multis.save(multi);
+    if (playAlike(saved, this.whole)) this.rename(saved);
+    return saved;
+  }
+
+  /** Follows a multi of the library that has been renamed. */
+  callBy(name: string): void {
+    this.rename({ ...this.origin, name });
+  }
+
   private catchUp(): void {
     const { context } = this;
     if (context.live.revision === this.revision) return;

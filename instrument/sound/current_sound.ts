@@ -60,8 +60,18 @@ export class CurrentSound {
   constructor(
     private readonly context: InstrumentContext,
     private readonly helpers: SoundHelpers,
-    private readonly id: number,
+    readonly id: number,
   ) {}
+
+  /** All of it but the values. */
+  get heading(): Omit<Patch, "params"> {
+    return this.origin;
+  }
+
+  /** As the engine stores them, by slot. The array is replaced, never changed. */
+  get stored(): Float64Array {
+    return this.values;
+  }
 
   /** With a value for every parameter that a patch holds. */
   get patch(): Patch {
@@ -134,6 +144,18 @@ export class CurrentSound {
     const saved = await this.helpers.patches.save({ ...compactPatch, name, description, tags, macros });
     if (this.origin === origin) this.rename(saved);
     return saved;
+  }
+
+  /** Stores a sound that it had earlier. If it still has that sound, it goes by that name from now on. */
+  async saveEarlier(patch: Patch): Promise<Patch> {
+    const saved = await this.helpers.patches.save(patch);
+    if (patchesAlike(saved, this.patch)) this.rename(saved);
+    return saved;
+  }
+
+  /** Follows a patch of the library that has been renamed. */
+  callBy(name: string): void {
+    this.rename({ ...this.origin, name });
   }
 
   /** Gives the macros names, which count as an edit of the sound. */

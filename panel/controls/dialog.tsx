@@ -9,6 +9,8 @@ export type DialogName =
   | "save"
   | "multis"
   | "save-multi"
+  | "recover-patches"
+  | "recover-multis"
   | "set-list"
   | "settings"
   | "help"

@@ -54,6 +54,8 @@ export function Icon({ name }: { readonly name: IconName }): VNode {
 interface ButtonProps {
   readonly icon: IconName;
   readonly label: string;
+  /** Without it, the label. */
+  readonly title?: string;
   readonly disabled?: boolean;
   readonly onClick: (event: MouseEvent) => void;
 }

@@ -10,7 +10,7 @@ import { importVoices } from "../model/imports.ts";
 import { importMulti, importPatch } from "../model/library.ts";
 import { attempt, tell } from "../model/messages.ts";
 import { roster, useInstrument } from "../model/service.ts";
-import { Recovery } from "./recovery.tsx";
+import { RecoverButton } from "./recovery.tsx";
 
 /** The tag of every patch that is not the factory's. */
 const OWN = "mine";
@@ -35,7 +35,7 @@ function matches(item: Listed, search: string, tag: string | undefined): boolean
 function remove(collection: Collection, name: string): Promise<void> {
   return attempt(async () => {
     await collection.delete(name);
-    tell(`Deleted "${name}"; it can be restored below the list`);
+    tell(`Deleted "${name}"; Undo or Recover brings it back`);
   });
 }
 
@@ -121,7 +121,6 @@ function Browser({ collection, title, children }: Props): VNode {
         {found.length === 0 && (
           <p class="nothing">No {collection.one} {items.length > 0 ? "matches" : "has been saved"}.</p>
         )}
-        <Recovery collection={collection} />
       </div>
       <footer>
         <span role="status">
@@ -135,6 +134,7 @@ function Browser({ collection, title, children }: Props): VNode {
         >
           Delete
         </button>
+        <RecoverButton collection={collection} />
         {children}
         <button type="button" onClick={collection.export}>Export</button>
       </footer>

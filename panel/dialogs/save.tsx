@@ -1,14 +1,16 @@
 /** Saving the chosen part's patch, and saving the multi. */
 import type { ComponentChildren, TargetedSubmitEvent, VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { MAX_PROGRAMS } from "../../engine/events/events.ts";
-import { INIT } from "../../engine/patch/patch.ts";
+import { compactMulti, type Multi, playAlike } from "../../engine/multi/multi.ts";
+import { INIT, patchesAlike, withoutInitValues } from "../../engine/patch/patch.ts";
+import { soundOf } from "../../routes/client/mirror.ts";
+import type { RequestFields } from "../../routes/client/protocol.ts";
 import { Dialog, dialog } from "../controls/dialog.tsx";
 import type { Listed } from "../model/collections.ts";
 import type { Summary } from "../model/library.ts";
 import { attempt, tell } from "../model/messages.ts";
-import { chosenSound, client, roster, useInstrument } from "../model/service.ts";
-import { numberNow } from "../model/sound.ts";
+import { chosenSound, client, multiOf, roster, useInstrument } from "../model/service.ts";
 
 interface Label {
   readonly name: string;
@@ -31,16 +33,33 @@ interface FormProps {
   readonly children?: ComponentChildren;
 }
 
+interface ChangedProps {
+  readonly what: string;
+  readonly ticked: boolean;
+  readonly onTick: (ticked: boolean) => void;
+}
+
 const KEPT = "The old version is kept.";
 
 function findNamed<Item extends Listed>(items: readonly Item[], name: string): Item | undefined {
   return items.find((known) => known.name.toLowerCase() === name.trim().toLowerCase());
 }
 
-async function renumber(name: string, from: number | undefined, to: number | undefined): Promise<void> {
-  if (from === to) return;
-  if (to !== undefined) await client.call("assign_program", { program: to, name });
-  if (from !== undefined) await client.call("clear_program", { program: from });
+/** What was playing when the dialog opened is what it saves, unless the player ticks this. */
+function ChangedSince({ what, ticked, onTick }: ChangedProps): VNode {
+  return (
+    <label class="changed-since">
+      <input type="checkbox" checked={ticked} onChange={({ currentTarget }) => onTick(currentTarget.checked)} />
+      The {what} has changed since this opened. Save it as it is now, not as it was
+    </label>
+  );
+}
+
+/** As the panel had it when the dialog opened, and then as the service did, with the edits that were on their way. */
+function useAtOpening<T>(known: T, ask: () => Promise<T>): T {
+  const [value, setValue] = useState(known);
+  useLayoutEffect(() => void ask().then(setValue, () => {}), []);
+  return value;
 }
 
 /** What saving does to other patches. */
@@ -115,17 +134,28 @@ export function SavePatch(): VNode {
   const programText = typedProgram ?? String(replaced?.programs.at(-1) ?? "");
   const program = programText === "" ? undefined : Number(programText);
   const holder = patches.find(({ programs }) => programs.some((number) => number === program));
-  const part = roster.ids.value.length > 1 && roster.numberOf(id);
+  const part = roster.numberOf(id);
+  const opened = useAtOpening(patch, () => client.call("get_patch", { part }));
+  const current = useInstrument((state) => soundOf(state, part ?? roster.chosen.value).patch);
+  const [takesCurrent, setTakesCurrent] = useState(false);
 
   async function save(label: Label): Promise<string> {
-    const saved = await client.call("save", { ...label, part: numberNow(id) });
-    await renumber(saved.name, replaced?.programs.at(-1), program);
+    const { params, macros } = takesCurrent ? current : opened;
+    const saved = await client.call("save", {
+      ...label,
+      macros,
+      params: withoutInitValues(params),
+      part: part ?? roster.chosen.value,
+      adopt: true,
+      // A patch that has several numbers keeps them unless the field is edited.
+      program: typedProgram === undefined ? undefined : program ?? null,
+    });
     return saved.name;
   }
 
   return (
     <SaveForm
-      title={part ? `Save the patch of part ${part}` : "Save patch"}
+      title={part && roster.ids.value.length > 1 ? `Save the patch of part ${part}` : "Save patch"}
       name={name}
       description={patch.description === INIT.description ? "" : patch.description}
       tags={patch.tags}
@@ -146,15 +176,24 @@ export function SavePatch(): VNode {
           onInput={({ currentTarget }) => setTypedProgram(currentTarget.value)}
         />
       </label>
+      {!patchesAlike(opened, current) && <ChangedSince what="sound" ticked={takesCurrent} onTick={setTakesCurrent} />}
     </SaveForm>
   );
 }
 
 export function SaveMulti(): VNode {
-  const [multi] = useState(client.state.multi);
+  const current = multiOf(useInstrument((state) => state));
+  const multi = useAtOpening<Multi>(current, () => client.call("get_multi"));
+  const [takesCurrent, setTakesCurrent] = useState(false);
   const [name, setName] = useState(multi.name === "untitled" ? "" : multi.name);
   const replaced = findNamed(useInstrument(({ multis }) => multis), name);
   const outcome = replaced?.factory ? "Hides the factory multi until you delete yours." : replaced && KEPT;
+
+  async function save(label: Label): Promise<string> {
+    const fields = { ...compactMulti(takesCurrent ? current : multi), ...label, adopt: true };
+    return (await client.call("save_multi", fields as RequestFields<"save_multi">)).name;
+  }
+
   return (
     <SaveForm
       title="Save multi"
@@ -164,7 +203,9 @@ export function SaveMulti(): VNode {
       replaces={replaced !== undefined}
       status={outcome ?? "It keeps its own copy of each part's patch."}
       onName={setName}
-      onSave={async (label) => (await client.call("save_multi", label)).name}
-    />
+      onSave={save}
+    >
+      {!playAlike(multi, current) && <ChangedSince what="multi" ticked={takesCurrent} onTick={setTakesCurrent} />}
+    </SaveForm>
   );
 }

@@ -10,6 +10,7 @@ import { MultiBrowser, PatchBrowser } from "../dialogs/browser.tsx";
 import { Export } from "../dialogs/export.tsx";
 import { Help } from "../dialogs/help.tsx";
 import { MacroNames } from "../dialogs/macro_names.tsx";
+import { RecoverMultis, RecoverPatches } from "../dialogs/recovery.tsx";
 import { SaveMulti, SavePatch } from "../dialogs/save.tsx";
 import { SetList } from "../dialogs/set_list.tsx";
 import { Settings } from "../dialogs/settings/settings.tsx";
@@ -29,6 +30,8 @@ const DIALOGS = {
   save: SavePatch,
   multis: MultiBrowser,
   "save-multi": SaveMulti,
+  "recover-patches": RecoverPatches,
+  "recover-multis": RecoverMultis,
   "set-list": SetList,
   settings: Settings,
   help: Help,

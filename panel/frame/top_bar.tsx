@@ -8,7 +8,7 @@ import { attempt, tell } from "../model/messages.ts";
 import { isMulti, partsShown, partsWanted } from "../model/parts.ts";
 import { selected } from "../model/selected.ts";
 import { chosenSound, client, demoPlays, roster, useInstrument } from "../model/service.ts";
-import { canRedo, canUndo, redo, undo } from "../model/undo.ts";
+import { redo, redoText, undo, undoText } from "../model/undo.ts";
 import { formatDuration } from "../model/units.ts";
 import { partColour } from "../pictures/colours.ts";
 import { liftAll } from "../playing/keys.ts";
@@ -31,6 +31,10 @@ function PartsButton(): VNode {
         : "Parts"}
     </button>
   );
+}
+
+function titled(action: string, step?: string): string {
+  return step ? `${action}: ${step}` : action;
 }
 
 function PatchBar(): VNode {
@@ -59,8 +63,20 @@ function PatchBar(): VNode {
         <IconButton icon="next" label="Next patch" onClick={() => loadNeighbour(1)} />
       </div>
       <button type="button" onClick={() => dialog.value = "save"}>Save</button>
-      <IconButton icon="undo" label="Undo" disabled={!canUndo.value} onClick={undo} />
-      <IconButton icon="redo" label="Redo" disabled={!canRedo.value} onClick={redo} />
+      <IconButton
+        icon="undo"
+        label="Undo"
+        title={titled("Undo", undoText.value)}
+        disabled={!undoText.value}
+        onClick={undo}
+      />
+      <IconButton
+        icon="redo"
+        label="Redo"
+        title={titled("Redo", redoText.value)}
+        disabled={!redoText.value}
+        onClick={redo}
+      />
     </div>
   );
 }

@@ -1,12 +1,12 @@
 /** Patches and multis, each as the browser and its recovery list need them. */
 import { compactMulti } from "../../engine/multi/multi.ts";
+import { withoutInitValues } from "../../engine/patch/patch.ts";
 import type { RequestResult, State } from "../../routes/client/protocol.ts";
 import { downloadJson, load } from "./library.ts";
 import { attempt } from "./messages.ts";
-import { putMulti, replaceMulti } from "./parts.ts";
+import { replaceMulti } from "./parts.ts";
 import { chosenSound, client } from "./service.ts";
-import { putPatch, replaceSound } from "./sound.ts";
-import { compact } from "./steps.ts";
+import { replaceSound } from "./sound.ts";
 
 export interface Listed {
   readonly name: string;
@@ -30,8 +30,6 @@ export interface Collection {
   displaced(state: State): readonly State["displaced" | "displaced_multis"][number][];
   loadDisplaced(number: number): unknown;
   versions(name: string): Promise<readonly { version: number; replaced: string }[]>;
-  /** It is what then plays, and replaces nothing until it is saved. */
-  loadVersion(name: string, version: number): unknown;
   restoreVersion(name: string, version: number): Promise<unknown>;
   folder(library: RequestResult<"get_library">): RequestResult<"get_library">["multis"];
 }
@@ -44,12 +42,13 @@ export const PATCHES: Collection = {
   playing: () => chosenSound.value.patch.name,
   load,
   delete: (name) => client.call("delete_patch", { name }),
-  export: () => downloadJson(chosenSound.value.patch.name, compact(chosenSound.value.patch)),
+  export(): void {
+    const { patch } = chosenSound.value;
+    downloadJson(patch.name, { ...patch, params: withoutInitValues(patch.params) });
+  },
   displaced: ({ displaced }) => displaced,
   loadDisplaced: (number) => replaceSound((part) => client.call("load_displaced", { number, part })),
   versions: (name) => client.call("list_versions", { name }),
-  loadVersion: (name, version) =>
-    replaceSound(async (part) => putPatch(part, await client.call("read_version", { name, version }))),
   restoreVersion: (name, version) => client.call("restore_version", { name, version }),
   folder: (library) => library,
 };
@@ -70,8 +69,6 @@ export const MULTIS: Collection = {
   displaced: ({ displaced_multis }) => displaced_multis,
   loadDisplaced: (number) => replaceMulti(() => client.confirm("load_displaced_multi", { number })),
   versions: (name) => client.call("list_multi_versions", { name }),
-  loadVersion: (name, version) =>
-    replaceMulti(async () => putMulti(await client.call("read_multi_version", { name, version }))),
   restoreVersion: (name, version) => client.call("restore_multi_version", { name, version }),
   folder: ({ multis }) => multis,
 };

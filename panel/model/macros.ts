@@ -3,11 +3,10 @@ import { computed } from "@preact/signals";
 import { MACROS } from "../../engine/parameters/modulation_rows.ts";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import type { Parameter } from "../../engine/parameters/table.ts";
-import { soundOf } from "../../routes/client/mirror.ts";
 import type { PartId } from "./roster.ts";
-import { chosenSound, client, state } from "./service.ts";
+import { chosenSound, client } from "./service.ts";
 import { numberNow, routes } from "./sound.ts";
-import { history, inTurn } from "./steps.ts";
+import { inTurn } from "./turns.ts";
 import { formatValue } from "./units.ts";
 
 /** Their groups, which are also their names as sources. */
@@ -34,13 +33,6 @@ export function choiceName(row: Parameter, choice: ParameterValue): string {
   return name ? `${name} (macro ${group.at(-1)})` : formatValue(row, choice);
 }
 
-/** A step that can be undone. */
 export function nameMacros(id: PartId, names: readonly string[]): Promise<void> {
-  return inTurn(async () => {
-    const part = numberNow(id);
-    const before = soundOf(state.value!, part).patch.macros ?? [];
-    const { macros: after = [] } = await client.call("name_macros", { names, part });
-    if (JSON.stringify(before) === JSON.stringify(after)) return;
-    history.record({ before: { names: before, part }, after: { names: after, part } });
-  });
+  return inTurn(() => client.confirm("name_macros", { names, part: numberNow(id) }));
 }

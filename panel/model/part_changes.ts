@@ -17,7 +17,7 @@ const settingsOf = (parts: Parts): string => JSON.stringify(parts.map(withoutDef
 
 const soundsAlike = (a: MultiPart, b: MultiPart): boolean => patchesAlike(a.patch, b.patch);
 
-export function hallsAlike(a: Multi, b: Multi): boolean {
+function hallsAlike(a: Multi, b: Multi): boolean {
   return JSON.stringify({ ...INIT_HALL, ...a.params }) === JSON.stringify({ ...INIT_HALL, ...b.params });
 }
 
@@ -45,7 +45,7 @@ export function changeBetween(before: Multi, after: Multi, expected?: number): P
     part.patch.name === old[index].patch.name || soundsAlike(part, old[index]) ? [] : [index + 1]
   );
   if (loaded.length === 0) return undefined;
-  // Settings or a hall that change along with a patch came with another multi, and an undo must bring them back too.
+  // Settings or a hall that change along with a patch came with another multi.
   const alone = loaded.length === 1 && settingsOf(old) === settingsOf(now) && sameHall;
   return alone ? { kind: "loaded", part: loaded[0] } : { kind: "replaced" };
 }

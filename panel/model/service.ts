@@ -4,6 +4,7 @@ import { type Multi, MULTI_FORMAT } from "../../engine/multi/multi.ts";
 import { Client } from "../../routes/client/client.ts";
 import { soundOf } from "../../routes/client/mirror.ts";
 import type { State, TopicValues } from "../../routes/client/protocol.ts";
+import { gestureName } from "./gestures.ts";
 import { complain } from "./messages.ts";
 import { changeBetween, type PartChange } from "./part_changes.ts";
 import { remembered } from "./remembered.ts";
@@ -12,7 +13,7 @@ import { selected } from "./selected.ts";
 
 const RETRY_MS = 1000;
 
-export const client = new Client(location.href);
+export const client = new Client(location.href, { gesture: gestureName });
 export const connected = signal(false);
 
 /** As it was last heard, so the panel stays readable while the service is away. */
@@ -23,14 +24,7 @@ export const chosenSound = computed(() => soundOf(state.value!, roster.chosen.va
 
 export const demoPlays = computed(() => state.value?.playback?.name === "the demo");
 
-type PartListener = (change: PartChange, before: State, after: State) => unknown;
-
 const hidden = signal(document.hidden);
-const partListeners: PartListener[] = [];
-
-export function onPartChange(listener: PartListener): void {
-  partListeners.push(listener);
-}
 
 export function multiOf(from: State): Multi {
   const { name, description, tags, params, parts } = from.multi;
@@ -56,7 +50,6 @@ function publish(latest: State): void {
     if (change) roster.follow(change, latest.multi.parts.length);
     state.value = latest;
   });
-  if (before && change) { for (const listener of partListeners) listener(change, before, latest); }
 }
 
 document.addEventListener("visibilitychange", () => hidden.value = document.hidden);

@@ -2,7 +2,7 @@
 import type { RequestFields, State } from "../../routes/client/protocol.ts";
 import { partsWanted } from "./parts.ts";
 import { client, state } from "./service.ts";
-import { inTurn } from "./steps.ts";
+import { inTurn } from "./turns.ts";
 
 export type Entry = { readonly patch: string } | { readonly multi: string };
 

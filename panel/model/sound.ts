@@ -4,14 +4,14 @@ import { INIT_HALL } from "../../engine/multi/multi.ts";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import { parameter, PARAMETERS } from "../../engine/parameters/table.ts";
 import { fromStored, INIT_VALUES, toStored, toTravel } from "../../engine/parameters/values.ts";
-import type { Params, Patch } from "../../engine/patch/patch.ts";
-import { soundOf } from "../../routes/client/mirror.ts";
+import type { Params } from "../../engine/patch/patch.ts";
 import { type Dial, knobTurnFor } from "./dial.ts";
+import { gestureName } from "./gestures.ts";
 import { routesOf } from "./matrix.ts";
 import type { PartId } from "./roster.ts";
 import { selected } from "./selected.ts";
 import { chosenSound, client, roster, state } from "./service.ts";
-import { canEdit, history, inTurn, recordLoad, unrecorded } from "./steps.ts";
+import { canEdit, inTurn } from "./turns.ts";
 import { Unanswered } from "./unanswered.ts";
 
 const BURST_MS = 700;
@@ -45,25 +45,20 @@ export function useTravel(id: string): number {
   return selected(values, (all) => toTravel(row, all[row.slot]));
 }
 
-/** While knob moves are sent as MIDI, one of the eight is turned as a knob, so that it goes out as its own CC. */
-export function setParams(id: PartId, params: Params, dial?: Dial): void {
-  const part = roster.numberOf(id);
-  if (!part) return;
+/**
+ * Sets the chosen part's parameters. Edits with the same `during`, such as the moves of a drag, are undone as one. While
+ * knob moves are sent as MIDI, one of the eight is turned as a knob, so that it goes out as its own CC.
+ */
+export function edit(params: Params, during?: unknown, dial?: Dial): void {
+  if (!canEdit() || Object.keys(params).every((id) => params[id] === valueOf(id))) return;
+  const [part, gesture] = [roster.chosen.value, gestureName(during)];
   const turn = dial && state.value!.settings.send_knobs ? knobTurnFor(dial, params, values.value) : undefined;
   unanswered.send(
-    id,
+    roster.chosenId.value,
     params,
-    () => turn ? client.confirm("set_knobs", { ...turn, part }) : client.confirm("set", { params, part }),
+    () =>
+      turn ? client.confirm("set_knobs", { ...turn, part, gesture }) : client.confirm("set", { params, part, gesture }),
   );
-}
-
-/** Sets the chosen part's parameters. Edits in a row with the same `gesture` are undone as one. */
-export function edit(params: Params, gesture?: unknown, dial?: Dial): void {
-  const before = Object.fromEntries(Object.keys(params).map((id) => [id, valueOf(id)]));
-  if (!canEdit() || Object.keys(params).every((id) => params[id] === before[id])) return;
-  const part = roster.chosen.value;
-  history.record({ before: { params: before, part }, after: { params, part } }, gesture);
-  setParams(roster.chosenId.value, params, dial);
 }
 
 /** A gesture that lasts as long as clicks of a wheel or a key keep coming to one control. */
@@ -80,15 +75,7 @@ export function numberNow(id: PartId): number {
   return part;
 }
 
-export function putPatch(part: number, patch: Patch): Promise<Patch> {
-  return client.call("put_patch", { ...patch, tags: patch.tags?.slice(), part });
-}
-
-/** Runs a request that replaces a part's whole sound, by default the chosen one's, as a step that can be undone. */
-export function replaceSound(request: (part: number) => Promise<Patch>, id = roster.chosenId.value): Promise<void> {
-  return inTurn(async () => {
-    const part = numberNow(id);
-    const before = soundOf(state.value!, part).patch;
-    recordLoad(part, before, await unrecorded(() => request(part)));
-  });
+/** Runs a request that replaces a part's whole sound, by default the chosen one's. */
+export function replaceSound(request: (part: number) => Promise<unknown>, id = roster.chosenId.value): Promise<void> {
+  return inTurn(() => request(numberNow(id)));
 }

@@ -77,14 +77,30 @@ export const save = operation({
     ...PATCH_FIELDS,
     name: Name,
     params: ParamsSchema.optional().describe("Without it, the sound now playing is saved, and takes the name."),
+    program: Program.nullable().optional()
+      .describe("Its one program number from now on, or null for none. Without it, the name keeps those that it has."),
+    adopt: z.boolean().optional().describe("With params: the part takes the name too, if it is playing that sound."),
     ...PART,
   }),
   example: { name: "Glass", description: "Bright and brittle", params: { "op2.level": 0.5 } },
   output: PatchSchema,
-  run: ({ params, part, $schema: _, ...label }, { instrument: { multi, patches } }) =>
-    params
-      ? patches.save({ format: PATCH_FORMAT, ...label, params: onlyPatchValues(params) })
-      : multi.part(part).sound.save(label),
+  async run(
+    { params, part, program, adopt, $schema: _, ...label },
+    { instrument: { multi, patches } },
+  ): Promise<Patch> {
+    const given = params && { format: PATCH_FORMAT, ...label, params: onlyPatchValues(params) } as const;
+    const saved = await (!given
+      ? multi.part(part).sound.save(label)
+      : adopt
+      ? multi.part(part).sound.saveEarlier(given)
+      : patches.save(given));
+    if (program !== undefined) {
+      await patches.library.renumber(saved.name, program).then(() =>
+        patches.refresh()
+      );
+    }
+    return saved;
+  },
 });
 
 export const delete_patch = operation({

@@ -2,6 +2,7 @@
 import * as cv from "./cv.ts";
 import * as display from "./display.ts";
 import * as dx7Files from "./dx7_files.ts";
+import * as history from "./history.ts";
 import * as library from "./library.ts";
 import * as midi from "./midi.ts";
 import * as multi from "./multi.ts";
@@ -16,6 +17,7 @@ import * as status from "./status.ts";
 export const GROUPS = {
   "Sound": sound,
   "Playing": playing,
+  "Undo": history,
   "Library": library,
   "Import, export and banks": dx7Files,
   "Parts and the set list": multi,

@@ -58,6 +58,7 @@ export const set = operation({
   example: { params: { "pll.on": true, "pll.multiplier": 3 } },
   output: PatchSchema,
   immediate: true,
+  sets: ({ params }) => Object.keys(params),
   run: ({ params, part, ...options }, { instrument: { multi }, source }) =>
     multi.part(part).sound.set(params, { ...options, source }),
 });

@@ -36,6 +36,8 @@ export class ApiError extends Error {
 
 export interface ClientOptions {
   readonly token?: string;
+  /** Names the gesture of each `call` and `confirm` that names none. For a client that a person works by hand. */
+  readonly gesture?: () => string;
 }
 
 /** What `Client.on` can listen for. */
@@ -54,10 +56,12 @@ export interface ClientEvents {
   midi: Uint8Array;
 }
 
+/** Requests with the same `gesture`, any text, are one step of undo. */
+type Marked<Type extends RequestType> = RequestFields<Type> & { readonly gesture?: string };
+
 /** The fields may be left out if none is required. */
-type Fields<Type extends RequestType> = Record<never, never> extends RequestFields<Type>
-  ? [fields?: RequestFields<Type>]
-  : [fields: RequestFields<Type>];
+type Fields<Type extends RequestType> = Record<never, never> extends RequestFields<Type> ? [fields?: Marked<Type>]
+  : [fields: Marked<Type>];
 
 /** The topics that each part has of its own. */
 type PartTopic = "voices" | "pll" | "operators";
@@ -81,6 +85,7 @@ function topicEvent(topic: string, part = 1): string {
 export class Client {
   private readonly base: URL;
   private readonly token?: string;
+  private readonly gesture?: () => string;
   private readonly listeners = new Map<string, Set<(value: never) => void>>();
   private readonly topics = new Map<string, { topics: [TopicName]; part?: number }>();
   private readonly pending = new Map<unknown, PromiseWithResolvers<unknown>>();
@@ -109,10 +114,11 @@ export class Client {
   }
 
   /** Starts to connect, and keeps trying. The URL may leave out `http://`, and may hold the token as `?token=`. */
-  constructor(url: string | URL = "http://127.0.0.1:7400", { token }: ClientOptions = {}) {
+  constructor(url: string | URL = "http://127.0.0.1:7400", { token, gesture }: ClientOptions = {}) {
     if (typeof WebSocket === "undefined") throw new Error("the client needs WebSocket, which Node has from version 22");
     this.base = new URL(String(url).includes("://") ? String(url).replace(/^ws/, "http") : `http://${url}`);
     this.token = token ?? this.base.searchParams.get("token") ?? undefined;
+    this.gesture = gesture;
     this.open();
   }
 
@@ -142,7 +148,8 @@ export class Client {
   /** Resolves with the answer, by when `state` shows the change. Rejects with an `ApiError` if it is refused. */
   call<Type extends RequestType>(type: Type, ...[fields]: Fields<Type>): Promise<RequestResult<Type>> {
     const id = ++this.lastId;
-    if (!this.write({ ...fields, type, id })) return Promise.reject(new Error("not connected to quadrature"));
+    const gesture = fields?.gesture ?? this.gesture?.();
+    if (!this.write({ ...fields, type, id, gesture })) return Promise.reject(new Error("not connected to quadrature"));
     const reply = Promise.withResolvers<unknown>();
     this.pending.set(id, reply);
     return reply.promise as Promise<RequestResult<Type>>;
@@ -150,7 +157,7 @@ export class Client {
 
   /** As `call`, but the service leaves out the answer, which for `set` is the whole sound. */
   async confirm<Type extends RequestType>(type: Type, ...[fields]: Fields<Type>): Promise<void> {
-    await this.call(type, ...[{ ...fields, quiet: true }] as Fields<Type>);
+    await this.call(type, ...[{ ...fields, quiet: true }] as unknown as Fields<Type>);
   }
 
   /** Asks for no answer, which suits a knob being dragged. Gives false while disconnected. */

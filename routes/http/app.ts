@@ -4,6 +4,7 @@ import { didYouMean, likelyMeant } from "../../engine/errors/nearest.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
 import { OPERATIONS } from "../api/mod.ts";
 import { inputOf, layoutOf, type Operation } from "../protocol/operation.ts";
+import { GESTURE_HEADER, perform } from "../protocol/perform.ts";
 import { problem, problemOf, problemResponse } from "../protocol/problem.ts";
 import { fieldsOf } from "../protocol/request.ts";
 import type { Sockets } from "../socket/sockets.ts";
@@ -56,7 +57,7 @@ export function createApp(instrument: LiveInstrument, sockets: Sockets, access: 
     app.on(method, path, async ({ req }) => {
       const input = inputOf(operation, await fieldsOf(req, operation));
       const caller = { instrument, source: 0, ...("mediaType" in operation && { waiting: req.raw.signal }) };
-      const result = await operation.run(input, caller);
+      const result = await perform(operation, input, caller, req.header(GESTURE_HEADER));
       return result instanceof Response ? result : jsonResponse(result);
     });
   }

@@ -34,6 +34,8 @@ interface Described<Input extends z.ZodObject> {
   readonly immediate?: boolean;
   /** Picks out the requests that are not immediate after all, because they read what the messages before them did. */
   waits?(input: z.output<Input>): boolean;
+  /** The parameters that it sets, if that is all it does, so that a gesture's step takes in nobody else's changes. */
+  sets?(input: z.output<Input>): string[];
 }
 
 type Run<Input extends z.ZodObject, Result> = {

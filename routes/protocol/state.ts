@@ -96,6 +96,7 @@ export const FIELDS = {
   other_sounds: otherSoundsOf,
   multis: ({ multis }: LiveInstrument) => multis.catalog.list(),
   displaced_multis: ({ displacedMultis }: LiveInstrument) => displacedMultis.entries,
+  history: ({ history }: LiveInstrument) => history.described,
   set_list: ({ setList }: LiveInstrument) => setList.described,
   settings: ({ settings }: LiveInstrument) => settings.general,
   mappings: ({ controllers }: LiveInstrument) => controllers.mappings,

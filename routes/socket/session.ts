@@ -12,6 +12,7 @@ import { validate } from "../../io/validation.ts";
 import { OPERATIONS } from "../api/mod.ts";
 import { DONE, type Done, PART } from "../api/schemas.ts";
 import { type Caller, inputOf, type Operation } from "../protocol/operation.ts";
+import { perform } from "../protocol/perform.ts";
 import { problemOf } from "../protocol/problem.ts";
 import { LARGEST_MESSAGE } from "../protocol/request.ts";
 import type { Peer } from "./peer.ts";
@@ -78,9 +79,9 @@ class Session {
       if (typeof data !== "string") return this.enqueue(this.midiTask(new Uint8Array(data)), id, size);
       const json = parseJson(data, "the message");
       if (!isObject(json)) throw new InputError(`a message is a JSON object, such as {"type": "panic"}`);
-      const { type, id: given, quiet, ...fields } = json;
+      const { type, id: given, quiet, gesture, ...fields } = json;
       id = validate(Envelope, { type: "", id: given }).id;
-      this.enqueue(this.taskFor(validate(Envelope, { type, quiet }).type, fields), id, size, quiet === true);
+      this.enqueue(this.taskFor(validate(Envelope, { type, quiet }).type, fields, gesture), id, size, quiet === true);
     } catch (error) {
       this.refuse(error, id);
     }
@@ -101,7 +102,7 @@ class Session {
     return { immediate: true, run };
   }
 
-  private taskFor(type: string, fields: object): Task {
+  private taskFor(type: string, fields: object, gesture: unknown): Task {
     if (type === "ping") return { run: () => DONE };
     if (type === "subscribe" || type === "unsubscribe") {
       const { topics, part } = validate(Topics, fields);
@@ -124,7 +125,7 @@ class Session {
     }
     const input = inputOf(operation, fields);
     const immediate = operation.immediate && !operation.waits?.(input);
-    return { immediate, run: () => operation.run(input, this.caller) };
+    return { immediate, run: () => perform(operation, input, this.caller, gesture) };
   }
 
   /** Notes and knobs follow each other without a pause. Anything else waits for all before it, and holds up all after. */

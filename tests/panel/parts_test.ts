@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { History } from "../../panel/model/history.ts";
 import { changeBetween } from "../../panel/model/part_changes.ts";
 import { Roster } from "../../panel/model/roster.ts";
 import { edgeBelow, lanesOf, visible } from "../../panel/playing/key_layout.ts";
@@ -52,15 +51,6 @@ Deno.test("the choice stays with its part as others go, and no id outlasts its p
   assert.deepEqual(ids.map((id) => roster.numberOf(id)), [undefined, 1, 2, undefined]);
   roster.follow({ kind: "replaced" }, 3);
   assert.deepEqual(ids.filter((id) => roster.numberOf(id)), []);
-});
-
-Deno.test("the moves of a drag on a part are one step, which keeps the part", () => {
-  const history = new History();
-  const level = (level) => ({ part: 2, settings: { 2: { level } } });
-  for (const at of [0, 1, 2]) history.record({ before: level(at), after: level(at + 1) }, "level");
-  const mix = (mix) => ({ part: 3, params: { mix } });
-  for (const at of [0, 1]) history.record({ before: mix(at), after: mix(at + 1) }, "mix");
-  assert.deepEqual([history.undo(), history.undo(), history.redo()], [mix(0), level(0), level(3)]);
 });
 
 Deno.test("keys meet beside a black key, or where two white keys do", () => {

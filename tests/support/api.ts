@@ -37,7 +37,7 @@ function assertDocumented(method: string, url: URL, response: Response, body: un
   if (mediaType.endsWith("json")) validatorFor(content.schema).parse(body);
 }
 
-export interface ApiOptions extends ServerOptions, Pick<InstrumentOptions, "name" | "data" | "start"> {
+export interface ApiOptions extends ServerOptions, Pick<InstrumentOptions, "name" | "data" | "start" | "now"> {
   /** Stands in for the sound card. Without it there is none. */
   readonly openers?: Openers;
 }

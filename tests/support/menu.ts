@@ -83,6 +83,7 @@ export class MenuPlayer {
     multis: [],
     setList: { entries: [], position: null },
     demoPlays: false,
+    history: { undo: null, redo: null },
     heldNotes: "follow",
     channel: "all",
     sync: { clock: "auto", send_clock: false, send_notes: false, send_knobs: false },

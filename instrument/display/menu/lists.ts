@@ -13,6 +13,12 @@ const CHANNELS: readonly ChannelFilter[] = ["all", ...Array.from({ length: 16 },
 const SENT = [["send_clock", "Send clock"], ["send_notes", "Send arpeggio"], ["send_knobs", "Send knobs"]] as const;
 const FULL_BAR_VOLTS = 5;
 
+/** The menu stays open, so that each press goes a step further. */
+function historyItem(label: string, type: "undo" | "redo", { history }: View): Item {
+  const step = history[type];
+  return step ? { label, value: step.text, action: { type } } : { label, value: "nothing" };
+}
+
 function mainItems(view: View): Item[] {
   const value = partText(view);
   return [
@@ -27,6 +33,8 @@ function mainItems(view: View): Item[] {
     { label: "Clock and MIDI out", open: { type: "sync" } },
     { label: "CV monitor", open: { type: "cv" } },
     { label: "Parts", open: { type: "parts" } },
+    historyItem("Undo", "undo", view),
+    historyItem("Redo", "redo", view),
     { label: view.demoPlays ? "Stop demo" : "Play demo", action: { type: "demo", on: !view.demoPlays }, close: 1 },
     { label: "All notes off", action: { type: "panic" }, close: 1 },
   ];

@@ -54,6 +54,8 @@ export interface View {
   /** `position` is counted from 1. */
   readonly setList: { readonly entries: readonly EntryView[]; readonly position: number | null };
   readonly demoPlays: boolean;
+  /** What each would do, if anything. */
+  readonly history: Readonly<Record<"undo" | "redo", { readonly text: string } | null>>;
   readonly heldNotes: HeldNotes;
   readonly channel: ChannelFilter;
   readonly sync: SyncSettings;
@@ -84,7 +86,7 @@ export type Action =
   | { readonly type: "set_part"; readonly settings: Partial<PartSettings> }
   | { readonly type: "go"; readonly entry: number | "next" | "previous" }
   | { readonly type: "held_notes"; readonly mode: HeldNotes }
-  | { readonly type: "panic" | "remove_part" };
+  | { readonly type: "panic" | "remove_part" | "undo" | "redo" };
 
 export type PairField = "cv_in" | "cv_out";
 

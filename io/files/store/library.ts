@@ -66,12 +66,15 @@ export class Catalog extends NamedCatalog<Patch> {
   constructor(
     private readonly factory: readonly Patch[],
     found: FolderContents<Patch>,
-    assigned: ReadonlyMap<number, string>,
+    assigned: ReadonlyMap<number, string | null>,
     earlier?: Catalog,
   ) {
     super(PATCHES, factory, found, earlier);
-    this.programs = [...new Map([...factory.map(({ name }) => name).entries(), ...assigned])]
-      .map(([program, name]) => ({ program, name, assigned: assigned.has(program), patch: this.find(name) }))
+    const isGivenUp = (program: number, name: string): boolean => assigned.get(program) === null && !!this.fileOf(name);
+    const own = factory.map(({ name }, program) => [program, name] as const).filter((pair) => !isGivenUp(...pair));
+    const given = [...assigned].filter((pair): pair is [number, string] => pair[1] !== null);
+    this.programs = [...new Map([...own, ...given])]
+      .map(([program, name]) => ({ program, name, assigned: !!assigned.get(program), patch: this.find(name) }))
       .sort((a, b) => a.program - b.program);
   }
 
@@ -108,6 +111,17 @@ export class PatchLibrary extends VersionedLibrary<Patch> {
   /** Gives a program number to a patch, or with no name back to the factory. */
   async assign(program: number, name?: string): Promise<void> {
     await this.assignments.assign(program, name === undefined ? undefined : (await this.get(name)).name);
+  }
+
+  /** Leaves a patch of the user's with this number and no other, or with `null` none, not even a factory patch's. */
+  async renumber(name: string, program: number | null): Promise<void> {
+    const catalog = await this.read();
+    const isIt = (other: { name: string }): boolean => nameKey(other.name) === nameKey(name);
+    const home = this.factory.findIndex(isIt);
+    const left = catalog.programs.filter((held) => isIt(held) && held.program !== program);
+    const changed = Object.fromEntries(left.map((held) => [held.program, held.program === home ? null : undefined]));
+    const given = program === null ? {} : { [program]: program === home ? undefined : catalog.get(name).name };
+    await this.assignments.update({ ...changed, ...given });
   }
 
   /** Gives the numbers from `first` on to these names, and says which patches had them. */

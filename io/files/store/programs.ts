@@ -32,15 +32,16 @@ export class ProgramAssignments {
     return this.document.path;
   }
 
-  async read(): Promise<{ assigned: Map<number, string>; problems: FileProblem[] }> {
+  /** `null` is for a factory patch's number that the user's patch of that name has given up. */
+  async read(): Promise<{ assigned: Map<number, string | null>; problems: FileProblem[] }> {
     const { fields: { programs = {} }, problem } = await this.document.read();
-    const assigned = new Map<number, string>();
+    const assigned = new Map<number, string | null>();
     const problems = problem ? [problem] : [];
     const file = this.document.path;
     const report = (cause: string): void => void problems.push({ file, message: `${file}: ${cause}`, newer: false });
     if (!isObject(programs)) report(`"programs" must be an object, such as {"40": "Glass"}`);
     for (const [number, name] of Object.entries(isObject(programs) ? programs : {})) {
-      if (/^\d+$/.test(number) && isProgram(Number(number)) && typeof name === "string") {
+      if (/^\d+$/.test(number) && isProgram(Number(number)) && (typeof name === "string" || name === null)) {
         assigned.set(Number(number), name);
       } else report(`program ${quoted(number)} is skipped; a program is ${ALLOWED}, given a patch's name`);
     }
@@ -59,7 +60,8 @@ export class ProgramAssignments {
     await this.update(Object.fromEntries(names.map((name, place) => [first + place, name])));
   }
 
-  private async update(changed: Readonly<Record<number, string | undefined>>): Promise<void> {
+  /** Makes all the changes in one write. */
+  async update(changed: Readonly<Record<number, string | null | undefined>>): Promise<void> {
     const { programs: stored = {} } = (await this.document.read()).fields;
     this.document.damaged = !isObject(stored);
     await this.document.update(({ programs }) => ({

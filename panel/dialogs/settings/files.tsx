@@ -2,18 +2,15 @@ import type { VNode } from "preact";
 import { Check } from "../../controls/fields.tsx";
 import { FileButton } from "../../controls/file_button.tsx";
 import { useAnswer } from "../../model/answer.ts";
-import { downloadJson, loopsSongs, playSong, upload } from "../../model/library.ts";
+import { downloadJson, loopsSongs, playSong } from "../../model/library.ts";
 import { attempt } from "../../model/messages.ts";
-import { isMulti, replaceMulti } from "../../model/parts.ts";
+import { isMulti } from "../../model/parts.ts";
 import { client, useInstrument } from "../../model/service.ts";
+import { importSetup } from "../../model/setup.ts";
 
 function exportSetup(): Promise<void> {
   const { name } = client.state[isMulti.value ? "multi" : "patch"];
   return attempt(async () => downloadJson(`${name} setup`, await client.call("get_setup")));
-}
-
-function importSetup(file: File): Promise<void> {
-  return replaceMulti(() => upload("PUT", "/api/setup", file));
 }
 
 export function FileSettings(): VNode {

@@ -250,10 +250,9 @@ systemTest("the panel as an editor", ["chromium"], async (t) => {
       await becomes(async () => (await service.get("/api/monitor")).at(-1)?.text, "channel 1: note off C4");
       await button(page, "Delete").click();
       await page.getByText("No patch matches").waitFor();
-      await page.getByText("deleted and unreadable").click();
-      await button(page, "Restore").click();
-      await becomes(() => page.locator(".patches b").allTextContents(), ["Anvil"]);
-      await button(page, "Close").click();
+      await button(page, "Recover").click();
+      await page.getByRole("region", { name: "Deleted" }).getByRole("button").click();
+      await page.getByText(`"Anvil" is back`).waitFor();
       await button(page, "Undo").click();
       await becomes(patchName, "init");
       await shows(mix, "0%");
@@ -273,9 +272,12 @@ systemTest("the panel as an editor", ["chromium"], async (t) => {
     await page.getByText(`Saved "Reed"`).waitFor();
     assert.deepEqual([await programs(), (await service.get("/api/patches/Reed")).description], [[16], ""]);
     await page.keyboard.press("Control+k");
-    await page.getByText("deleted and unreadable").click();
+    await button(page, "Recover").click();
     await page.getByRole("listitem").filter({ hasText: "Reed version 1" }).getByRole("button").click();
+    await page.getByText(`"Reed" is back`).waitFor();
     await bench.holds("pll.mix", 0.25);
+    await page.keyboard.press("Control+k");
+    await page.getByLabel("Search patches").waitFor();
     const listed = await page.locator(".patches b").allTextContents();
     await page.getByLabel("Search patches").press("ArrowDown");
     await becomes(patchName, listed[listed.indexOf("Reed") + 1]);

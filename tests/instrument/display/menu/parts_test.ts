@@ -23,7 +23,14 @@ function wholeList(player: MenuPlayer): string[] {
 Deno.test("with one part, the main menu names no part, and ends with Parts, the demo and panic", () => {
   const lines = wholeList(new MenuPlayer().press());
   assert.deepEqual(lines.slice(0, 3), ["Edit sound", "Load patch", "Save patch"]);
-  assert.deepEqual(lines.slice(8), ["CV monitor", "Parts", "Play demo", "All notes off"]);
+  assert.deepEqual(lines.slice(8), [
+    "CV monitor",
+    "Parts",
+    "Undo | nothing",
+    "Redo | nothing",
+    "Play demo",
+    "All notes off",
+  ]);
 });
 
 Deno.test("with several parts, the performance page shows the multi and the chosen part", () => {
