@@ -1,12 +1,14 @@
 /** Writes the flat array that `state/state.ts` lays out. Nothing here allocates. */
-import { channelOf, fractionOf, isCvKey, noteOf } from "../voices/key.ts";
+import { channelOf, fractionOf, isCvKey, MIDI_CHANNELS, noteOf } from "../voices/key.ts";
 import { State } from "../voices/voice.ts";
 import type { SynthCore } from "./core.ts";
 import type { Kernel } from "./host/kernel.ts";
 import { Report } from "./host/layout.ts";
 import type { Part } from "./part/part.ts";
 import type { Lineup } from "./rack/lineup.ts";
+import { MIDI_TUNING_AT, WheelsAt } from "./state/midi_state.ts";
 import {
+  MIDI_STATE_AT,
   PART_SIZE,
   PART_VALUES_AT,
   PART_VOICES_AT,
@@ -46,6 +48,17 @@ export function publishState(state: Float64Array, synth: SynthCore): void {
     for (let side = 0; side < 2; side++) state[at + side] = Math.max(state[at + side], kernel.meters[side]);
   }
   synth.cv.publish(state, StateAt.CV);
+  publishMidi(state, lineup.hearingAll);
+}
+
+function publishMidi(state: Float64Array, { channels, keyboard, voices }: Part): void {
+  for (let index = 0; index < MIDI_CHANNELS; index++) {
+    const at = MIDI_STATE_AT + index * WheelsAt.END;
+    state[at + WheelsAt.BEND] = channels.all[index].bend;
+    state[at + WheelsAt.WHEEL] = channels.all[index].wheel;
+    state[at + WheelsAt.SUSTAIN] = keyboard.sustains(index) ? 1 : 0;
+  }
+  voices.tuning.publish(state, MIDI_STATE_AT + MIDI_TUNING_AT);
 }
 
 /** A key that several parts play counts once. */

@@ -24,6 +24,7 @@ import { Demo } from "./playing/demo.ts";
 import { Dx7Banks } from "./playing/dx7_banks.ts";
 import { Dx7Sysex } from "./playing/dx7_sysex.ts";
 import { LiveCv } from "./playing/live_cv.ts";
+import { MidiState } from "./playing/midi_state.ts";
 import { Monitor } from "./playing/monitor.ts";
 import { SongPlayback } from "./playing/playback.ts";
 import { Recordings } from "./playing/recordings.ts";
@@ -41,6 +42,7 @@ import { Displaced, type DisplacedMultis, type DisplacedSounds, MULTIS, SOUNDS }
 import { Imports } from "./sound/imports.ts";
 import { LastSound } from "./sound/last_sound.ts";
 import { Multis } from "./sound/multis.ts";
+import { PartRows } from "./sound/part_rows.ts";
 import { Patches } from "./sound/patches.ts";
 import { Tokens } from "./sound/tokens.ts";
 
@@ -96,6 +98,8 @@ export class LiveInstrument implements InstrumentContext {
   readonly demo: Demo;
   readonly recordings: Recordings;
   readonly cv: LiveCv;
+  readonly midiState: MidiState;
+  readonly partRows: PartRows;
   readonly renders: Renders;
   /** Told the name of each part of the state that may have changed, whoever changed it. */
   readonly changes = new Listeners<[part: string]>();
@@ -150,6 +154,8 @@ export class LiveInstrument implements InstrumentContext {
     this.recordings = new Recordings(this, recorder, folder.at("recordings"));
     this.renders = new Renders(this);
     this.cv = new LiveCv(this, settings, schedule);
+    this.midiState = new MidiState(live, { settings, multi });
+    this.partRows = new PartRows(this, multi);
     this.defer(live.statuses.add(() => this.changed("status")));
     this.defer(midi.statuses.add(() => this.changed("status")));
   }

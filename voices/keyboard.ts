@@ -111,7 +111,12 @@ export class Keyboard extends Kept {
   }
 
   isPedalled(key: Key): boolean {
-    return this.caught[this.ringing.placeOf(key)] === 1 || this.pedals[channelOf(key)] !== UP;
+    return this.caught[this.ringing.placeOf(key)] === 1 || this.sustains(channelOf(key));
+  }
+
+  /** Whether a channel's sustain pedal is down. */
+  sustains(channel: number): boolean {
+    return this.pedals[channel] !== UP;
   }
 
   private end(key: Key): void {

@@ -15,6 +15,15 @@ const ROUNDING = 1e-6;
 /** Each voice's key, and from `MAX_VOICES` on the key that its fraction leans towards. */
 const VOICE_KEYS = 2 * MAX_VOICES;
 
+/** Offsets in what `Tuning.publish` writes. */
+export const TuningAt = {
+  SCALE: 0,
+  PITCHES: NOTES,
+  MASTER: 2 * NOTES,
+  OFFSETS: 2 * NOTES + 2,
+  END: 2 * NOTES + 2 + CHANNELS * 12,
+} as const;
+
 /** The way from a fine key's note to the other one that it lies between. */
 function towardsNeighbour(key: Key): number {
   return fractionOf(key) < 0 ? -1 : 1;
@@ -56,6 +65,13 @@ export class Tuning extends Kept {
     this.voiceClasses.set(other.voiceClasses);
     this.voicePitches.set(other.voicePitches);
     this.voiceOffsets.set(other.voiceOffsets);
+  }
+
+  publish(state: Float64Array, at: number): void {
+    state.set(this.scale, at + TuningAt.SCALE);
+    state.set(this.pitches, at + TuningAt.PITCHES);
+    state.set(this.master, at + TuningAt.MASTER);
+    state.set(this.offsets, at + TuningAt.OFFSETS);
   }
 
   /** Unless it acts `atOnce`, the notes that sound keep their pitch. */

@@ -3,7 +3,7 @@ import { InputError } from "../errors/input_error.ts";
 import { PART_LIMITS } from "../multi/part_settings.ts";
 import { type ParameterValue, range, toggle } from "../parameters/row.ts";
 import { type Parameter, PARAMETERS } from "../parameters/table.ts";
-import { CONTROL_SCALES, type Scale, SCALES, toStored } from "../parameters/values.ts";
+import { CONTROL_SCALES, fromStored, type Scale, SCALES, toStored } from "../parameters/values.ts";
 import { FIRST_KNOB_TARGET, isStep, MAPPING_TARGETS, targetIndex } from "./targets.ts";
 
 /** The stored values at a controller's bottom and top. Both are NaN for a mapping that has no range. */
@@ -47,6 +47,11 @@ interface Ranged {
   readonly target: string;
   readonly min?: ParameterValue;
   readonly max?: ParameterValue;
+}
+
+/** A mapping's own end, or else its target's usual one. The target must have a range. */
+export function endOf(mapping: Ranged, end: "min" | "max"): ParameterValue {
+  return mapping[end] ?? fromStored(rowOfTarget(mapping.target)!, USUAL_SCALES[targetIndex(mapping.target)][end]);
 }
 
 /** Checks a mapping's `min` and `max`. One that is left out is the target's usual end. */

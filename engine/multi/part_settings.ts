@@ -147,3 +147,13 @@ export function withoutDefaultSettings(part: Partial<PartSettings>): Partial<Par
     part[field] !== undefined && String(part[field]) !== String(DEFAULT_PART[field]);
   return Object.fromEntries(PART_FIELDS.filter(differs).map((field) => [field, part[field]]));
 }
+
+/** The settings that are lists of keys or of CV pairs. */
+export const PART_LISTS = ["skip", "cv_in", "cv_out"] as const;
+export type PartList = typeof PART_LISTS[number];
+
+/** The change that puts an item in one of those lists, or takes it out. */
+export function withItem(settings: PartSettings, list: PartList, item: number, on: boolean): Partial<PartSettings> {
+  const others = settings[list].filter((other) => other !== item);
+  return { [list]: on ? [...others, item].sort((a, b) => a - b) : others };
+}

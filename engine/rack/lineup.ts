@@ -73,6 +73,11 @@ export class Lineup extends Kept implements PartContext {
     return this.all[0].resuming;
   }
 
+  /** The part that knows every channel's controllers: the listener, or the lone part that does its work. */
+  get hearingAll(): Part {
+    return this.all[this.total - 1] === this.listener ? this.listener : this.all[0];
+  }
+
   /** The part at an index, if there is one. */
   at(index: number): Part | undefined {
     return index >= 0 && index < this.count ? this.all[index] : undefined;

@@ -1,7 +1,7 @@
 /** The array that the deprecated `Synth.publish` fills, which must stay as it was released. */
 import { MIDI_CHANNELS } from "../../voices/key.ts";
 import type { Part } from "../part/part.ts";
-import { PART_VALUES_AT, PART_VOICES_AT, PartAt, PARTS_AT, StateAt } from "./state.ts";
+import { MIDI_STATE_AT, PART_VALUES_AT, PART_VOICES_AT, PartAt, PARTS_AT, StateAt } from "./state.ts";
 
 const SLOTS = 176;
 const FIRST_PART = {
@@ -15,7 +15,7 @@ const SOURCES = [
     at in FIRST_PART ? PARTS_AT + FIRST_PART[at as keyof typeof FIRST_PART] : at
   ),
   ...run(PARTS_AT + PART_VOICES_AT, PARTS_AT + PART_VALUES_AT),
-  ...run(StateAt.CV, PARTS_AT),
+  ...run(StateAt.CV, MIDI_STATE_AT),
   ...run(PARTS_AT + PART_VALUES_AT, PARTS_AT + PART_VALUES_AT + SLOTS),
 ];
 // deno-fmt-ignore

@@ -5,6 +5,7 @@ import { Report } from "../host/layout.ts";
 import { readStrip, STRIP_SIZE } from "../multi/packed_part.ts";
 import { MAX_PARTS, type PartSettings } from "../multi/part_settings.ts";
 import { PARAMETERS } from "../parameters/table.ts";
+import { MIDI_STATE_SIZE } from "./midi_state.ts";
 
 /** Offsets in the state array. */
 export const StateAt = {
@@ -37,7 +38,8 @@ export const VOICE_FIELDS = VoiceAt.REPORT + Report.COUNT;
 export const PART_VOICES_AT = PartAt.STRIP + STRIP_SIZE;
 export const PART_VALUES_AT = PART_VOICES_AT + MAX_VOICES * VOICE_FIELDS;
 export const PART_SIZE = PART_VALUES_AT + PARAMETERS.length;
-export const PARTS_AT = StateAt.CV + CvStateAt.END;
+export const MIDI_STATE_AT = StateAt.CV + CvStateAt.END;
+export const PARTS_AT = MIDI_STATE_AT + MIDI_STATE_SIZE;
 export const STATE_SIZE = PARTS_AT + MAX_PARTS * PART_SIZE;
 
 export const TEMPO_SOURCES = ["internal", "clock", "file", "jack"] as const;

@@ -4,6 +4,7 @@ import { type Multi, multiOfPatch } from "../../engine/multi/multi.ts";
 import { Refusal } from "../../io/refusal.ts";
 import { Turns } from "../../io/turns.ts";
 import type { InstrumentContext } from "../context/context.ts";
+import { type InRow, Rows } from "../context/rows.ts";
 import type { Scheduler, When } from "../context/scheduler.ts";
 import type { Entry } from "../settings/set_list.ts";
 import type { Settings } from "../settings/settings.ts";
@@ -20,7 +21,7 @@ export interface SetListHelpers {
 export interface DescribedSetList {
   readonly channel: number | null;
   /** One is `missing` while nothing in the library has its name. Stepping skips it. */
-  readonly entries: readonly (Entry & { readonly missing: boolean })[];
+  readonly entries: readonly (InRow<Entry> & { readonly missing: boolean })[];
   /** The entry last loaded, from 1. */
   readonly position: number | null;
 }
@@ -33,7 +34,14 @@ interface Mirrored {
   retire(): void;
 }
 
-/** Where an entry is after its list has been edited. If it has gone, the last one before it that is left stands in. */
+type StoredSetList = { readonly channel: number | null; readonly entries: Entry[] };
+
+/** Where a row is after an edit. If it has gone, the one before it stands in. */
+function positionOfRow(position: number | null, before: readonly string[], after: readonly string[]): number | null {
+  return position && (after.indexOf(before[position - 1]) + 1 || position - 1 || null);
+}
+
+/** Where an entry is after its list has been replaced. If it has gone, the last one before it that is left stands in. */
 function positionAfterEdit(position: number | null, before: readonly Entry[], after: readonly Entry[]): number | null {
   if (!position) return null;
   const text = JSON.stringify(before[position - 1]);
@@ -45,6 +53,7 @@ function positionAfterEdit(position: number | null, before: readonly Entry[], af
 export class SetList {
   private position: number | null = null;
   private readonly mirrored: Mirrored[] = [];
+  private readonly rows = new Rows<Entry>("entry of the set list");
   private readonly turns = new Turns();
 
   constructor(private readonly context: InstrumentContext, private readonly helpers: SetListHelpers) {
@@ -54,7 +63,7 @@ export class SetList {
 
   get described(): DescribedSetList {
     const { channel, entries } = this.helpers.settings.values.set_list;
-    const marked = entries.map((entry) => ({ ...entry, missing: this.find(entry) === undefined }));
+    const marked = this.rows.of(entries).map((entry) => ({ ...entry, missing: this.find(entry) === undefined }));
     return { channel, entries: marked, position: this.position };
   }
 
@@ -69,13 +78,35 @@ export class SetList {
     return this.turns.take(() => this.mirror());
   }
 
-  replace(list: { readonly channel: number | null; readonly entries: Entry[] }): Promise<void> {
+  replace(list: StoredSetList): Promise<void> {
     const { settings } = this.helpers;
     return this.turns.take(async () => {
       const before = settings.values.set_list.entries;
       await settings.update({ set_list: list });
       await this.install(positionAfterEdit(this.position, before, list.entries));
     });
+  }
+
+  setChannel(channel: number | null): Promise<void> {
+    return this.edit(() => ({ channel }));
+  }
+
+  add(entry: Entry): Promise<void> {
+    return this.edit((entries) => ({ entries: this.rows.add(entries, entry) }));
+  }
+
+  remove(row: string): Promise<void> {
+    return this.edit((entries) => ({ entries: this.rows.remove(entries, row) }));
+  }
+
+  /** By so many places towards the end. */
+  move(row: string, by: number): Promise<void> {
+    return this.edit((entries) => ({ entries: this.rows.change(entries, row, (entry) => entry, by) }));
+  }
+
+  async goToRow(row: string, when?: When): Promise<void> {
+    await this.turns.idle;
+    await this.goTo(this.rows.indexOf(this.helpers.settings.values.set_list.entries, row) + 1, when);
   }
 
   /** A step at the end of the list changes nothing. */
@@ -95,6 +126,16 @@ export class SetList {
       else multis.catalog.get(wanted.multi);
     }
     await schedule.send([{ type: "go_to_entry", entry }], when);
+  }
+
+  private edit(change: (entries: readonly Entry[]) => Partial<StoredSetList>): Promise<void> {
+    const { settings } = this.helpers;
+    const rows = (): string[] => this.rows.of(settings.values.set_list.entries).map(({ row }) => row);
+    return this.turns.take(async () => {
+      const before = rows();
+      await settings.update(({ set_list }) => ({ set_list: { ...set_list, ...change(set_list.entries) } }));
+      await this.install(positionOfRow(this.position, before, rows()));
+    });
   }
 
   private find(entry: Entry): Multi | undefined {

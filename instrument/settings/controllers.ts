@@ -1,9 +1,12 @@
 /** Learned controllers, and MIDI learn. */
+import { InputError } from "../../engine/errors/input_error.ts";
 import { type MappingMode, MAX_MAPPINGS, type PortMapping } from "../../engine/mapping/mapping.ts";
+import { endOf, rowOfTarget } from "../../engine/mapping/target_range.ts";
 import { targetIndex } from "../../engine/mapping/targets.ts";
 import { Refusal } from "../../io/refusal.ts";
 import type { InstrumentContext } from "../context/context.ts";
-import { type StoredMapping, withMapping } from "./mappings.ts";
+import { type FieldChange, withFields } from "./field_change.ts";
+import { isSameMapping, type MappingKey, type StoredMapping, withMapping } from "./mappings.ts";
 import type { Settings } from "./settings.ts";
 
 export interface LearnOptions {
@@ -11,6 +14,21 @@ export interface LearnOptions {
   readonly part?: number;
   /** Whether a controller keeps the targets that it has. */
   readonly keep?: boolean;
+}
+
+function find(mappings: readonly StoredMapping[], key: MappingKey): StoredMapping {
+  const found = mappings.find((mapping) => isSameMapping(mapping, key));
+  if (!found) {
+    throw new Refusal("missing", `CC ${key.controller} is not mapped to ${key.target}`, { field: "controller" });
+  }
+  return found;
+}
+
+function inverted(mapping: StoredMapping): StoredMapping {
+  if (!rowOfTarget(mapping.target)) {
+    throw new InputError(`${mapping.target} has no range to invert`, { field: "invert" });
+  }
+  return { ...mapping, min: endOf(mapping, "max"), max: endOf(mapping, "min") };
 }
 
 export class Controllers {
@@ -48,6 +66,20 @@ export class Controllers {
   /** Takes the place of any mapping for the same controller, or its low half, on that channel and port. See `withMapping`. */
   add(mapping: StoredMapping, keep?: boolean): Promise<void> {
     return this.settings.update(({ mappings }) => ({ mappings: withMapping(mappings, mapping, keep) }));
+  }
+
+  /** Changes some fields of one mapping, and then with `invert` swaps its ends. */
+  change(key: MappingKey, change: FieldChange<Omit<StoredMapping, keyof MappingKey>>, invert = false): Promise<void> {
+    return this.settings.update(({ mappings }) => {
+      const changed = withFields<StoredMapping>(find(mappings, key), change);
+      return { mappings: withMapping(mappings, invert ? inverted(changed) : changed, true) };
+    });
+  }
+
+  removeOne(key: MappingKey): Promise<void> {
+    return this.settings.update(({ mappings }) => ({
+      mappings: mappings.toSpliced(mappings.indexOf(find(mappings, key)), 1),
+    }));
   }
 
   /** Removes the mappings that have every field given, which with none given is all of them. */

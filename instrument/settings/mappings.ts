@@ -27,6 +27,14 @@ export const MappingFields = z.strictObject({
 /** A learned controller. Ports go by name here, because their numbers last only as long as the process. */
 export type StoredMapping = z.output<typeof MappingFields>;
 
+/** What tells one mapping from every other. A channel or port that is left out is "any", and matches only that. */
+export type MappingKey = Pick<StoredMapping, "controller" | "channel" | "port" | "target" | "part">;
+
+export function isSameMapping(a: MappingKey, b: MappingKey): boolean {
+  return a.controller === b.controller && a.channel === b.channel && a.port === b.port && a.target === b.target &&
+    (a.part ?? 1) === (b.part ?? 1);
+}
+
 /** Throws an `InputError` for what the schema cannot see. */
 export function checkMapping(mapping: StoredMapping): true {
   parseMapping(mapping);

@@ -143,8 +143,19 @@ export class CurrentMulti {
     });
   }
 
-  remove(number: number): Promise<void> {
+  /** Works a change out from a part's settings as they are when its turn comes, and gives the part's number then. */
+  adjust(part: () => number, change: (settings: PartSettings) => Partial<PartSettings>, when?: When): Promise<number> {
     return this.rearrangements.take(async () => {
+      const number = part();
+      await this.change(number, { settings: change(this.part(number).settings) }, when);
+      return number;
+    });
+  }
+
+  /** A function gives the part's number when its turn comes. */
+  remove(part: number | (() => number)): Promise<void> {
+    return this.rearrangements.take(async () => {
+      const number = typeof part === "number" ? part : part();
       this.part(number);
       if (this.parts.length === 1) {
         throw new Refusal("conflict", "the last part cannot be deleted; load another patch into it");

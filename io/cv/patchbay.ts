@@ -43,6 +43,16 @@ export function findDevice(devices: object, name: string): string | undefined {
   return Object.keys(devices).find((key) => isSameDevice(key, name));
 }
 
+export function hasChannels({ inputs, outputs }: Assignment): boolean {
+  return Object.keys({ ...inputs, ...outputs }).length > 0;
+}
+
+export function isSameAssignment(first: Assignment, second: Assignment): boolean {
+  const listed = ({ inputs = {}, outputs = {} }: Assignment): string =>
+    JSON.stringify([inputs, outputs].map((jacks) => Object.entries(jacks).sort()));
+  return listed(first) === listed(second);
+}
+
 /** The channels in the order in which their blocks follow the audio's. */
 export function channelsOf(wiring: CvWiring, side: keyof Assignment): number[] {
   return Object.values(wiring[side]);
@@ -87,9 +97,7 @@ export class Patchbay {
 
   /** Whether a device has to be opened anew to carry what is assigned to it now. */
   hasChanged({ device, asked }: CvWiring): boolean {
-    const listed = ({ inputs = {}, outputs = {} }: Assignment): string =>
-      JSON.stringify([inputs, outputs].map((jacks) => Object.entries(jacks).sort()));
-    return device !== null && listed(this.wire(device).asked) !== listed(asked);
+    return device !== null && !isSameAssignment(this.wire(device).asked, asked);
   }
 
   private wire(name: string): CvWiring {

@@ -3,8 +3,14 @@ import { InputError } from "../../engine/errors/input_error.ts";
 import { exists, readSmallFile } from "../files/disk.ts";
 import { parseJson } from "../files/json.ts";
 import { validate } from "../validation.ts";
-import { type Assignment, isSameDevice, JACK_DEVICE } from "./patchbay.ts";
-import { CvChangeSchema, type CvSettingsChange, INITIAL_CV_SETTINGS, mergeCvSettings } from "./settings.ts";
+import { type Assignment, findDevice, isSameAssignment, isSameDevice, JACK_DEVICE } from "./patchbay.ts";
+import {
+  CvChangeSchema,
+  type CvSettings,
+  type CvSettingsChange,
+  INITIAL_CV_SETTINGS,
+  mergeCvSettings,
+} from "./settings.ts";
 
 export interface CvProfile {
   readonly name: string;
@@ -22,6 +28,20 @@ export const CV_PROFILES: readonly CvProfile[] = [{
   description: "Expert Sleepers ES-8. In: pitch, gate, FM1, CTL1. Out: stereo, two voices, velocity and the key gate.",
   settings: { devices: { "ES-8": ES_8, [JACK_DEVICE]: ES_8 } },
 }];
+
+/** The stored devices whose channels are just as a profile gives them. */
+export function devicesUsing({ settings }: CvProfile, { devices }: CvSettings): string[] {
+  return Object.entries(settings.devices ?? {}).flatMap(([name, assignment]) => {
+    const key = findDevice(devices, name);
+    return key !== undefined && assignment && isSameAssignment(devices[key], assignment) ? [key] : [];
+  });
+}
+
+/** The change that takes these devices' channels away. A calibration took measuring, so it stays. */
+export function withoutChannels(keys: readonly string[], { devices }: CvSettings): CvSettingsChange {
+  const emptied = keys.map((key) => [key, devices[key].calibration ? { inputs: {}, outputs: {} } : null]);
+  return { devices: Object.fromEntries(emptied) };
+}
 
 /** A ready profile by its name, or a JSON file with any fields of the CV settings. Throws an `InputError`. */
 export async function readCvProfile(nameOrPath: string): Promise<CvSettingsChange> {

@@ -38,7 +38,7 @@ export function byJack<Name extends string, Value extends z.ZodType>(
   return z.strictObject(Object.fromEntries(names.map((name) => [name, value])) as Record<Name, Value>);
 }
 
-const Channel = z.int().min(1).max(MAX_CHANNEL);
+export const Channel = z.int().min(1).max(MAX_CHANNEL);
 type Point = OutputCalibration[number];
 const Point = z.array(z.number()).length(2) as z.ZodType as z.ZodType<Point, Point>;
 
@@ -56,7 +56,7 @@ const CalibrationSchema = z.strictObject({
     .describe("By channel: pairs of the volts sent and the volts that came out, rising in both."),
 });
 
-const RouteSchema = z.strictObject({
+export const RouteSchema = z.strictObject({
   input: z.enum(CV_INPUTS),
   target: z.string().describe("A parameter's id."),
   depth: z.number().min(-CV_LIMITS.depth).max(CV_LIMITS.depth).optional()
@@ -65,6 +65,7 @@ const RouteSchema = z.strictObject({
   slew: z.number().min(0).max(CV_LIMITS.slew).optional().describe("The time constant of a lag, in seconds (0)."),
 });
 
+export const DeviceName = z.string().min(1).max(200);
 const DeviceSchema = z.strictObject({ ...ASSIGNMENT_FIELDS, calibration: CalibrationSchema }).partial();
 
 export const CvSettingsSchema = z.strictObject({
@@ -72,7 +73,7 @@ export const CvSettingsSchema = z.strictObject({
   settle: z.number().min(0).max(CV_LIMITS.settle).describe("Seconds from a gate's edge to its note."),
   gap: z.number().min(0).max(CV_LIMITS.gap).describe("The fewest seconds that a voice's gate output stays low."),
   ppqn: z.int().min(1).max(CV_LIMITS.ppqn).describe("The clock input's pulses a beat."),
-  devices: z.record(z.string().min(1).max(200), DeviceSchema.nullable())
+  devices: z.record(DeviceName, DeviceSchema.nullable())
     .describe(
       `By the device's name, or "jack". A change replaces the fields that it names, and null forgets a device.`,
     ),

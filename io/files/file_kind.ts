@@ -24,6 +24,7 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^7z\xbc\xaf/, "a 7-Zip archive"],
   [/^..-lh\d-/s, "an LHA archive"],
   [/^(SIT!|StuffIt)/, "a StuffIt archive"],
+  [/^\x89PNG|^\xff\xd8\xff|^GIF8[79]a|^RIFF....WEBP/s, "a picture"],
   [/^%PDF-/, "a PDF document"],
   [/^\s*<(!doctype|html)/i, "a web page"],
 ];

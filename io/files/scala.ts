@@ -173,7 +173,7 @@ function parsePitch(line: string, lines: Lines): number {
 }
 
 /** Reads the text of a `.kbm` file, or throws `InputError` with the line and the cause. */
-function parseKeyboardMapping(text: string, source = "the keyboard mapping"): KeyboardMapping {
+export function parseKeyboardMapping(text: string, source = "the keyboard mapping"): KeyboardMapping {
   const lines = new Lines(text, source);
   const size = lines.whole("the size of the map", 0, LARGEST_MAP);
   const firstKey = lines.whole("the first key to retune", 0, 127);

@@ -38,14 +38,21 @@ export function keyClicks(event: KeyboardEvent): number {
   return clicks;
 }
 
-/** For a button that takes its own row away: the rest of a double click must not act on what moves into its place. */
+/** The button that got the first click of what may become a double click, and whether it wants no second. */
+let clicked: { readonly button: Element; once: boolean } | undefined;
+
+// A click can take its row, menu or dialog away. The rest of a double click must not act on what is there then.
+for (const type of ["mousedown", "click", "dblclick"] as const) {
+  addEventListener(type, (event) => {
+    const button = (event.target as Element).closest?.("button");
+    if (event.detail < 2) return void (clicked = button ? { button, once: false } : undefined);
+    if (!clicked || (button === clicked.button && !clicked.once)) return;
+    event.preventDefault();
+    event.stopPropagation();
+  }, { capture: true });
+}
+
+/** For a button that may still be there for the second click, until its request is answered. */
 export function ignoreSecondClick(): void {
-  const ended = new AbortController();
-  for (const type of ["mousedown", "click", "dblclick"] as const) {
-    addEventListener(type, (event) => {
-      if (event.detail < 2) return ended.abort();
-      event.preventDefault();
-      event.stopPropagation();
-    }, { capture: true, signal: ended.signal });
-  }
+  if (clicked) clicked.once = true;
 }

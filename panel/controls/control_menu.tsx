@@ -7,11 +7,12 @@ import { clamp } from "../../engine/parameters/values.ts";
 import { forget, learn, type Mapping, mappingsOf } from "../model/controllers.ts";
 import { choiceName, isMacroUsed, MACRO_GROUPS } from "../model/macros.ts";
 import { hasRange, invert, presentValue, setEnd } from "../model/mapping_range.ts";
-import { routing } from "../model/matrix.ts";
+import { type Route, routing } from "../model/matrix.ts";
 import type { PartId } from "../model/roster.ts";
 import { roster, state } from "../model/service.ts";
 import { edit, routes, valueOf } from "../model/sound.ts";
 import { formatValue } from "../model/units.ts";
+import { findVibrato, vibratoIn } from "../model/vibrato.ts";
 
 export interface MenuSubject {
   readonly target: string;
@@ -70,10 +71,22 @@ function midiItems({ target, part = roster.chosenId.value }: MenuSubject): Item[
   ];
 }
 
+function freeRow(): Route | undefined {
+  return routes.value.find(({ source, target }) => source === "none" && target === "none");
+}
+
+/** It is on every knob that the matrix can move, since nobody would think to look for it under Pitch. */
+function vibratoItems({ row }: MenuSubject): Item[] {
+  if (row?.kind !== "range" || !row.modulates) return [];
+  const [present, free] = [findVibrato(routes.value), freeRow()];
+  if (present) return [["Take vibrato off the wheel", () => edit(routing(present.group))]];
+  return free ? [["Vibrato on the wheel", () => edit(vibratoIn(free.group, routes.value, valueOf))]] : [];
+}
+
 function modulationItems({ row }: MenuSubject): Item[] {
   if (row?.kind !== "range" || !row.modulates) return [];
   const present = routes.value.filter(({ source, target }) => target === row.id && source !== "none");
-  const free = routes.value.find(({ source, target }) => source === "none" && target === "none");
+  const free = freeRow();
   const offered = quickSources().filter((source) => !present.some((known) => known.source === source));
   return [
     ...present.map(({ group, source }): Item => [`Remove ${sourceName(source)}`, () => edit(routing(group))]),
@@ -95,7 +108,7 @@ function knobItems({ target }: MenuSubject): Item[] {
 
 function Menu({ subject }: { readonly subject: OpenMenu }): VNode {
   const element = useRef<HTMLDivElement>(null);
-  const sections = [valueItems, midiItems, modulationItems, knobItems].map((items) => items(subject));
+  const sections = [valueItems, midiItems, modulationItems, vibratoItems, knobItems].map((items) => items(subject));
 
   useLayoutEffect(() => {
     const { offsetWidth, offsetHeight, style } = element.current!;

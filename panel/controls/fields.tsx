@@ -1,5 +1,8 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useReducer, useRef } from "preact/hooks";
+import { attempt } from "../model/messages.ts";
+import { readNumber } from "../model/numbers.ts";
+import { inPanelWords } from "../model/wording.ts";
 
 /** The whole numbers from `low` to `high`, as the options of a `Pick`. */
 export function numbered(low: number, high: number, text: (value: number) => string = String): [number, string][] {
@@ -64,32 +67,63 @@ export function Check({ label, detail, checked, onCheck }: CheckProps): VNode {
   );
 }
 
-interface FigureProps {
+interface TypedProps {
   readonly label: string;
-  readonly value: number | undefined;
-  /** It gets nothing if the box has been emptied. */
-  readonly onEnter: (value: number | undefined) => unknown;
+  readonly text: string;
+  readonly class?: string;
+  /** It throws or rejects to refuse what was typed. */
+  readonly onEnter: (typed: string) => unknown;
 }
 
-/** A number, whose range the service checks. It is left alone while it is being typed. */
-export function Figure({ label, value, onEnter }: FigureProps): VNode {
-  const [entries, count] = useReducer<number, void>((count) => count + 1, 0);
+/** A box that shows what holds, and is left alone while it is being typed in or waits for its answer. */
+export function Typed({ label, text, class: kind, onEnter }: TypedProps): VNode {
+  const enter = useChange((typed: string) => attempt(() => onEnter(typed)).then(() => busy.current.waiting--));
   const input = useRef<HTMLInputElement>(null);
-  useLayoutEffect(() => void (input.current!.value = String(value ?? "")), [value, entries]);
+  const busy = useRef({ typing: false, waiting: 0 });
+  useLayoutEffect(() => {
+    if (!busy.current.typing && busy.current.waiting === 0 && input.current!.value !== text) {
+      input.current!.value = text;
+    }
+  });
   return (
     <input
       ref={input}
-      type="number"
-      step="any"
+      class={kind}
       aria-label={label}
-      onChange={async ({ currentTarget }) => {
-        await onEnter(currentTarget.value === "" ? undefined : currentTarget.valueAsNumber);
-        count();
+      autocomplete="off"
+      spellcheck={false}
+      onInput={() => busy.current.typing = true}
+      onBlur={() => busy.current.typing = false}
+      onChange={({ currentTarget }) => {
+        busy.current = { typing: false, waiting: busy.current.waiting + 1 };
+        enter(currentTarget.value.trim());
       }}
     />
   );
 }
 
+interface FigureProps {
+  readonly label: string;
+  readonly value: number | undefined;
+  /** What may be typed after the number, and how much of the value each is. */
+  readonly units?: Readonly<Record<string, number>>;
+  /** It gets nothing if the box has been emptied. */
+  readonly onEnter: (value: number | undefined) => unknown;
+}
+
+/** A number, whose range the service checks. */
+export function Figure({ label, value, units = {}, onEnter }: FigureProps): VNode {
+  function enter(typed: string): unknown {
+    if (typed === "") return onEnter(undefined);
+    // None of these goes into the thousands, so a comma is a decimal one.
+    const { values = [], unit = "" } = readNumber(typed) ?? {};
+    const number = Number(values.at(-1)) * (unit === "" ? 1 : units[unit]);
+    if (Number.isNaN(number)) throw new Error(`${label} cannot be "${typed.slice(0, 40)}": it takes a number`);
+    return onEnter(Number(number.toPrecision(12)));
+  }
+  return <Typed class="figure" label={label} text={String(value ?? "")} onEnter={enter} />;
+}
+
 export function Problems({ problems }: { readonly problems: readonly string[] }): VNode {
-  return <>{problems.map((problem) => <p key={problem} class="problem">{problem}</p>)}</>;
+  return <>{problems.map((problem) => <p key={problem} class="problem">{inPanelWords(problem)}</p>)}</>;
 }

@@ -1,6 +1,8 @@
+import { computed } from "@preact/signals";
 import type { ComponentChildren, TargetedEvent, TargetedPointerEvent, VNode } from "preact";
 import { learningPart, mappingsOf } from "../model/controllers.ts";
 import { hint } from "../model/messages.ts";
+import { overriderOf } from "../model/overrides.ts";
 import { selected } from "../model/selected.ts";
 import { roster, state } from "../model/service.ts";
 import { menu, type MenuSubject } from "./control_menu.tsx";
@@ -34,7 +36,9 @@ export function Learnable({ class: kind, children, ...subject }: Props): VNode {
     (now) => now?.learning[0] === target && (learningPart.value ?? roster.chosen.value) === number(),
   );
   const controller = selected(state, (now) => mappingsOf(now!, target, number()).at(0)?.controller);
-  const explain = (): string => hint.value = row ? `${label}: ${row.description} (${row.id})` : label;
+  const overrider = computed(() => row && overriderOf(row.id)).value;
+  const idle = overrider ? ` It does nothing now, because of ${overrider}.` : "";
+  const explain = (): string => hint.value = row ? `${label}: ${row.description}${idle} (${row.id})` : label;
 
   function openMenu(event: TargetedEvent<HTMLElement>): void {
     if ((event.target as Element).matches(".knob-entry")) return;
@@ -61,6 +65,7 @@ export function Learnable({ class: kind, children, ...subject }: Props): VNode {
       onFocusIn={explain}
     >
       {children}
+      {overrider && <span class="control-overrider">{overrider}</span>}
       {controller !== undefined && <span class="control-cc" title={`Learned: CC ${controller}`}>{controller}</span>}
     </div>
   );

@@ -22,7 +22,11 @@ export function MacroNames(): VNode {
 
   async function rename(event: TargetedSubmitEvent<HTMLFormElement>): Promise<void> {
     event.preventDefault();
-    const names = new FormData(event.currentTarget).getAll("name").map(String);
+    // A name that was not touched here may have been changed elsewhere since the dialog opened.
+    const names = new FormData(event.currentTarget).getAll("name").map((typed, index) => ({
+      macro: index + 1,
+      name: String(typed),
+    })).filter(({ name }, index) => name !== macros[index].name);
     dialog.value = undefined;
     await nameMacros(id, names);
     // The first name takes the module up to the face, and with it the button that had the focus.

@@ -5,6 +5,7 @@ import { useAnswer } from "../model/answer.ts";
 import { type Collection, MULTIS, PATCHES } from "../model/collections.ts";
 import { attempt, tell } from "../model/messages.ts";
 import { client, useInstrument } from "../model/service.ts";
+import { inPanelWords } from "../model/wording.ts";
 
 interface Lost {
   readonly name: string;
@@ -96,7 +97,9 @@ function Recovery({ collection }: { readonly collection: Collection }): VNode {
         {skipped.length > 0 && (
           <section>
             <h3>Files that cannot be read</h3>
-            <ul class="lines">{skipped.map(({ message }) => <li key={message} class="problem">{message}</li>)}</ul>
+            <ul class="lines">
+              {skipped.map(({ message }) => <li key={message} class="problem">{inPanelWords(message)}</li>)}
+            </ul>
           </section>
         )}
       </div>

@@ -7,7 +7,7 @@ import { CHANNELS, Pick } from "../controls/fields.tsx";
 import { IconButton } from "../controls/icon.tsx";
 import { learn, SET_LIST_TARGETS } from "../model/controllers.ts";
 import { useInstrument } from "../model/service.ts";
-import { addEntry, type Entry, entryName, goToEntry, moveEntry, removeEntry, setChannel } from "../model/set_list.ts";
+import { addEntry, type Entry, entryName, loadEntry, moveEntry, removeEntry, setChannel } from "../model/set_list.ts";
 
 interface RowProps {
   readonly list: State["set_list"];
@@ -21,18 +21,18 @@ function Row({ list: { entries, position }, index, refocus }: RowProps): VNode {
   const number = index + 1;
 
   function move(way: "up" | "down", to: number): VNode {
-    const onClick = (): Promise<void> => moveEntry(index, entry, to).then(() => refocus(to, way));
+    const onClick = (): Promise<void> => moveEntry(entry.row, to - index).then(() => refocus(to, way));
     return <IconButton icon={way} label={`Move entry ${number} ${way}`} disabled={!entries[to]} onClick={onClick} />;
   }
 
   function remove(): void {
     ignoreSecondClick();
-    removeEntry(index, entry);
+    removeEntry(entry.row);
   }
 
   return (
     <li>
-      <button type="button" class="entry" aria-current={number === position} onClick={() => goToEntry(number)}>
+      <button type="button" class="entry" aria-current={number === position} onClick={() => loadEntry(entry.row)}>
         <span class="entry-number">{number}</span>
         <b>{entryName(entry)}</b>
         <small>{"patch" in entry ? "patch" : "multi"}</small>
@@ -91,9 +91,9 @@ export function SetList(): VNode {
           onPick={setChannel}
         />
         <ol ref={rows} class="set-list" aria-label="Entries">
-          {entries.map((_, index) => (
+          {entries.map(({ row }, index) => (
             <Row
-              key={index}
+              key={row}
               list={list}
               index={index}
               refocus={(index, label) => setFocus({ index, label })}

@@ -12,7 +12,7 @@ import { redo, redoText, undo, undoText } from "../model/undo.ts";
 import { formatDuration } from "../model/units.ts";
 import { partColour } from "../pictures/colours.ts";
 import { liftAll } from "../playing/keys.ts";
-import { listen, listening } from "../playing/listen.ts";
+import { listen, listening, listenToSong } from "../playing/listen.ts";
 
 /** The way in to the parts. In a multi it says which one the rest of the panel shows, and leads back to their strip. */
 function PartsButton(): VNode {
@@ -105,7 +105,7 @@ function Demo(): VNode {
   const plays = demoPlays.value;
 
   function onClick(): void {
-    if (!plays && client.state.status.audio.backend === "none" && !listening.value) listen(true);
+    if (!plays) listenToSong();
     attempt(() => client.call(plays ? "stop_playback" : "play_demo"));
   }
 

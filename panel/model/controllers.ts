@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import { KNOB_NAMES } from "../../engine/parameters/knobs.ts";
 import { isShared } from "../../engine/parameters/row.ts";
 import { parameter, PARAMETERS } from "../../engine/parameters/table.ts";
-import type { State } from "../../routes/client/protocol.ts";
+import type { RequestFields, State } from "../../routes/client/protocol.ts";
 import { faceDial } from "./dial.ts";
 import { attempt } from "./messages.ts";
 import { client, roster, state } from "./service.ts";
@@ -59,15 +59,22 @@ export function stopLearning(): void {
   attempt(() => client.call("stop_learning"));
 }
 
-export function forget({ controller, channel, port, target, part = 1 }: Mapping): void {
-  attempt(() => client.call("delete_mappings", { controller, channel, port, target, part }));
+function keyOf({ controller, channel, port, target, part }: Mapping): RequestFields<"delete_mapping"> {
+  return { controller, channel, port, target, part };
 }
 
-/** Leaves their controllers' other targets as they are. */
-export function changeMappings(mappings: readonly Mapping[], change: Partial<Mapping>): Promise<void> {
-  return attempt(async () => {
-    for (const mapping of mappings) await client.call("add_mapping", { ...mapping, ...change, keep: true });
-  });
+export function forget(mapping: Mapping): void {
+  attempt(() => client.confirm("delete_mapping", keyOf(mapping)));
+}
+
+/** Sends only the change, so that one which has not been answered yet is not undone. */
+export function changeMappings(
+  mappings: readonly Mapping[],
+  change: Partial<RequestFields<"set_mapping">>,
+): Promise<void> {
+  return attempt(() =>
+    Promise.all(mappings.map((each) => client.confirm("set_mapping", { ...keyOf(each), ...change })))
+  );
 }
 
 export function targetName(target: string): string {

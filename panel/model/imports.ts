@@ -3,6 +3,7 @@ import { signal } from "@preact/signals";
 import { ApiError } from "../../routes/client/client.ts";
 import type { ImportReport } from "../../routes/client/protocol.ts";
 import { chosenBankName, loadPlace, refreshBanks, showBanks, singleVoices } from "./banks.ts";
+import { misplaced, recognize, type Recognized } from "./file_kinds.ts";
 import { attempt } from "./messages.ts";
 import { client, roster } from "./service.ts";
 
@@ -11,13 +12,21 @@ export const importing = signal<{ readonly text: string; readonly stop?: () => v
 /** Of all the files that came together last. */
 export const importReport = signal<ImportReport | undefined>(undefined);
 
+async function whyRefused(file: File, error: unknown): Promise<string> {
+  // Only now, since an import also finds voices in a MIDI file, and takes a patch.
+  const recognized = await recognize(file).catch((): Recognized => ({}));
+  const mistake = recognized.kind !== "patch" && misplaced(recognized, "voices");
+  if (mistake) return `it ${mistake}`;
+  if (!(error instanceof ApiError)) return "it could not be read, or sent to the service";
+  return error.message.replace(/^found nothing to import; /, "").replace(`${file.name}: `, "");
+}
+
 /** A file that is refused becomes a note, so that it does not hold up the others. */
 async function importOne(file: File): Promise<ImportReport> {
   try {
     return await client.importFile(file);
   } catch (error) {
-    const refusal = error instanceof ApiError ? error.message : "it could not be read, or sent to the instrument";
-    const message = refusal.replace(/^found nothing to import; /, "").replace(`${file.name}: `, "");
+    const message = await whyRefused(file, error);
     return { added: 0, existing: 0, banks: [], notes: [{ file: file.name, kind: "left_out", message }] };
   }
 }

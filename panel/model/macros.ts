@@ -3,6 +3,7 @@ import { computed } from "@preact/signals";
 import { MACROS } from "../../engine/parameters/modulation_rows.ts";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import type { Parameter } from "../../engine/parameters/table.ts";
+import { gestureName } from "./gestures.ts";
 import type { PartId } from "./roster.ts";
 import { chosenSound, client } from "./service.ts";
 import { numberNow, routes } from "./sound.ts";
@@ -33,6 +34,10 @@ export function choiceName(row: Parameter, choice: ParameterValue): string {
   return name ? `${name} (macro ${group.at(-1)})` : formatValue(row, choice);
 }
 
-export function nameMacros(id: PartId, names: readonly string[]): Promise<void> {
-  return inTurn(() => client.confirm("name_macros", { names, part: numberNow(id) }));
+/** One step of undo. `macro` counts from 1. */
+export function nameMacros(id: PartId, names: readonly { macro: number; name: string }[]): Promise<void> {
+  const gesture = gestureName();
+  return inTurn(() =>
+    Promise.all(names.map((named) => client.confirm("name_macro", { ...named, part: numberNow(id), gesture })))
+  );
 }

@@ -32,10 +32,10 @@ export function isEmpty({ source, via, target, amount }: Route): boolean {
 }
 
 /** The values that make a row this route, or with only its group an empty one. */
-export function routing(group: string, source = "none", target = "none", amount = 0): Params {
+export function routing(group: string, source = "none", target = "none", amount = 0, via = "none"): Params {
   return {
     [`${group}.source`]: source,
-    [`${group}.via`]: "none",
+    [`${group}.via`]: via,
     [`${group}.target`]: target,
     [`${group}.amount`]: amount,
   };

@@ -1,5 +1,6 @@
 /** What the panel has to tell the player. */
 import { signal } from "@preact/signals";
+import { inPanelWords } from "./wording.ts";
 
 export interface Message {
   readonly text: string;
@@ -19,7 +20,8 @@ export function dismiss(message: Message): void {
   messages.value = messages.value.filter((other) => other !== message);
 }
 
-export function tell(text: string, isProblem = false): void {
+export function tell(words: string, isProblem = false): void {
+  const text = inPanelWords(words);
   const message = { text, isProblem };
   messages.value = [...messages.value.filter((other) => other.text !== text), message].slice(-MESSAGES_SHOWN);
   setTimeout(() => dismiss(message), isProblem ? PROBLEM_MS : NEWS_MS);

@@ -4,6 +4,7 @@ import { InputError } from "../../engine/errors/input_error.ts";
 import { parameter } from "../../engine/parameters/table.ts";
 import { type Dial, parameterDial } from "./dial.ts";
 import { nearestBy } from "./nearest_by.ts";
+import { readNumber, tidied } from "./numbers.ts";
 import { parseNoteHertz } from "./pitch.ts";
 
 /** A fixed operator's coarse counts these, and goes round again. */
@@ -29,13 +30,17 @@ function nearestTuning(fixed: boolean, frequency: number): OperatorTuning {
 
 /** Reads "×3.5", "7/2", "440 Hz", "1.2k" or "A4". A bare number is in Hz if the operator is fixed already. */
 export function parseTuning(typed: string, wasFixed: boolean): OperatorTuning {
-  const text = typed.toLowerCase().trim().replace(/,(?=\d{3}\s*hz)/, "").replace(",", ".");
-  const [, times, top, bottom, unit] = /^([×x*])?\s*(\d*\.?\d+)\.?(?:[/:](\d+))?\s*(x|hz|k|khz)?$/.exec(text) ?? [];
+  const text = tidied(typed);
+  const times = /^[×x*]/.test(text);
+  const { values = [], unit = "", isFraction } = readNumber(text.slice(Number(times))) ?? {};
   const note = parseNoteHertz(text);
-  const fixed = note !== undefined || (unit ? unit !== "x" : wasFixed && !times && !bottom);
-  const frequency = note ?? Number(top) / Number(bottom ?? 1) * (unit?.startsWith("k") ? 1000 : 1);
+  const fixed = note !== undefined || (unit ? /^[hk]/.test(unit) : wasFixed && !times && !isFraction);
+  const size = /^k(hz)?$/.test(unit) ? 1000 : /^(|x|×|hz)$/.test(unit) ? 1 : NaN;
   const [lowest, highest] = fixed ? [1, 10_000] : [0.5, 62];
-  if (frequency >= lowest && frequency <= highest) return nearestTuning(fixed, frequency);
+  const frequency = (note ? [note] : values.map((value) => value * size)).find((each) =>
+    each >= lowest && each <= highest
+  );
+  if (frequency) return nearestTuning(fixed, frequency);
   throw new InputError(`A frequency cannot be "${typed.slice(0, 40)}": it takes ${ALLOWED}`, { allowed: ALLOWED });
 }
 

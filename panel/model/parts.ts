@@ -1,7 +1,7 @@
 /** The parts of the multi now playing, as the panel shows and edits them. */
 import { computed } from "@preact/signals";
 import { isOnePatch } from "../../engine/multi/multi.ts";
-import type { PartSettings } from "../../engine/multi/part_settings.ts";
+import { type PartList, type PartSettings, withItem } from "../../engine/multi/part_settings.ts";
 import type { RequestFields, State } from "../../routes/client/protocol.ts";
 import { gestureName } from "./gestures.ts";
 import { remembered } from "./remembered.ts";
@@ -33,12 +33,25 @@ export const partsShown = computed(() => isMulti.value || partsWanted.value);
 /** Each part's levels, and the keys that it sounds. */
 export const activity = follow("parts", [], { wanted: partsShown });
 
+/** It makes a request reach this part, even if another client removes one while the request is on its way. */
+function identityOf(part: number): { part: number; row: string } {
+  return { part, row: state.value!.multi.rows[part - 1] };
+}
+
 /** Sends only these settings of this part. Edits with the same `during` are undone as one. */
 export function editPart(id: PartId, settings: Settings, during?: unknown): void {
   const edited = parts.value.find((part) => part.id === id);
   if (!edited || !canEdit() || JSON.stringify({ ...edited, ...settings }) === JSON.stringify(edited)) return;
-  const fields = { ...settings, part: edited.number } as RequestFields<"set_part">;
+  const fields = { ...settings, ...identityOf(edited.number) } as RequestFields<"set_part">;
   unanswered.send(id, settings, () => client.confirm("set_part", { ...fields, gesture: gestureName(during) }));
+}
+
+/** Puts one key or pair in a list of a part's, or takes it out. */
+export function switchItem(id: PartId, list: PartList, item: number, on: boolean): void {
+  const edited = parts.value.find((part) => part.id === id);
+  if (!edited || !canEdit()) return;
+  const fields = { ...identityOf(edited.number), list, item, on, gesture: gestureName() };
+  unanswered.send(id, withItem(edited, list, item, on), () => client.confirm("set_part_item", fields));
 }
 
 export function replaceMulti(request: () => Promise<unknown>): Promise<void> {
@@ -66,7 +79,7 @@ export function removePart(id: PartId): Promise<void> {
   return inTurn(async () => {
     const part = roster.leaving = roster.numberOf(id);
     if (!part) return;
-    await holdingEdits(() => client.confirm("delete_part", { part }))
+    await holdingEdits(() => client.confirm("delete_part", identityOf(part)))
       .finally(() => roster.leaving = undefined);
   });
 }

@@ -1,5 +1,6 @@
 /** Edits to the set list, and steps through it. */
-import type { RequestFields, State } from "../../routes/client/protocol.ts";
+import type { State } from "../../routes/client/protocol.ts";
+import { attempt } from "./messages.ts";
 import { partsWanted } from "./parts.ts";
 import { client, state } from "./service.ts";
 import { inTurn } from "./turns.ts";
@@ -17,37 +18,27 @@ state.subscribe((latest) => {
   lastPosition = position;
 });
 
-/** The service takes only a whole list, so each change is made to the list as it is when its turn comes. */
-function change(edit: (entries: readonly Entry[]) => { channel?: number | null; entries?: Entry[] }): Promise<void> {
-  return inTurn(() => {
-    const list = client.state.set_list;
-    return client.confirm("put_set_list", { ...list, ...edit(list.entries) } as RequestFields<"put_set_list">);
-  });
-}
-
-/** As `change`, unless the entry that was pointed at has since left its place. */
-function changeAt(index: number, entry: Entry, edit: (entries: readonly Entry[]) => Entry[]): Promise<void> {
-  return change((entries) =>
-    JSON.stringify(entries[index]) === JSON.stringify(entry) ? { entries: edit(entries) } : {}
-  );
-}
-
 export function setChannel(channel: State["set_list"]["channel"]): Promise<void> {
-  return change(() => ({ channel }));
+  return attempt(() => client.confirm("set_set_list", { channel }));
 }
 
 export function addEntry(entry: Entry): Promise<void> {
-  return change((entries) => ({ entries: [...entries, entry] }));
+  return attempt(() => client.confirm("add_entry", entry));
 }
 
-export function removeEntry(index: number, entry: Entry): Promise<void> {
-  return changeAt(index, entry, (entries) => entries.toSpliced(index, 1));
+export function removeEntry(row: string): Promise<void> {
+  return attempt(() => client.confirm("delete_entry", { row }));
 }
 
-export function moveEntry(index: number, entry: Entry, to: number): Promise<void> {
-  return changeAt(index, entry, (entries) => entries.toSpliced(index, 1).toSpliced(to, 0, entry));
+/** By so many places towards the end. */
+export function moveEntry(row: string, by: number): Promise<void> {
+  return attempt(() => client.confirm("move_entry", { row, by }));
 }
 
-export function goToEntry(entry: number | "next" | "previous"): Promise<void> {
+export function loadEntry(row: string): Promise<void> {
+  return inTurn(() => client.confirm("load_entry", { row }));
+}
+
+export function goToEntry(entry: "next" | "previous"): Promise<void> {
   return inTurn(() => client.confirm("go_to_entry", { entry }));
 }

@@ -7,7 +7,7 @@ import { client } from "./service.ts";
 export function importSetup(file: File): Promise<void> {
   return replaceMulti(async () => {
     const { undo: before } = await client.call("get_history");
-    await upload("PUT", "/api/setup", file);
+    await upload("setup", "PUT", "/api/setup", file);
     const { undo: step } = await client.call("get_history");
     if (!step || step.number === before?.number) return tell(`${file.name} is in force already`);
     tell(`${file.name} replaced the ${new Intl.ListFormat("en-GB").format(step.changes)}. Undo takes it all back.`);

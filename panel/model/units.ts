@@ -3,10 +3,12 @@ import { LFO_HERTZ } from "../../engine/dx7/measurements.ts";
 import { LOWEST_BREAK_POINT } from "../../engine/dx7/voice.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { noteName } from "../../engine/midi/note_name.ts";
+import { fineFigures, needsFineFigures } from "../../engine/parameters/figures.ts";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import { groupTitle, type Parameter, parameter, type RangeParameter } from "../../engine/parameters/table.ts";
 import { nearestAllowed, parseValue } from "../../engine/parameters/values.ts";
 import { nearestBy } from "./nearest_by.ts";
+import { readNumber, tidied } from "./numbers.ts";
 import { parseNoteHertz } from "./pitch.ts";
 
 /** A way to write a value: the number shown is the value divided by `size`. */
@@ -23,17 +25,17 @@ const PERCENT: Notation = { size: 0.01, after: "%", typed: /^%$/ };
 
 /** The smallest first. */
 const BY_UNIT: Readonly<Record<string, readonly Notation[]>> = {
-  s: [{ size: 0.001, after: " ms", typed: /^ms?$/ }, { size: 1, after: " s", typed: /^s(ec)?$/ }],
+  s: [{ size: 0.001, after: " ms", typed: /^m(s|sec)?$/ }, { size: 1, after: " s", typed: /^s(ec(ond)?s?)?$/ }],
   Hz: [{ size: 1, after: " Hz", typed: /^hz$/ }, { size: 1000, after: " kHz", typed: /^k(hz)?$/ }],
   dB: [{ size: 1, after: " dB", typed: /^db$/ }],
   cents: [{ size: 1, after: " ct", typed: /^c(t|ents?)?$/ }],
-  semitones: [{ size: 1, after: " st", typed: /^s(t|emitones?)$/ }],
+  semitones: [{ size: 1, after: " st", typed: /^s(t|emi(tone)?s?)$/ }],
   octaves: [{ size: 1, after: " oct", typed: /^oct(aves?)?$/ }],
   bpm: [{ size: 1, after: " bpm", typed: /^bpm$/ }],
 };
 
 const BY_ID: readonly (readonly [RegExp, Notation])[] = [
-  [/\.ratio$|^pll\.multiplier$/, { size: 1, before: "×", typed: /^x$/ }],
+  [/\.ratio$|^pll\.multiplier$/, { size: 1, before: "×", typed: /^[x×]$/ }],
   [/^pll\.divider$/, { ...PLAIN, before: "÷" }],
   [/^op[23]\.level$/, { size: 1, after: " π", typed: /^(π|pi)$/ }],
 ];
@@ -91,9 +93,17 @@ function fitting(notations: readonly Notation[], value: number): Notation {
   return notations.findLast(({ size }) => Math.abs(value) >= size * 0.9995) ?? notations[0];
 }
 
-function written(value: number, { size, before = "", after = "" }: Notation, signed = false): string {
-  const scaled = Math.abs(value / size);
-  const shown = Number(scaled >= 100 ? scaled.toFixed(0) : Number(scaled.toPrecision(3)).toFixed(3));
+function threeFigures(size: number): number {
+  return Number(size >= 100 ? size.toFixed(0) : Number(size.toPrecision(3)).toFixed(3));
+}
+
+function written(
+  value: number,
+  { size, before = "", after = "" }: Notation,
+  signed = false,
+  round: (size: number) => number = threeFigures,
+): string {
+  const shown = round(Math.abs(value / size));
   return `${before}${shown === 0 ? "" : value < 0 ? "−" : signed ? "+" : ""}${shown}${after}`;
 }
 
@@ -127,7 +137,12 @@ export function fullName(row: Parameter): string {
 export function formatValue(row: Parameter, value: ParameterValue): string {
   if (row.kind === "range") {
     return readingOf(row)?.(Number(value)) ??
-      written(Number(value), fitting(notationsOf(row), Number(value)), row.min < 0);
+      written(
+        Number(value),
+        fitting(notationsOf(row), Number(value)),
+        row.min < 0,
+        needsFineFigures(row) ? fineFigures : undefined,
+      );
   }
   if (row.kind === "target" && value !== "none") return fullName(parameter(String(value)));
   const word = String(value);
@@ -154,19 +169,22 @@ function parseReading(row: RangeParameter, text: string): number | undefined {
   return all.find((value) => reading(value).toLowerCase().replaceAll(" ", "") === signed);
 }
 
+/** What the text may mean, the likeliest first. */
 function parseNumber(row: RangeParameter, text: string, current: number): number[] {
-  const read = parseReading(row, text);
+  const word = text.replaceAll(" ", "");
+  const read = parseReading(row, word.replace(",", "."));
   if (read !== undefined) return [read];
   // What looks like a reading and is none must not pass for the bare number.
   if (readingOf(row) && /^[×x÷]/.test(text)) return [];
-  const hertz = row.unit === "Hz" ? parseNoteHertz(text) : undefined;
+  const hertz = row.unit === "Hz" ? parseNoteHertz(word) : undefined;
   if (hertz) return [hertz];
-  const [, top, bottom = "1", unit] = /^[×x÷]?([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[/:](\d+))?(.*)$/.exec(text) ?? [];
-  const number = Number(top) / Number(bottom);
-  const sizes = unit === ""
-    ? bareSizes(row, number, current)
-    : notationsOf(row).filter(({ typed }) => typed.test(unit)).map(({ size }) => size);
-  return sizes.map((size) => Number((number * size).toPrecision(12)));
+  const { values = [], unit = "" } = readNumber(text.replace(/^[×x*÷]/, "")) ?? {};
+  return values.flatMap((number) => {
+    const sizes = unit === ""
+      ? bareSizes(row, number, current)
+      : notationsOf(row).filter(({ typed }) => typed.test(unit)).map(({ size }) => size);
+    return sizes.map((size) => Number((number * size).toPrecision(12)));
+  });
 }
 
 /** Reads "250 ms", "1.2k", "A3", "40%" or "3/2". A bare number is in the unit that `current` is shown in, if it fits. */
@@ -176,12 +194,7 @@ export function parseTyped(row: Parameter, typed: string, current: ParameterValu
       formatValue(row, choice).toLowerCase() === typed.trim().toLowerCase();
     return row.choices.find(isMeant) ?? parseValue(row, typed);
   }
-  const text = typed.toLowerCase().replaceAll(/\s/g, "").replace("−", "-");
-  // A comma before three digits groups thousands where that fits. Any other is a decimal comma.
-  const readings = [text.replace(/^([1-9]\d*),(?=\d{3}(?!\d))/, "$1"), text].map((each) => each.replace(",", "."));
-  const value = readings.flatMap((reading) => parseNumber(row, reading, Number(current))).find((value) =>
-    value >= row.min && value <= row.max
-  );
+  const value = parseNumber(row, tidied(typed), Number(current)).find((value) => value >= row.min && value <= row.max);
   if (value !== undefined) return nearestAllowed(row, value);
   const allowed = `${formatValue(row, row.min)} to ${formatValue(row, row.max)}`;
   const note = row.unit === "Hz" && row.max > 440 ? ", or a note such as A4" : "";

@@ -5,7 +5,7 @@ import { Control, keysOf } from "../controls/control.tsx";
 import { IconButton } from "../controls/icon.tsx";
 import { isEmpty, MATRIX_GROUPS, routing } from "../model/matrix.ts";
 import { selected } from "../model/selected.ts";
-import { edit, routes } from "../model/sound.ts";
+import { edit, routes, useValue } from "../model/sound.ts";
 import { Envelope } from "../pictures/envelope.tsx";
 import { WaveShape } from "../pictures/wave_shape.tsx";
 import { Module } from "./module.tsx";
@@ -64,7 +64,7 @@ export function Modulation(): VNode {
     <div class="row modulation">
       {LFOS.map((group) => (
         <Module group={group} heading={["wave"]}>
-          <WaveShape group={group} speed="rate" />
+          <WaveShape group={group} speed={useValue(`${group}.sync`) === "off" ? "rate" : "sync"} />
         </Module>
       ))}
       {ENVELOPES.map((group) => (

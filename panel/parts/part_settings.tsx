@@ -6,7 +6,7 @@ import { CV_CHANNELS } from "../../voices/key.ts";
 import { ignoreSecondClick } from "../controls/clicks.ts";
 import { CHANNELS, numbered, Pick } from "../controls/fields.tsx";
 import { Icon } from "../controls/icon.tsx";
-import { chosenPart, editPart, type Part, parts } from "../model/parts.ts";
+import { chosenPart, editPart, type Part, parts, switchItem } from "../model/parts.ts";
 import { partColour } from "../pictures/colours.ts";
 
 type Options<Value> = readonly (readonly [Value, string])[];
@@ -68,7 +68,7 @@ function Skips({ part }: { readonly part: Part }): VNode {
   function playAgain(key: number, button: Element): void {
     ignoreSecondClick();
     button.parentElement!.querySelector("select")!.focus();
-    editPart(id, { skip: skip.filter((other) => other !== key) });
+    switchItem(id, "skip", key, false);
   }
 
   return (
@@ -80,7 +80,7 @@ function Skips({ part }: { readonly part: Part }): VNode {
           label={`Part ${number} key to skip`}
           value={null}
           options={[[null, "Add…"], ...playedKeys(part).map((key) => NOTES[key])]}
-          onPick={(key) => key !== null && editPart(id, { skip: [...skip, key].sort((a, b) => a - b) })}
+          onPick={(key) => key !== null && switchItem(id, "skip", key, true)}
         />
         {skip.map((key) => (
           <button
@@ -103,12 +103,12 @@ interface JackProps {
   readonly label: string;
   readonly text?: number;
   readonly has: (part: Part) => boolean;
-  /** The settings that give the jack to the part, or take it away. */
-  readonly toggled: Partial<PartSettings>;
+  /** Gives the jack to the part, or takes it away. */
+  readonly onSwitch: (on: boolean) => void;
 }
 
 /** A jack that no part is given is part 1's. */
-function Jack({ part, label, text, has, toggled }: JackProps): VNode {
+function Jack({ part, label, text, has, onSwitch }: JackProps): VNode {
   const owner = parts.value.find(has)?.number;
   return (
     <button
@@ -117,7 +117,7 @@ function Jack({ part, label, text, has, toggled }: JackProps): VNode {
       title={owner === undefined ? "Part 1 has it, until a part is given it" : `Part ${owner} has it`}
       aria-label={label}
       aria-pressed={has(part)}
-      onClick={() => editPart(part.id, toggled)}
+      onClick={() => onSwitch(!has(part))}
     >
       {text ?? label}
     </button>
@@ -125,7 +125,14 @@ function Jack({ part, label, text, has, toggled }: JackProps): VNode {
 }
 
 function Input({ part, field, label }: Props<"input" | "cv_knobs">): VNode {
-  return <Jack part={part} label={label} has={(any) => any[field]} toggled={{ [field]: !part[field] }} />;
+  return (
+    <Jack
+      part={part}
+      label={label}
+      has={(any) => any[field]}
+      onSwitch={(on) => editPart(part.id, { [field]: on })}
+    />
+  );
 }
 
 function Pairs({ part, field, label }: Props<"cv_in" | "cv_out">): VNode {
@@ -139,7 +146,7 @@ function Pairs({ part, field, label }: Props<"cv_in" | "cv_out">): VNode {
           label={`${label} ${pair}`}
           text={pair}
           has={(any) => any[field].includes(pair)}
-          toggled={{ [field]: PAIRS.filter((each) => part[field].includes(each) !== (each === pair)) }}
+          onSwitch={(on) => switchItem(part.id, field, pair, on)}
         />
       ))}
     </div>

@@ -6,6 +6,7 @@ import { chosenPart } from "../model/parts.ts";
 import { remembered } from "../model/remembered.ts";
 import { client, connected, state } from "../model/service.ts";
 import { listenIfSilent } from "./listen.ts";
+import { sendMove, wheelsOf } from "./wheel_state.ts";
 
 export const OCTAVES = { lowest: 0, highest: 7 };
 
@@ -13,14 +14,15 @@ export const OCTAVES = { lowest: 0, highest: 7 };
 export const octave = remembered("localStorage", "octave", 4);
 export const velocity = remembered("localStorage", "velocity", 100);
 export const heldNotes = signal<ReadonlySet<number>>(new Set());
-export const sustaining = signal(false);
+export const sustaining = computed(() => wheelsOf(playingChannel.value).sustain);
 
 /** A pointer's id or a key's code. */
 type Finger = number | string;
 
 /** Each keeps its note and channel, so it lifts what it pressed whatever has changed since. */
 const fingers = new Map<Finger, { note: number; channel: number }>();
-let pedalChannel = 0;
+/** Where this panel has put the pedal down, if it has. */
+let pedalChannel: number | undefined;
 
 /** The chosen part's, or if that hears them all, the one that the instrument listens on. It counts from 0. */
 export const playingChannel = computed(() => {
@@ -60,15 +62,14 @@ export function lift(finger: Finger): void {
 }
 
 export function sustain(down: boolean): void {
-  if (down === sustaining.value) return;
-  if (down) pedalChannel = playingChannel.value;
-  client.sendMidi([Status.CONTROLLER | pedalChannel, Controller.SUSTAIN, down ? 127 : 0]);
-  sustaining.value = down;
+  const channel = pedalChannel ?? playingChannel.value;
+  pedalChannel = down ? channel : undefined;
+  sendMove(channel, [Status.CONTROLLER, Controller.SUSTAIN, down ? 127 : 0], { sustain: down });
 }
 
 export function liftAll(): void {
   for (const finger of [...fingers.keys()]) lift(finger);
-  sustain(false);
+  if (pedalChannel !== undefined) sustain(false);
 }
 
 // A page that has lost the keyboard or the pointer never hears of their release.
@@ -78,5 +79,8 @@ connected.subscribe(liftAll);
 
 // The pedal goes with the keys, or its button would hold notes on a part that is no longer shown.
 playingChannel.subscribe(() => {
-  if (sustaining.value) { for (const down of [false, true]) sustain(down); }
+  if (pedalChannel === undefined) return;
+  const stillDown = wheelsOf(pedalChannel).sustain;
+  sustain(false);
+  if (stillDown) sustain(true);
 });

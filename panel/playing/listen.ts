@@ -2,9 +2,10 @@
  * Listen: the service's output in this browser. It schedules buffers, since an audio worklet needs a secure context
  * and a panel on another machine is served over plain HTTP.
  */
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import type { AudioFormat } from "../../routes/socket/audio_stream.ts";
-import { client, stream } from "../model/service.ts";
+import { remembered } from "../model/remembered.ts";
+import { client, state, stream } from "../model/service.ts";
 import { Playhead } from "./playhead.ts";
 
 /** Undefined until the player, or their first note, has decided. */
@@ -12,6 +13,10 @@ export const listening = signal<boolean | undefined>(undefined);
 
 /** True while the browser withholds sound for want of a click or a key, as it does after only a drop or a MIDI note. */
 export const withheld = signal(false);
+
+/** Kept apart, since Listen beside a sound card would play everything twice. */
+const choices = remembered<{ silent?: boolean; device?: boolean }>("localStorage", "listen", {});
+const situation = computed(() => state.value && (state.value.status.audio.backend === "none" ? "silent" : "device"));
 
 let stop: (() => void) | undefined;
 
@@ -60,14 +65,32 @@ function start(): () => void {
   };
 }
 
-export function listen(on: boolean): void {
+function apply(on: boolean | undefined): void {
   stop?.();
   stop = on ? start() : undefined;
   listening.value = on;
-  withheld.value = on && navigator.userActivation?.hasBeenActive === false;
+  withheld.value = on === true && navigator.userActivation?.hasBeenActive === false;
 }
+
+/** The choice outlasts a reload. */
+export function listen(on: boolean): void {
+  choices.value = { ...choices.value, [situation.value!]: on };
+  apply(on);
+}
+
+// Only as the page opens: a device that is away for a moment, as when its CV channels change, must not switch it.
+const stopWaiting = situation.subscribe((now) => {
+  if (!now) return;
+  stopWaiting();
+  apply(choices.value[now]);
+});
 
 /** Whoever plays an instrument with no sound card wants to hear it, unless they have said otherwise. */
 export function listenIfSilent(): void {
-  if (listening.value === undefined && client.state.status.audio.backend === "none") listen(true);
+  if (listening.value === undefined && situation.value === "silent") listen(true);
+}
+
+/** Whoever asks for a song wants to hear it, whatever they said before. */
+export function listenToSong(): void {
+  if (!listening.value && situation.value === "silent") listen(true);
 }

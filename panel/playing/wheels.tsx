@@ -1,35 +1,34 @@
 import type { VNode } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import { Controller, Status } from "../../engine/midi/controllers.ts";
 import { clamp } from "../../engine/parameters/values.ts";
 import { keyClicks } from "../controls/clicks.ts";
 import { drag } from "../controls/drag.ts";
-import { client } from "../model/service.ts";
 import { playingChannel } from "./keys.ts";
+import { sendMove, wheelsOf } from "./wheel_state.ts";
 
 const PIXELS_FOR_FULL_TRAVEL = 90;
 const CLICK = 0.05;
 
 interface Props {
   readonly label: string;
-  /** Where it goes back to when it is let go, if it has a spring. */
-  readonly rest?: number;
+  /** The pitch wheel has a spring, which takes it back to the middle. */
+  readonly kind: "bend" | "wheel";
   /** The MIDI message for a position, on channel 1. */
   readonly message: (position: number) => number[];
 }
 
-function Wheel({ label, rest, message }: Props): VNode {
-  const [positions, setPositions] = useState<Readonly<Record<number, number>>>({});
+function Wheel({ label, kind, message }: Props): VNode {
+  const rest = kind === "bend" ? 0.5 : undefined;
   // A wheel that is held against its spring stays on its channel, so that the part that it bent is the one let go.
   const bent = useRef<number | undefined>(undefined);
-  const position = positions[bent.current ?? playingChannel.value] ?? rest ?? 0;
+  const value = wheelsOf(bent.current ?? playingChannel.value)[kind];
+  const position = kind === "bend" ? (value + 1) / 2 : value;
 
   function move(to: number, channel: number = bent.current ?? playingChannel.value): number {
     const next = clamp(to, 0, 1);
-    const [status, ...data] = message(next);
     bent.current = rest === undefined || next === rest ? undefined : channel;
-    setPositions((before) => ({ ...before, [channel]: next }));
-    client.sendMidi([status | channel, ...data]);
+    sendMove(channel, message(next), { [kind]: kind === "bend" ? 2 * next - 1 : next });
     return next;
   }
 
@@ -52,7 +51,7 @@ function Wheel({ label, rest, message }: Props): VNode {
       }}
       onKeyDown={(event) => keyClicks(event) !== 0 && move(position + CLICK * keyClicks(event))}
       onKeyUp={(event) => keyClicks(event) !== 0 && letGo()}
-      onBlur={() => position !== rest && letGo()}
+      onBlur={() => bent.current !== undefined && letGo()}
     />
   );
 }
@@ -65,9 +64,10 @@ function bend(position: number): number[] {
 export function Wheels(): VNode {
   return (
     <div class="wheels">
-      <Wheel label="Pitch wheel" rest={0.5} message={bend} />
+      <Wheel label="Pitch wheel" kind="bend" message={bend} />
       <Wheel
         label="Modulation wheel"
+        kind="wheel"
         message={(position) => [Status.CONTROLLER, Controller.WHEEL, Math.round(127 * position)]}
       />
     </div>

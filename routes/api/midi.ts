@@ -1,15 +1,25 @@
 /** MIDI ports, the monitor and learned controllers. */
 import { z } from "zod";
 import { MAPPING_MODES, MAX_LEARNED_AT_ONCE } from "../../engine/mapping/mapping.ts";
+import { MESSAGE_KINDS, type MessageKind } from "../../engine/midi/message_kinds.ts";
 import { KNOB_NAMES } from "../../engine/parameters/knobs.ts";
 import { checkMapping, MappingFields, mappings, type StoredMapping } from "../../instrument/settings/mappings.ts";
 import { PortName } from "../../instrument/settings/midi.ts";
 import { operation } from "../protocol/operation.ts";
-import { MidiStatusSchema, PART } from "./schemas.ts";
+import { DONE, Done, MidiStatusSchema, PART } from "./schemas.ts";
 
 const Learning = z.strictObject({ learning: z.array(z.string()).describe("The targets that wait, the next first.") });
 
 const Keep = z.boolean().optional().describe("Whether the controller keeps the other targets that it has.");
+
+const MappingKey = MappingFields.pick({ controller: true, target: true, channel: true, port: true, part: true });
+const ONE_MAPPING = "The channel, port and part must be the mapping's own, and be left out if it has none.";
+const { min, max, feedback } = MappingFields.shape;
+
+/** The list with `item` in it or not. */
+function switched<Item>(list: readonly Item[], item: Item, on: boolean): Item[] {
+  return [...list.filter((other) => other !== item), ...on ? [item] : []];
+}
 
 export const get_ports = operation({
   route: "GET /api/ports",
@@ -27,6 +37,41 @@ export const set_port = operation({
   output: MidiStatusSchema,
   run: ({ name, enabled }, { instrument }) =>
     instrument.settings.update({ ports: { [name]: enabled } }).then(() => instrument.midi.status),
+});
+
+export const set_port_options = operation({
+  route: "PATCH /api/ports/:name",
+  summary: "Switch one input's feedback, or some of the kinds of message that it ignores",
+  description: "It changes the feedback and ignore settings, and leaves the rest of each as it is.",
+  input: z.strictObject({
+    name: PortName,
+    feedback: z.boolean().optional(),
+    ignore: z.partialRecord(z.enum(MESSAGE_KINDS), z.boolean()).optional(),
+  }),
+  example: { name: "Keystation 49", ignore: { programs: true } },
+  output: Done,
+  run: ({ name, feedback, ignore = {} }, { instrument }) =>
+    instrument.settings.update((now) => {
+      const ignored = (Object.entries(ignore) as [MessageKind, boolean][]).reduce(
+        (kinds, [kind, on]) => switched(kinds, kind, on),
+        Object.hasOwn(now.ignore, name) ? now.ignore[name] : [],
+      );
+      return {
+        ignore: { [name]: ignored },
+        ...feedback !== undefined && { feedback: switched(now.feedback, name, feedback) },
+      };
+    }).then(() => DONE),
+});
+
+export const get_wheels = operation({
+  route: "GET /api/wheels",
+  summary: "Where the wheels and the sustain pedal stand on each of the 16 channels",
+  output: z.array(z.strictObject({
+    bend: z.number().describe("−1 to 1."),
+    wheel: z.number().describe("The modulation wheel, 0 to 1."),
+    sustain: z.boolean(),
+  })),
+  run: (_, { instrument }) => instrument.midiState.wheels,
 });
 
 export const get_monitor = operation({
@@ -75,6 +120,32 @@ export const add_mapping = operation({
     await controllers.add(mapping, keep);
     return controllers.mappings;
   },
+});
+
+export const set_mapping = operation({
+  route: "PATCH /api/mappings/:controller/:target",
+  summary: "Change some fields of one mapping",
+  description: `${ONE_MAPPING} null gives a field its default.`,
+  input: MappingKey.extend({
+    mode: z.enum(MAPPING_MODES).optional(),
+    min: min.nullable(),
+    max: max.nullable(),
+    feedback: feedback.nullable(),
+    invert: z.boolean().optional().describe("Whether to swap the ends of its range, after the other changes."),
+  }),
+  example: { controller: 74, target: "filter.cutoff", max: 4000 },
+  output: mappings.schema,
+  run: ({ mode, min, max, feedback, invert, ...key }, { instrument: { controllers } }) =>
+    controllers.change(key, { mode, min, max, feedback }, invert).then(() => controllers.mappings),
+});
+
+export const delete_mapping = operation({
+  route: "DELETE /api/mappings/:controller/:target",
+  summary: "Forget one mapping",
+  description: ONE_MAPPING,
+  input: MappingKey,
+  output: mappings.schema,
+  run: (key, { instrument: { controllers } }) => controllers.removeOne(key).then(() => controllers.mappings),
 });
 
 export const delete_mappings = operation({

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { MAX_ENTRIES } from "../../engine/events/events.ts";
 import type { MultiPart } from "../../engine/multi/multi.ts";
 import { inPart, parseMulti, parsePart } from "../../engine/multi/parse_multi.ts";
-import { parsePartSettings } from "../../engine/multi/part_settings.ts";
+import { parsePartSettings, PART_LISTS, withItem } from "../../engine/multi/part_settings.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
 import type { DescribedSetList } from "../../instrument/playing/set_list.ts";
 import { checkEntry, type Entry, EntryFields, SetListChannel } from "../../instrument/settings/set_list.ts";
@@ -20,19 +20,21 @@ import {
   Warnings,
   WholePartSchema,
 } from "./multi_schemas.ts";
-import { PartNumber, RAMP, TIMING } from "./schemas.ts";
+import { PartNumber, RAMP, Row, TIMING } from "./schemas.ts";
 
 const Numbered = z.strictObject({ part: PartNumber.describe("Counted from 1.") });
 const PartSchema = WholePartSchema.extend({ ...Numbered.shape, warnings: Warnings }).meta({ id: "Part" });
+const BY_ROW = { row: Row.optional().describe("One of the socket state's multi.rows. It overrides the number.") };
 const PartInput = Numbered.extend({ ...PART_INPUT_FIELDS, ...IGNORED_WARNINGS, ...TIMING });
 
-type EntryInput = z.input<typeof EntryFields> & { missing?: boolean };
+type EntryInput = z.input<typeof EntryFields> & { missing?: boolean; row?: string };
 type PlayingPart = Playing<WholePart> & { readonly part: number };
 
 const SetListSchema = z.strictObject({
   channel: SetListChannel,
   entries: z.array(EntryFields.extend({
     missing: z.boolean().describe("True while nothing in the library has the name. Stepping skips it."),
+    row: Row,
   })),
   position: z.int().nullable().describe("The entry last loaded, counted from 1."),
 }).meta({ id: "SetList" });
@@ -106,18 +108,36 @@ export const set_part = operation({
   route: "PATCH /api/multi/parts/:part",
   summary: "Change some of a part",
   description: "It all changes on one sample. A jack is taken from the part that had it.",
-  input: PartInput,
+  input: PartInput.extend(BY_ROW),
   example: { part: 1, level: -3, pan: 0.5 },
   output: PartSchema,
   immediate: true,
   waits: ({ patch }) => patch !== undefined,
-  async run({ part, patch: given, params, time, beat, tag, ...fields }, { instrument, source }): Promise<PlayingPart> {
+  async run(input, { instrument, source }): Promise<PlayingPart> {
+    const { part: number, row, patch: given, params, time, beat, tag, ...fields } = input;
+    const part = row === undefined ? number : instrument.partRows.numberOf(row);
     const settings = inPart(part - 1, () => parsePartSettings(fields));
     const patch = given === undefined ? undefined : (await readPart(instrument, part, { patch: given })).patch;
     return playingPart(
       instrument,
       await instrument.multi.change(part, { settings, patch, params }, { time, beat, tag, source }),
     );
+  },
+});
+
+export const set_part_item = operation({
+  route: "PUT /api/multi/parts/:part/:list/:item",
+  summary: "Put one skipped key or CV pair in a part's list, or take it out",
+  input: Numbered.extend({ ...BY_ROW, list: z.enum(PART_LISTS), item: z.int(), on: z.boolean() }),
+  example: { part: 1, list: "skip", item: 42, on: true },
+  output: PartSchema,
+  async run({ part, row, list, item, on }, { instrument, source }): Promise<PlayingPart> {
+    const number = await instrument.multi.adjust(
+      () => row === undefined ? part : instrument.partRows.numberOf(row),
+      (settings) => parsePartSettings(withItem(settings, list, item, on)),
+      { source },
+    );
+    return playingPart(instrument, number);
   },
 });
 
@@ -138,9 +158,10 @@ export const delete_part = operation({
   route: "DELETE /api/multi/parts/:part",
   summary: "Remove a part",
   description: "Its sound rings out, and the parts after it move up a number. The last one cannot be removed.",
-  input: Numbered,
+  input: Numbered.extend(BY_ROW),
   output: PlayingMultiSchema,
-  run: ({ part }, { instrument }) => instrument.multi.remove(part).then(() => playingMulti(instrument)),
+  run: ({ part, row }, { instrument, instrument: { multi, partRows } }) =>
+    multi.remove(row === undefined ? part : () => partRows.numberOf(row)).then(() => playingMulti(instrument)),
 });
 
 export const get_displaced_multis = operation({
@@ -177,7 +198,10 @@ export const put_set_list = operation({
     entries: z.array(
       z.preprocess(
         checkEntry,
-        EntryFields.extend({ missing: z.boolean().optional().describe("Ignored.") }),
+        EntryFields.extend({
+          missing: z.boolean().optional().describe("Ignored."),
+          row: Row.optional().describe("Ignored."),
+        }),
       ) as z.ZodType<EntryInput, EntryInput>,
     ).max(MAX_ENTRIES).readonly(),
     position: z.int().nullable().optional().describe("Ignored."),
@@ -187,9 +211,59 @@ export const put_set_list = operation({
   async run({ channel, entries }, { instrument: { setList, patches, multis } }): Promise<DescribedSetList> {
     await patches.refresh();
     await multis.refresh();
-    await setList.replace({ channel, entries: entries.map(({ missing: _, ...entry }) => entry as Entry) });
+    await setList.replace({ channel, entries: entries.map(({ missing: _, row: _row, ...entry }) => entry as Entry) });
     return setList.described;
   },
+});
+
+export const set_set_list = operation({
+  route: "PATCH /api/set_list",
+  summary: "Change the set list's channel, and leave its entries",
+  input: z.strictObject({ channel: SetListChannel }),
+  example: { channel: 15 },
+  output: SetListSchema,
+  run: ({ channel }, { instrument: { setList } }) => setList.setChannel(channel).then(() => setList.described),
+});
+
+export const add_entry = operation({
+  route: "POST /api/set_list/entries",
+  summary: "Add an entry after the others",
+  input: EntryFields,
+  example: { patch: "Solid bass" },
+  output: SetListSchema,
+  async run(entry, { instrument: { setList, patches, multis } }): Promise<DescribedSetList> {
+    checkEntry(entry);
+    await (entry.patch === undefined ? multis : patches).refresh();
+    await setList.add(entry as Entry);
+    return setList.described;
+  },
+});
+
+export const move_entry = operation({
+  route: "POST /api/set_list/entries/:row/move",
+  summary: "Move one entry",
+  input: z.strictObject({
+    row: Row,
+    by: z.int().min(-MAX_ENTRIES).max(MAX_ENTRIES).describe("Places towards the end. It stops at either end."),
+  }),
+  output: SetListSchema,
+  run: ({ row, by }, { instrument: { setList } }) => setList.move(row, by).then(() => setList.described),
+});
+
+export const delete_entry = operation({
+  route: "DELETE /api/set_list/entries/:row",
+  summary: "Remove one entry",
+  input: z.strictObject({ row: Row }),
+  output: SetListSchema,
+  run: ({ row }, { instrument: { setList } }) => setList.remove(row).then(() => setList.described),
+});
+
+export const load_entry = operation({
+  route: "POST /api/set_list/entries/:row/load",
+  summary: "Load one entry, wherever it now stands",
+  input: z.strictObject({ row: Row }),
+  output: SetListSchema,
+  run: ({ row }, { instrument: { setList }, source }) => setList.goToRow(row, { source }).then(() => setList.described),
 });
 
 export const go_to_entry = operation({

@@ -29,6 +29,8 @@ export const TIMING = {
   tag: Tag.optional().describe("A name to cancel it by."),
 };
 
+export const Row = z.string().max(40).describe("Names the row wherever it moves, until the service stops.");
+
 export const PartNumber = z.int().min(1).max(MAX_PARTS);
 
 /** Says whose sound a request is about. */

@@ -13,7 +13,7 @@ import { decodeText } from "../../io/files/text.ts";
 import { operation } from "../protocol/operation.ts";
 import { type DescribedTuning, tuningOf } from "../protocol/state.ts";
 import { MULTI_FIELDS, MultiSchema } from "./multi_schemas.ts";
-import { File, PATCH_FIELDS, PatchSchema } from "./schemas.ts";
+import { File, PART, PATCH_FIELDS, PatchSchema } from "./schemas.ts";
 
 const SettingsSchema = z.strictObject(
   Object.fromEntries(GENERAL_NAMES.map((name) => [name, SECTIONS[name].schema])) as {
@@ -21,10 +21,20 @@ const SettingsSchema = z.strictObject(
   },
 );
 
+const Frequencies = z.array(z.number()).describe("In Hz, for each of the 128 keys; 0 for a silent one.");
+const ScalaKind = z.enum(["scl", "kbm"]);
+
 const TuningSchema = ScalaSchema.extend({
   description: z.string(),
-  frequencies: z.array(z.number()).describe("In Hz, for each of the 128 keys; 0 for a silent one."),
+  reference: z.strictObject({ note: z.number(), hz: z.number() }).optional()
+    .describe("The key that the keyboard mapping tunes from, and its frequency."),
+  frequencies: Frequencies,
 }).meta({ id: "Tuning" });
+
+const PitchesSchema = z.strictObject({
+  frequencies: Frequencies,
+  retuned: z.boolean().describe("Whether sysex has moved any key, on any channel, from the stored tuning."),
+}).meta({ id: "Pitches" });
 
 /** A newer format is refused as that, and not for the fields that came with it. */
 const SetupFormat = z.preprocess((format) => {
@@ -105,7 +115,7 @@ export const put_tuning = operation({
 export const put_tuning_file = operation({
   route: "PUT /api/tuning/:kind",
   summary: "Replace the scale or the keyboard mapping with a file, keeping the other",
-  input: z.strictObject({ kind: z.enum(["scl", "kbm"]), file: File }),
+  input: z.strictObject({ kind: ScalaKind, file: File }),
   upload: { mediaType: "text/plain", limit: TEXT_FILE_LIMIT },
   output: TuningSchema,
   run: ({ kind, file }, { instrument }) => retune(instrument, (tuning) => ({ ...tuning, [kind]: decodeText(file) })),
@@ -116,6 +126,31 @@ export const delete_tuning = operation({
   summary: "Go back to equal temperament",
   output: TuningSchema,
   run: (_, { instrument }) => retune(instrument, () => ({})),
+});
+
+export const delete_tuning_file = operation({
+  route: "DELETE /api/tuning/:kind",
+  summary: "Remove the scale or the keyboard mapping, keeping the other",
+  input: z.strictObject({ kind: ScalaKind }),
+  example: { kind: "kbm" },
+  output: TuningSchema,
+  run: ({ kind }, { instrument }) => retune(instrument, ({ [kind]: _, ...other }) => other),
+});
+
+export const get_pitches = operation({
+  route: "GET /api/pitches",
+  summary: "The tuning in force: the stored one, with what sysex has changed",
+  description: "It is that of the part's channel, before any transposition or bend.",
+  input: z.strictObject(PART),
+  output: PitchesSchema,
+  run: ({ part }, { instrument: { midiState, multi } }) => midiState.pitchesOf(multi.part(part).sound.number),
+});
+
+export const reset_pitches = operation({
+  route: "DELETE /api/pitches",
+  summary: "Undo what sysex has changed in the tuning",
+  output: PitchesSchema,
+  run: (_, { instrument: { midiState } }) => midiState.undoRetuning().then(() => midiState.pitchesOf(1)),
 });
 
 export const get_setup = operation({

@@ -1,7 +1,8 @@
 /** The sound now playing, its knobs, and the unsaved sounds that it replaced. */
 import { z } from "zod";
 import { KNOB_NAMES, type KnobName } from "../../engine/parameters/knobs.ts";
-import { PATCH_FORMAT } from "../../engine/patch/patch.ts";
+import { MACROS } from "../../engine/parameters/modulation_rows.ts";
+import { parseMacros, type Patch, PATCH_FORMAT } from "../../engine/patch/patch.ts";
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
 import { DISPLACED_KEPT } from "../../instrument/sound/displaced.ts";
 import { operation } from "../protocol/operation.ts";
@@ -71,6 +72,19 @@ export const name_macros = operation({
   example: { names: ["Tone", "Space"] },
   output: PatchSchema,
   run: ({ names, part }, { instrument: { multi } }) => multi.nameMacros(part, names),
+});
+
+export const name_macro = operation({
+  route: "PUT /api/macros/:macro",
+  summary: "Name one macro, and leave the others",
+  input: z.strictObject({ macro: z.int().min(1).max(MACROS), name: z.string(), ...PART }),
+  example: { macro: 2, name: "Space" },
+  output: PatchSchema,
+  run({ macro, name, part }, { instrument: { multi } }): Patch {
+    const { macros = [] } = multi.part(part).sound.heading;
+    const names = Array.from({ length: MACROS }, (_, index) => index + 1 === macro ? name : macros[index] ?? "");
+    return multi.nameMacros(part, parseMacros(names).macros ?? []);
+  },
 });
 
 export const get_knobs = operation({

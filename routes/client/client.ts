@@ -64,7 +64,7 @@ type Fields<Type extends RequestType> = Record<never, never> extends RequestFiel
   : [fields: Marked<Type>];
 
 /** The topics that each part has of its own. */
-type PartTopic = "voices" | "pll" | "operators";
+type PartTopic = "voices" | "pll" | "operators" | "pitches";
 
 function topicEvent(topic: string, part = 1): string {
   return `topic ${topic} ${part}`;

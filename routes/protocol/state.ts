@@ -5,11 +5,13 @@ import type { Label, Params, Patch } from "../../engine/patch/patch.ts";
 import type { OscStatus } from "../../instrument/context/osc_status.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
 import type { WholeMulti } from "../../instrument/sound/current_multi.ts";
-import { parseScale, type ScalaTexts, scalaTuning } from "../../io/files/scala.ts";
+import { parseKeyboardMapping, parseScale, type ScalaTexts, scalaTuning } from "../../io/files/scala.ts";
 import manifest from "../../package.json" with { type: "json" };
 
 export interface DescribedTuning extends ScalaTexts {
   readonly description: string;
+  /** The key that the keyboard mapping tunes from, and its frequency, if there is one. */
+  readonly reference?: { readonly note: number; readonly hz: number };
   /** In Hz, for each of the 128 keys; 0 for a silent one. */
   readonly frequencies: readonly number[];
 }
@@ -36,6 +38,8 @@ export interface MultiOutline extends Playing<Label>, Pick<WholeMulti, "params">
   readonly unsaved: boolean;
   /** Every value of the hall, where `params` has only those that a file would. */
   readonly hall: Params;
+  /** For each part, a name that stays with it when its number changes. */
+  readonly rows: readonly string[];
   /** The `name` and `unsaved` of each are its patch's. */
   readonly parts: readonly (PartSettings & { readonly name: string; readonly unsaved: boolean })[];
 }
@@ -50,13 +54,13 @@ export function playingMulti({ multi, partWarnings }: LiveInstrument): Playing<W
   return { ...multi.whole, warnings: partWarnings };
 }
 
-function outlineOf({ multi, partWarnings }: LiveInstrument): MultiOutline {
+function outlineOf({ multi, partWarnings, partRows: { all: rows } }: LiveInstrument): MultiOutline {
   const parts = multi.parts.map(({ settings, sound: { patch, unsaved } }) => ({
     ...settings,
     name: patch.name,
     unsaved,
   }));
-  return { ...multi.heading, hall: multi.hall, unsaved: multi.unsaved, warnings: partWarnings, parts };
+  return { ...multi.heading, hall: multi.hall, unsaved: multi.unsaved, warnings: partWarnings, parts, rows };
 }
 
 /** Those of part 2 and on. */
@@ -82,7 +86,9 @@ export function clockOf({ live }: LiveInstrument): ClockReading {
 
 export function tuningOf({ settings: { values: { tuning } } }: LiveInstrument): DescribedTuning {
   const description = tuning.scl === undefined ? "Equal temperament" : parseScale(tuning.scl).description;
-  return { ...tuning, description, frequencies: scalaTuning(tuning) };
+  const mapping = tuning.kbm === undefined ? undefined : parseKeyboardMapping(tuning.kbm);
+  const reference = mapping && { reference: { note: mapping.referenceKey, hz: mapping.referenceHertz } };
+  return { ...tuning, description, ...reference, frequencies: scalaTuning(tuning) };
 }
 
 /** How to read each field. A field is read again when the instrument says `changed` with its name. */
@@ -104,7 +110,7 @@ export const FIELDS = {
   tuning: tuningOf,
   playback: ({ playback }: LiveInstrument) => playback.current,
   recording: ({ recordings }: LiveInstrument) => recordings.current,
-  cv: ({ cv: { settings, wiring } }: LiveInstrument) => ({ settings, wiring }),
+  cv: ({ cv: { settings, wiring, routes } }: LiveInstrument) => ({ settings, wiring, routes }),
   status: statusOf,
 };
 

@@ -1,4 +1,5 @@
 /** What a client can subscribe to. Each comes as `{"type": NAME, NAME: value}`. */
+import type { Pitches } from "../../engine/state/midi_state.ts";
 import type { PartStatus } from "../../engine/state/state.ts";
 import type { MonitorEntry } from "../../instrument/playing/monitor.ts";
 import { clockOf } from "../protocol/state.ts";
@@ -27,6 +28,13 @@ const monitor: Topic<readonly MonitorEntry[]> = {
   },
 };
 
+const pitches: Topic<Pitches> = {
+  summary: "each key's frequency, with what sysex has changed",
+  rate: 10,
+  perPart: true,
+  watch: ({ midiState }, part) => () => midiState.pitchesOf(part),
+};
+
 export const TOPICS = {
   voices: ofPart("each voice's note, state, level and PLL", 30, ({ voices }) => voices),
   pll: ofPart("whether each voice's PLL is locked", 30, ({ voices }) => voices.map(({ pll }) => pll.locked)),
@@ -47,6 +55,8 @@ export const TOPICS = {
   }),
   clock: polled("the audio clock, beat and tempo", 20, clockOf),
   voltages: polled("the voltage at every CV jack", 30, ({ cv }) => cv.voltages),
+  wheels: polled("each channel's wheels and sustain pedal", 30, ({ midiState }) => midiState.wheels),
+  pitches,
   monitor,
 };
 

@@ -70,6 +70,7 @@ Deno.test("a typed ratio or frequency gives the nearest coarse and fine", () => 
       ["3", false, false, 3, 0],
       ["1,414", false, false, 1, 41],
       ["3/4", true, false, 0, 50],
+      ["1 1/2", true, false, 1, 50],
       ["x14", true, false, 14, 0],
       ["100", true, true, 2, 0],
       ["440 Hz", false, true, 2, 64],
@@ -78,7 +79,7 @@ Deno.test("a typed ratio or frequency gives the nearest coarse and fine", () => 
       ["1,200 Hz", false, true, 3, 8],
     ]
   ) assert.deepEqual(parseTuning(text, wasFixed), { fixed, coarse, fine }, text);
-  for (const text of ["", "0.2", "440", "20 kHz", "1 1/2", "1/0", "high"]) {
+  for (const text of ["", "0.2", "440", "20 kHz", "1 2", "1/0", "high"]) {
     assert.throws(() => parseTuning(text, false), /it takes a ratio from/, text);
   }
 });

@@ -18,6 +18,11 @@ Deno.test("values are shown in a musician's units", () => {
       ["master.trim", -1e-9, "0 dB"],
       ["pll.mix", 0.35, "35%"],
       ["op2.ratio", 1.5, "×1.5"],
+      ["op2.ratio", 2.005, "×2.005"],
+      ["op2.ratio", 14.001, "×14.001"],
+      ["op2.ratio", Math.SQRT2, "×1.414"],
+      ["op2.hertz", 1000.5, "1.0005 kHz"],
+      ["master.tempo", 120.4, "120.4 bpm"],
       ["bbd.stages", 4096, "4096"],
       ["mod1.target", "filter.cutoff", "Filter cutoff"],
     ]
@@ -33,6 +38,11 @@ Deno.test("a typed value may have a unit, a comma, a fraction or a note's name",
       ["amp.attack", "1,500 s", 1.5],
       ["op2.ratio", "1,414", 1.414],
       ["op2.ratio", "3:2", 1.5],
+      ["op2.ratio", "1 1/2", 1.5],
+      ["op2.ratio", "×2¼", 2.25],
+      ["amp.attack", "1 1/2 s", 1.5],
+      ["master.trim", "−1 1/2", -1.5],
+      ["filter.cutoff", "12 000", 12_000],
       ["filter.cutoff", " 1.2K ", 1200],
       ["filter.cutoff", "A3", 220],
       ["op2.ratio", "3/2", 1.5],
@@ -102,4 +112,10 @@ Deno.test("the PLL's ratios are named as intervals", () => {
     "M3 down",
     "1 oct + 5th down",
   ]);
+});
+
+Deno.test("figures that make no one number are refused, and never joined", () => {
+  for (const text of ["1 2", "1 1", "1/2/3", "1/0", "1 1/", "1.5.2", "2 - 1"]) {
+    assert.throws(() => typed("op2.ratio", text), /cannot be/, text);
+  }
 });

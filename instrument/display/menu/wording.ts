@@ -1,5 +1,7 @@
 /** Parameters, parts and their values in the few letters that the display has room for. */
 import type { ChannelFilter } from "../../../engine/events/events.ts";
+import { fineFigures, needsFineFigures } from "../../../engine/parameters/figures.ts";
+import { overriddenBy } from "../../../engine/parameters/overridden.ts";
 import { groupTitle, type Parameter, parameter } from "../../../engine/parameters/table.ts";
 import { fromStored } from "../../../engine/parameters/values.ts";
 import { MACRO_GROUPS, macroName } from "./modulation.ts";
@@ -37,7 +39,9 @@ function figures(value: number): string {
 }
 
 export function valueText(row: Parameter, values: Values, macros: readonly string[] = []): string {
-  return meaningOf(row, values) ?? storedText(row, values[row.slot], macros);
+  const text = meaningOf(row, values) ?? storedText(row, values[row.slot], macros);
+  const overrider = overriddenBy(row.id, (id) => fromStored(parameter(id), values[parameter(id).slot]));
+  return overrider ? `${text} (${overrider.toLowerCase()})` : text;
 }
 
 function storedText(row: Parameter, stored: number, macros: readonly string[]): string {
@@ -48,9 +52,10 @@ function storedText(row: Parameter, stored: number, macros: readonly string[]): 
     return macroName(String(choice), macros) ?? String(choice).replaceAll("_", " ");
   }
   if (row.unit === "s" && stored < 0.9995) return `${figures(stored * 1000)} ms`;
-  if (row.unit === "Hz" && stored >= 999.5) return `${figures(stored / 1000)} kHz`;
+  const shown = needsFineFigures(row) ? fineFigures : figures;
+  if (row.unit === "Hz" && stored >= 999.5) return `${shown(stored / 1000)} kHz`;
   const unitless = row.unit === "" && row.step === 0 && row.curve === "linear";
-  const number = unitless ? Number(stored.toFixed(3)).toFixed(3).replace(/0$/, "") : figures(stored);
+  const number = unitless ? Number(stored.toFixed(3)).toFixed(3).replace(/0$/, "") : shown(stored);
   const sign = row.min < 0 && Number(number) > 0 ? "+" : "";
   return `${sign}${number} ${SHORT_UNITS[row.unit] ?? row.unit}`.trimEnd();
 }

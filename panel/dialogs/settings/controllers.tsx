@@ -32,7 +32,7 @@ function LearnedController({ mappings }: { readonly mappings: readonly Mapping[]
           <Check
             label="Feedback"
             checked={mappings.some(({ feedback = portAsks }) => feedback)}
-            onCheck={(on) => changeMappings(mappings, { feedback: on === portAsks ? undefined : on })}
+            onCheck={(on) => changeMappings(mappings, { feedback: on === portAsks ? null : on })}
           />
         )}
         <Pick

@@ -7,10 +7,16 @@ import { attempt } from "../../model/messages.ts";
 import { isMulti } from "../../model/parts.ts";
 import { client, useInstrument } from "../../model/service.ts";
 import { importSetup } from "../../model/setup.ts";
+import { listenToSong } from "../../playing/listen.ts";
 
 function exportSetup(): Promise<void> {
   const { name } = client.state[isMulti.value ? "multi" : "patch"];
   return attempt(async () => downloadJson(`${name} setup`, await client.call("get_setup")));
+}
+
+function play(file: File): Promise<void> {
+  listenToSong();
+  return playSong(file);
 }
 
 export function FileSettings(): VNode {
@@ -28,7 +34,7 @@ export function FileSettings(): VNode {
             onCheck={(on) => loopsSongs.value = on}
           />
           <div class="actions">
-            <FileButton accept=".mid,.midi,.smf,.kar,.rmi" onFile={playSong}>Play a MIDI file</FileButton>
+            <FileButton accept=".mid,.midi,.smf,.kar,.rmi" onFile={play}>Play a MIDI file</FileButton>
           </div>
         </section>
         <section>

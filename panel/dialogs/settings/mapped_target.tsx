@@ -1,11 +1,10 @@
 import type { VNode } from "preact";
-import { useLayoutEffect, useReducer, useRef } from "preact/hooks";
 import type { InputError } from "../../../engine/errors/input_error.ts";
-import { rowOfTarget } from "../../../engine/mapping/target_range.ts";
-import { Pick } from "../../controls/fields.tsx";
+import { endOf, rowOfTarget } from "../../../engine/mapping/target_range.ts";
+import { ignoreSecondClick } from "../../controls/clicks.ts";
+import { Pick, Typed } from "../../controls/fields.tsx";
 import { belongsToPart, forget, type Mapping, targetName } from "../../model/controllers.ts";
-import { type End, endOf, hasRange, invert, setEnd } from "../../model/mapping_range.ts";
-import { complain } from "../../model/messages.ts";
+import { type End, hasRange, invert, setEnd } from "../../model/mapping_range.ts";
 import { useInstrument } from "../../model/service.ts";
 import { formatValue, parseTyped } from "../../model/units.ts";
 
@@ -18,30 +17,16 @@ interface EndProps {
 /** It takes what a knob takes when it is typed in. Emptied, it goes back to the usual end. */
 function TypedEnd({ mapping, end, label }: EndProps): VNode {
   const [row, value] = [rowOfTarget(mapping.target)!, endOf(mapping, end)];
-  const text = formatValue(row, value);
-  const [entries, count] = useReducer<number, void>((count) => count + 1, 0);
-  const input = useRef<HTMLInputElement>(null);
-  useLayoutEffect(() => void (input.current!.value = text), [text, entries]);
 
-  async function enter(typed: string): Promise<void> {
+  function enter(typed: string): Promise<void> {
     try {
-      await setEnd(mapping, end, typed.trim() === "" ? undefined : parseTyped(row, typed, value));
+      return setEnd(mapping, end, typed === "" ? undefined : parseTyped(row, typed, value));
     } catch (error) {
-      complain(
-        new Error(`${label} cannot be "${typed.slice(0, 40)}": it takes ${(error as InputError).details.allowed}`),
-      );
+      throw new Error(`${label} cannot be "${typed.slice(0, 40)}": it takes ${(error as InputError).details.allowed}`);
     }
-    count();
   }
 
-  return (
-    <input
-      ref={input}
-      aria-label={label}
-      spellcheck={false}
-      onChange={({ currentTarget }) => enter(currentTarget.value)}
-    />
-  );
+  return <Typed label={label} text={formatValue(row, value)} onEnter={enter} />;
 }
 
 function EndField({ mapping, end, label }: EndProps): VNode {
@@ -64,6 +49,12 @@ export function MappedTarget({ mapping, alone }: { readonly mapping: Mapping; re
   const count = useInstrument(({ multi }) => multi.parts.length);
   const name = `${targetName(target)}${belongsToPart(target) && Math.max(part, count) > 1 ? `, part ${part}` : ""}`;
   const subject = alone ? `CC ${controller}` : `CC ${controller} for ${name}`;
+
+  function remove(): void {
+    ignoreSecondClick();
+    forget(mapping);
+  }
+
   return (
     <li>
       <span class="mapping-target">{name}{part > count && " (no such part now)"}</span>
@@ -75,7 +66,7 @@ export function MappedTarget({ mapping, alone }: { readonly mapping: Mapping; re
           <button type="button" aria-label={`Invert ${subject}`} onClick={() => invert(mapping)}>Invert</button>
         </>
       )}
-      <button type="button" aria-label={`Forget ${subject}`} onClick={() => forget(mapping)}>Forget</button>
+      <button type="button" aria-label={`Forget ${subject}`} onClick={remove}>Forget</button>
     </li>
   );
 }

@@ -68,6 +68,7 @@ function Clock(): VNode {
         <Figure
           label="Play ahead of it by, in ms"
           value={Number((1000 * clock_lead).toFixed(3))}
+          units={{ ms: 1, s: 1000 }}
           onEnter={(ms = 0) =>
             changeSettings({ clock_lead: Math.max(-MAX_CLOCK_LEAD, Math.min(ms / 1000, MAX_CLOCK_LEAD)) })}
         />

@@ -19,10 +19,8 @@ const KIND_NAMES: Readonly<Record<MessageKind, string>> = {
 export function MidiFilter({ port }: { readonly port: string }): VNode {
   const all = useInstrument(({ settings }) => settings.ignore);
   const ignored = Object.hasOwn(all, port) ? all[port] : [];
-  const change = (kind: MessageKind, on: boolean): Promise<void> => {
-    const kinds = [...ignored.filter((other) => other !== kind), ...on ? [kind] : []];
-    return attempt(() => client.call("set_settings", { ignore: { [port]: kinds } }));
-  };
+  const change = (kind: MessageKind, on: boolean): Promise<void> =>
+    attempt(() => client.confirm("set_port_options", { name: port, ignore: { [kind]: on } }));
   return (
     <details class="midi-filter">
       <summary>Ignores {ignored.map((kind) => KIND_NAMES[kind]).join(", ") || "nothing"}</summary>

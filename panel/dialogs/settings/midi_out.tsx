@@ -8,9 +8,8 @@ export function MidiOutSettings(): VNode {
   const inputs = useInstrument(({ status }) => status.midi.inputs).map(({ name }) => name);
   const ports = [...new Set([...inputs, ...feedback])];
 
-  function switchFeedback(port: string, on: boolean): Promise<void> {
-    const others = feedback.filter((name) => name !== port);
-    return attempt(() => client.call("set_settings", { feedback: on ? [...others, port] : others }));
+  function switchFeedback(name: string, feedback: boolean): Promise<void> {
+    return attempt(() => client.confirm("set_port_options", { name, feedback }));
   }
 
   return (

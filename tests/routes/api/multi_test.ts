@@ -167,7 +167,12 @@ Deno.test("an unsaved multi, or an edited part, that is replaced can be brought 
 
 Deno.test("the multi, its edits, the set list and the place in it come back after a restart", async () => {
   using folder = new ScratchFolder();
-  const read = (api: Api) => Promise.all(["multi", "set_list", "settings"].map((path) => api.ok(`GET /api/${path}`)));
+  const read = async (api: Api) => {
+    const answers = await Promise.all(["multi", "set_list", "settings"].map((path) => api.ok(`GET /api/${path}`)));
+    // A row's name lasts only until the service stops.
+    for (const entry of answers[1].entries) delete entry.row;
+    return answers;
+  };
   let before;
   {
     await using api = await Api.start({ data: folder.path });
