@@ -1,9 +1,12 @@
 import { LOOP_BEATS, loopOf, type LoopOptions } from "../instrument/playing/song_loop.ts";
-import type { Song } from "../io/files/midi_file.ts";
+import type { StreamedSong } from "../io/files/song.ts";
 import { numberOption, UsageError } from "./command.ts";
 
 /** Checks `--loop` and `--loop-beats` against the song of `--play`, before any device is opened. */
-export function loopOptions(values: { loop?: boolean; "loop-beats"?: string }, song: Song | undefined): LoopOptions {
+export function loopOptions(
+  values: { loop?: boolean; "loop-beats"?: string },
+  song: StreamedSong | undefined,
+): LoopOptions {
   const beats = values["loop-beats"];
   if (!values.loop && beats === undefined) return {};
   if (!song) {

@@ -1,7 +1,7 @@
 import { DEMO_MULTI } from "../engine/multi/factory.ts";
 import { demoSong } from "../instrument/demo/song.ts";
 import { multiOf, performWithPrograms, renderSong } from "../instrument/offline/render.ts";
-import { readMidiFile, type Song } from "../io/files/midi_file.ts";
+import { loadMidiFile, packSong, type Song } from "../io/files/midi_file.ts";
 import { defineCommand } from "./command.ts";
 import { checkCvOptions, CV_OPTIONS, usesCv, writeWithCv } from "./render_cv.ts";
 import { RenderOutputs, STEMS_OPTION } from "./render_outputs.ts";
@@ -44,7 +44,7 @@ export const command = defineCommand({
     const files = new RenderOutputs(options, { rate, bits, inputs, parts: multiOf(sound).parts });
     const programs = options.programs ? (await libraryOf(options).read()).programs : undefined;
     if (playsDemo) warn("no IN.mid was given, so this is the demo");
-    const song = input !== undefined ? await readMidiFile(input) : playsDemo ? demoSong() : NO_SONG;
+    const song = input !== undefined ? packSong(await loadMidiFile(input)) : playsDemo ? demoSong() : NO_SONG;
     const choices = { ...sound, rate, tail, programs, drums: options.drums };
     if (usesCv(options)) return await writeWithCv(options, performWithPrograms(song, choices), choices, files);
     const rendering = renderSong(song, choices);

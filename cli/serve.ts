@@ -6,7 +6,7 @@ import { LiveSynth } from "../io/audio/live_synth.ts";
 import { Recorder } from "../io/audio/recorder.ts";
 import { readCvProfile } from "../io/cv/profiles.ts";
 import { MAX_CHANNEL } from "../io/cv/settings.ts";
-import { readMidiFile } from "../io/files/midi_file.ts";
+import { loadMidiFile, packSong } from "../io/files/midi_file.ts";
 import { MidiPorts } from "../io/midi/ports.ts";
 import { isLoopback } from "../routes/http/access.ts";
 import { checkListening } from "../routes/http/listening.ts";
@@ -129,8 +129,8 @@ export const command = defineCommand({
     const bits = parseBits(values.bits);
     const sound = await readSoundOptions(values);
     const start = { ...sound, cv: values.cv ? { ...sound.cv, ...await readCvProfile(values.cv) } : sound.cv };
-    const song = play === undefined ? undefined : await readMidiFile(play);
-    const playing = { programs, drums, ...loopOptions(values, song) };
+    const song = play === undefined ? undefined : await loadMidiFile(play);
+    const playing = { programs, drums, ...loopOptions(values, song && packSong(song)) };
     checkListening(listening);
     using osc = await openOsc(values);
     const stopped = stopSignal();
@@ -163,7 +163,7 @@ export const command = defineCommand({
     if (token !== undefined) warn(`the panel is at ${server.panelUrl}`);
     console.log(server.url);
     if (song) {
-      (await instrument.playback.play(song, play!, playing)).warnings.forEach((warning) => warn(warning));
+      (await instrument.playback.playFile(song, playing)).warnings.forEach((warning) => warn(warning));
     }
     if (values.demo) (await instrument.demo.play()).warnings.forEach((warning) => warn(warning));
     await stopped;

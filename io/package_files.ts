@@ -11,6 +11,7 @@ export const ENTRY_POINTS = [
   "io/audio/devices/web_audio/probe.ts",
   "io/audio/devices/web_audio/worklet.ts",
   "instrument/offline/render_worker.ts",
+  "instrument/playing/song_worker.ts",
   "io/midi/midi_worker.ts",
   "mod.ts",
 ] as const;

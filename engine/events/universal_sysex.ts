@@ -11,6 +11,8 @@ const REAL_TIME = 0x7f;
 export const ROLAND = 0x41;
 export const YAMAHA = 0x43;
 const NAME_BYTES = 16;
+/** No message that is known here has any meaning past so many bytes. */
+const LONGEST_BODY = 1024;
 /** The three bytes that choose channels, with all sixteen set. */
 const EVERY_CHANNEL = [0x03, 0x7f, 0x7f];
 const COARSE = 0;
@@ -105,9 +107,9 @@ function deviceControl(command: number, [low, high]: readonly number[]): Instruc
 
 /** What a whole sysex message, from F0 to F7, asks of the synth: nothing, if it is not one that is known. */
 export function universalInstructions(message: ArrayLike<number>): Instruction[] {
-  const body = Array.from(message).slice(1, -1);
   // A file can hold bytes that no cable could carry, and a master volume of FF FF would be 12 dB too loud.
-  if (body.some((byte) => byte > 127)) return [];
+  for (let at = 1; at < message.length - 1; at++) if (message[at] > 127) return [];
+  const body = Array.from({ length: Math.min(message.length - 2, LONGEST_BODY) }, (_, at) => message[at + 1]);
   if (standardOfReset(message)) return [[Kind.SYSTEM_RESET]];
   const changes = changesIn(body);
   return changes.length > 0 ? [...changes, [Kind.RETUNE]] : [];

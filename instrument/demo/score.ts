@@ -1,6 +1,6 @@
 /** A little notation for writing a song down. */
 import { Controller, Status } from "../../engine/midi/controllers.ts";
-import type { Song, SongMessage } from "../../io/files/midi_file.ts";
+import type { Song, SongMessage } from "../../io/files/song.ts";
 
 const BEATS_A_BAR = 4;
 const PITCH_CLASSES = "C D EF G A B";

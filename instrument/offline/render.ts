@@ -9,8 +9,8 @@ import { multiWarnings } from "../../engine/multi/warnings.ts";
 import { DEFAULT_PATCH, factoryPatch } from "../../engine/factory/mod.ts";
 import { type Params, parseParams, type Patch } from "../../engine/patch/patch.ts";
 import { Synth } from "../../engine/synth.ts";
-import type { Song } from "../../io/files/midi_file.ts";
 import { scalaTuning } from "../../io/files/scala.ts";
+import type { StreamedSong } from "../../io/files/song.ts";
 import type { Setup } from "../setup/setup.ts";
 import { mappingsForFile } from "../setup/setup_ports.ts";
 import { type Performance, performSong, type SongEvent } from "./song_events.ts";
@@ -68,7 +68,7 @@ export const DEFAULT_TAIL = 10;
 export const LONGEST_TAIL = 3600;
 
 /** Prepares to render a song. The same song and options always give the same samples. */
-export function renderSong(song: Song, options: SongRenderOptions = {}): Rendering {
+export function renderSong(song: StreamedSong, options: SongRenderOptions = {}): Rendering {
   const { rate = DEFAULT_RATE } = options;
   const { events, duration, warnings } = performWithPrograms(song, options);
   function* blocks(): Generator<StereoBlock> {
@@ -79,7 +79,7 @@ export function renderSong(song: Song, options: SongRenderOptions = {}): Renderi
 }
 
 /** A song's events, after those that fill the programs which it may choose. */
-export function performWithPrograms(song: Song, options: SongRenderOptions): Performance {
+export function performWithPrograms(song: StreamedSong, options: SongRenderOptions): Performance {
   const { channel, drums, programs } = options;
   const parts = options.multi === undefined ? undefined : multiOf(options).parts;
   const { events, duration, warnings } = performSong(song, { channel, drums, programs: programs !== undefined, parts });

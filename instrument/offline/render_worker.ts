@@ -1,8 +1,9 @@
 /** Renders one MIDI file to a WAV file, on a thread of its own. */
 import { InputError, type InputErrorDetails } from "../../engine/errors/input_error.ts";
-import { parseMidiFile } from "../../io/files/midi_file.ts";
+import { packSong } from "../../io/files/midi_file.ts";
 import type { WavBits } from "../../io/files/wav_encoding.ts";
 import { WavWriter } from "../../io/files/wav_writer.ts";
+import { release } from "../../io/large_buffers.ts";
 import { renderSong, type SongRenderOptions } from "./render.ts";
 
 export interface RenderJob {
@@ -21,7 +22,9 @@ export type RenderOutcome =
 async function render({ file, longestSeconds, bits, options, output }: RenderJob): Promise<RenderOutcome> {
   let stage: "reading" | "writing" = "reading";
   try {
-    const { rate, warnings, blocks } = renderSong(parseMidiFile(file, "the request body", longestSeconds), options);
+    const song = packSong({ bytes: file, source: "the request body", longestSeconds });
+    release(file);
+    const { rate, warnings, blocks } = renderSong(song, options);
     stage = "writing";
     using writer = await WavWriter.replace(output, { rate, channels: 2, bits });
     for (const block of blocks()) await writer.write(block);

@@ -1,6 +1,7 @@
 /** Renders for clients, each in a worker, so that none can hold up the sound, MIDI or another request. */
 import { join } from "node:path";
 import { InputError } from "../../engine/errors/input_error.ts";
+import { transferOf } from "../../io/large_buffers.ts";
 import { entryPoint } from "../../io/package_files.ts";
 import { Refusal } from "../../io/refusal.ts";
 import type { InstrumentContext } from "../context/context.ts";
@@ -27,7 +28,7 @@ async function runInWorker(job: RenderJob, signal: AbortSignal): Promise<readonl
         event.preventDefault();
         reject(new Error(event.message));
       };
-      worker.postMessage(job);
+      worker.postMessage(job, transferOf(job.file));
     });
     if ("warnings" in outcome) return outcome.warnings;
     const { stage, message, details } = outcome;

@@ -3,10 +3,10 @@ import type { ChannelFilter } from "../../engine/events/events.ts";
 import { standardOfReset } from "../../engine/events/universal_sysex.ts";
 import { Status } from "../../engine/midi/controllers.ts";
 import type { PartSettings } from "../../engine/multi/part_settings.ts";
-import type { SongMessage } from "../../io/files/midi_file.ts";
+import { rereadable, type StreamedMessage } from "../../io/files/song.ts";
 import { MIDI_CHANNELS } from "../../voices/key.ts";
 import { DRUM_CHANNEL } from "./song_drums.ts";
-import { type Line, linesOf, type SongLines, zonedChannels } from "./song_lines.ts";
+import type { Line, SongLines } from "./song_lines.ts";
 
 /** What will play the song. */
 export interface Listeners {
@@ -18,13 +18,13 @@ export interface Listeners {
   readonly parts?: readonly Partial<PartSettings>[];
 }
 
-export interface PlacedMessage extends SongMessage {
+export interface PlacedMessage extends StreamedMessage {
   /** For a reset that must spare the other ports: the channels that it reaches, from 1. */
   readonly resets?: readonly number[];
 }
 
 export interface Placement {
-  readonly messages: readonly PlacedMessage[];
+  readonly messages: Iterable<PlacedMessage>;
   readonly warnings: readonly string[];
 }
 
@@ -36,17 +36,18 @@ const MOST_LISTED = 8;
 
 const isSameChannel = (a: Line, b: Line): boolean => a.port === b.port && a.channel === b.channel;
 
-export function placeChannels(messages: readonly SongMessage[], listeners: Listeners): Placement {
+export function placeChannels(messages: Iterable<StreamedMessage>, song: SongLines, listeners: Listeners): Placement {
   // One channel is asked for by the number that it has in the file.
   if ((listeners.channel ?? "all") !== "all") return { messages, warnings: [] };
-  const song = linesOf(messages);
-  const places = placeLines(song.lines, listeners, zonedChannels(messages));
-  return { messages: route(messages, song, places), warnings: warningsOf(song.lines, places, listeners) };
+  const places = placeLines(song.lines, listeners, song.zoned);
+  return {
+    messages: rereadable(() => route(messages, song, places)),
+    warnings: warningsOf(song.lines, places, listeners),
+  };
 }
 
 /** Whether playing the song may move controllers on other channels than it names. */
-export function mayMoveChannels(messages: readonly SongMessage[]): boolean {
-  const { lines } = linesOf(messages);
+export function mayMoveChannels({ lines }: SongLines): boolean {
   return lines.some(({ port, channel, drums }) => port > 0 || drums !== (channel === DRUM_CHANNEL));
 }
 
@@ -81,32 +82,35 @@ function placeLines(lines: readonly Line[], { drums, parts = [] }: Listeners, zo
   return places;
 }
 
-function route(messages: readonly SongMessage[], song: SongLines, places: Places): PlacedMessage[] {
-  const { lines, lineAt, portOf } = song;
+function* route(messages: Iterable<StreamedMessage>, song: SongLines, places: Places): Generator<PlacedMessage> {
+  const { lines } = song;
   const placesOf = (some: readonly Line[]): number[] => [...new Set(some.flatMap((line) => places.get(line) ?? []))];
   const taken = placesOf(lines);
   const placesBy = (numberOf: (line: Line) => number): Map<number, number[]> =>
     new Map(Array.from(Map.groupBy(lines, numberOf), ([number, some]) => [number, placesOf(some)]));
   const ofPort = placesBy(({ port }) => port);
   const ofChannel = placesBy(({ port, channel }) => port << 4 | channel);
+  const ofLine = new Map(lines.map((line) => [line, placesOf([line])]));
+  // A channel with no notes can still turn knobs or manage a zone, but must not move another's controllers.
+  const ofUnplayed = CHANNELS.map((channel) => taken.includes(channel) ? [] : [channel]);
   const portsBegun = new Set<number>();
+  const lineOf = song.follower();
 
-  return messages.flatMap((message, index): PlacedMessage | PlacedMessage[] => {
-    const [{ time, bytes }, port] = [message, portOf(message)];
+  for (const message of messages) {
+    const { time, bytes } = message;
+    const port = song.portOf(message);
+    const line = lineOf(message);
     if (bytes[0] >= Status.SYSEX) {
-      const sparesOthers = standardOfReset(bytes) && portsBegun.size > Number(portsBegun.has(port));
-      if (!sparesOthers) return message;
-      return { time, bytes, resets: ofPort.get(port)?.map((place) => place + 1) ?? [] };
+      const sparesOthers = portsBegun.size > Number(portsBegun.has(port)) && standardOfReset(bytes);
+      yield sparesOthers ? { time, bytes, resets: ofPort.get(port)?.map((place) => place + 1) ?? [] } : message;
+      continue;
     }
     portsBegun.add(port);
-    const [channel, line] = [bytes[0] & 15, lineAt[index]];
-    // A channel with no notes can still turn knobs or manage a zone, but must not move another's controllers.
-    const unplayed = taken.includes(channel) ? [] : [channel];
-    const channels = line ? placesOf([line]) : ofChannel.get(port << 4 | channel) ?? unplayed;
-    return channels.map((place) =>
-      place === channel ? message : { time, bytes: bytes.with(0, bytes[0] & 0xf0 | place) }
-    );
-  });
+    const channel = bytes[0] & 15;
+    for (const place of (line ? ofLine.get(line) : ofChannel.get(port << 4 | channel)) ?? ofUnplayed[channel]) {
+      yield place === channel ? message : { time, bytes: bytes.with(0, bytes[0] & 0xf0 | place) };
+    }
+  }
 }
 
 function warningsOf(lines: readonly Line[], places: Places, { parts }: Listeners): string[] {

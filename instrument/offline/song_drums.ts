@@ -7,6 +7,7 @@ import {
   YAMAHA,
 } from "../../engine/events/universal_sysex.ts";
 import { Controller, Status } from "../../engine/midi/controllers.ts";
+import type { MessageBytes } from "../../io/files/song.ts";
 import { MIDI_CHANNELS } from "../../voices/key.ts";
 
 export const DRUM_CHANNEL = 9;
@@ -53,11 +54,16 @@ export class DrumChannels {
   private readonly modules = new Map<number, SoundModule>();
 
   has(port: number, channel: number): boolean {
-    const parts = this.moduleOn(port).partsOn(channel);
-    return parts.length === 0 ? channel === DRUM_CHANNEL : parts.some(({ drums }) => drums);
+    let isHeard = false;
+    for (const part of this.moduleOn(port).parts) {
+      if (part.channel !== channel) continue;
+      if (part.drums) return true;
+      isHeard = true;
+    }
+    return !isHeard && channel === DRUM_CHANNEL;
   }
 
-  follow(port: number, bytes: Uint8Array): void {
+  follow(port: number, bytes: MessageBytes): void {
     if (bytes[0] === Status.SYSEX) return this.followSysex(port, bytes);
     const kind = bytes[0] & 0xf0;
     const selectsBank = kind === Status.CONTROLLER && bytes[1] === Controller.BANK;
@@ -69,7 +75,7 @@ export class DrumChannels {
     }
   }
 
-  private followSysex(port: number, bytes: Uint8Array): void {
+  private followSysex(port: number, bytes: MessageBytes): void {
     const standard = standardOfReset(bytes);
     const [, maker, device, model] = bytes;
     if (standard) {
@@ -78,12 +84,12 @@ export class DrumChannels {
       // Block 50 has the parts of the module's other port.
       if (bytes[5] !== 0x40 && bytes[5] !== 0x50) return;
       const { parts } = this.moduleOn(bytes[5] === 0x40 ? port : port ^ 1);
-      write(parts[channelOfRolandPart(bytes[6] & 15)], GS, bytes[7], bytes.subarray(8, -2));
+      write(parts[channelOfRolandPart(bytes[6] & 15)], GS, bytes[7], bytes.slice(8, -2));
     } else if (maker === YAMAHA && device >> 4 === 1 && model === 0x4c && bytes[4] === 0x08 && bytes.length > 8) {
       // Parts and channels are numbered on through the module's ports.
       const group = bytes[5] >> 4;
       const part = this.moduleOn(group === 0 ? port : group).parts[bytes[5] & 15];
-      write(part, XG, bytes[6], bytes.subarray(7, -1));
+      write(part, XG, bytes[6], bytes.slice(7, -1));
       if (part.channel >> 4 === group) part.channel &= 15;
     }
   }
@@ -95,7 +101,7 @@ export class DrumChannels {
 }
 
 /** One message may set a run of addresses, from `first`. */
-function write(part: ModulePart, addresses: typeof GS, first: number, values: Uint8Array): void {
+function write(part: ModulePart, addresses: typeof GS, first: number, values: MessageBytes): void {
   part.channel = values[addresses.channel - first] ?? part.channel;
   const mode = values[addresses.drums - first];
   if (mode === undefined) return;

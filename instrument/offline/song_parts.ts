@@ -1,15 +1,47 @@
 /** Which parts of a multi the notes of a song reach. */
+import type { ChannelFilter } from "../../engine/events/events.ts";
 import { DEFAULT_PART, type PartSettings } from "../../engine/multi/part_settings.ts";
+import { multiWarnings } from "../../engine/multi/warnings.ts";
+import type { MessageBytes } from "../../io/files/song.ts";
+import { strikes } from "./restruck_keys.ts";
+import { Zones } from "./song_survey.ts";
 
 /** The notes that a song has on one channel. */
-export interface ChannelNotes {
+interface ChannelNotes {
   readonly channel: number;
   /** The channels that a part may name to hear it: its own, and that of the manager of its MPE zone. */
   readonly heardAs: readonly number[];
-  readonly notes: readonly { readonly key: number; readonly velocity: number }[];
+  /** By `128 × key + velocity`: 1 if it has such a note. */
+  readonly notes: Uint8Array;
 }
 
-export function hearsChannel(channel: PartSettings["channel"], { heardAs }: ChannelNotes): boolean {
+/** Follows the messages that the parts will get. */
+export class PartReach {
+  private readonly notes: Uint8Array[] = [];
+  private readonly zones = new Zones();
+
+  constructor(private readonly parts: readonly Partial<PartSettings>[]) {}
+
+  follow(bytes: MessageBytes): void {
+    if (strikes(bytes)) (this.notes[bytes[0] & 15] ??= new Uint8Array(128 * 128))[128 * bytes[1] + bytes[2]] = 1;
+    else this.zones.follow(bytes);
+  }
+
+  warnings(filter: ChannelFilter): string[] {
+    // A channel of an MPE zone carries every so-manyth note of the one part.
+    const channels = this.notes.flatMap((notes, index): ChannelNotes => ({
+      channel: index + 1,
+      heardAs: [index, ...this.zones.managersOf(index)].map((channel) => channel + 1),
+      notes,
+    }));
+    // A part with a jack has another job, and one that no key at all can reach has a warning of its own.
+    const isExcused = (part: PartSettings): boolean =>
+      part.input || part.cv_in.length > 0 || multiWarnings([part], { channel: filter }).length > 0;
+    return reachWarnings(this.parts, channels.filter((played) => hearsChannel(filter, played)), isExcused);
+  }
+}
+
+function hearsChannel(channel: PartSettings["channel"], { heardAs }: ChannelNotes): boolean {
   return channel === "all" || heardAs.includes(channel);
 }
 
@@ -17,8 +49,8 @@ function playsAny({ channel, keys, skip, velocities }: PartSettings, played: Cha
   const isWithin = (value: number, [lowest, highest]: readonly number[]): boolean =>
     value >= lowest && value <= highest;
   return hearsChannel(channel, played) &&
-    played.notes.some(({ key, velocity }) =>
-      isWithin(key, keys) && !skip.includes(key) && isWithin(velocity, velocities)
+    played.notes.some((isPlayed, note) =>
+      isPlayed && isWithin(note >> 7, keys) && !skip.includes(note >> 7) && isWithin(note & 127, velocities)
     );
 }
 
@@ -34,7 +66,7 @@ function describeHearing({ channel, keys, velocities }: PartSettings): string {
  *
  * @param isExcused Whether a part's silence needs no warning.
  */
-export function reachWarnings(
+function reachWarnings(
   given: readonly Partial<PartSettings>[],
   channels: readonly ChannelNotes[],
   isExcused: (part: PartSettings) => boolean,

@@ -52,7 +52,7 @@ export class Demo {
   async stop(): Promise<void> {
     await this.turns.take(async () => {
       if (!this.before) return;
-      await this.helpers.playback.stop();
+      await this.helpers.playback.end();
       await this.end(this.runs);
     });
   }

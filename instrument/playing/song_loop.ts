@@ -2,7 +2,7 @@
 import { InputError } from "../../engine/errors/input_error.ts";
 import type { Command } from "../../engine/events/events.ts";
 import { Controller, restingValue, Status } from "../../engine/midi/controllers.ts";
-import type { Song, TempoChange } from "../../io/files/midi_file.ts";
+import type { StreamedSong, TempoChange } from "../../io/files/song.ts";
 import { strikes } from "../offline/restruck_keys.ts";
 import type { SongEvent } from "../offline/song_events.ts";
 
@@ -33,29 +33,35 @@ export interface Loop {
   readonly seconds: number;
 }
 
-function beatAt({ tempos }: Song, seconds: number): number {
-  const { time, beat, tempo } = tempos.findLast(({ time }) => time <= seconds) ?? USUAL_TEMPO;
+function lastOf<Item>(items: Iterable<Item>, counts: (item: Item) => boolean): Item | undefined {
+  let last: Item | undefined;
+  for (const item of items) if (counts(item)) last = item;
+  return last;
+}
+
+function beatAt({ tempos }: StreamedSong, seconds: number): number {
+  const { time, beat, tempo } = lastOf(tempos, ({ time }) => time <= seconds) ?? USUAL_TEMPO;
   return beat + (seconds - time) * tempo / 60;
 }
 
-function secondsAt({ tempos }: Song, beats: number): number {
-  const { time, beat, tempo } = tempos.findLast(({ beat }) => beat <= beats) ?? USUAL_TEMPO;
+function secondsAt({ tempos }: StreamedSong, beats: number): number {
+  const { time, beat, tempo } = lastOf(tempos, ({ beat }) => beat <= beats) ?? USUAL_TEMPO;
   return time + (beats - beat) * 60 / tempo;
 }
 
 /** The first bar line that comes after every note has begun, and not before the song ends. */
-function lastBarLine(song: Song): number {
-  const lastNote = beatAt(song, song.messages.findLast(({ bytes }) => strikes(bytes))?.time ?? 0);
+function lastBarLine(song: StreamedSong): number {
+  const lastNote = beatAt(song, lastOf(song.messages, ({ bytes }) => strikes(bytes))?.time ?? 0);
   const end = Math.max(beatAt(song, song.duration) - OVERHANG_BEATS, lastNote + ROUNDING);
   const endSeconds = secondsAt(song, end);
-  const { time = 0, beats = USUAL_BAR_BEATS } = song.meters?.findLast(({ time }) => time < endSeconds) ?? {};
+  const { time = 0, beats = USUAL_BAR_BEATS } = lastOf(song.meters ?? [], ({ time }) => time < endSeconds) ?? {};
   const start = beatAt(song, time);
   // A bar line is a whole number of short notes, which the way through seconds has blurred.
   return Number((start + Math.ceil((end - start) / beats) * beats).toFixed(8));
 }
 
 /** Gives `null` for a song that plays once. */
-export function loopOf(song: Song, { loop, loop_beats: given }: LoopOptions): Loop | null {
+export function loopOf(song: StreamedSong, { loop, loop_beats: given }: LoopOptions): Loop | null {
   if (loop === false && given !== undefined) {
     throw new InputError(`"loop_beats" is the length of a loop, but "loop" is false`, { field: "loop_beats" });
   }
@@ -74,21 +80,25 @@ export function loopOf(song: Song, { loop, loop_beats: given }: LoopOptions): Lo
  * Each pass is placed from the start of the first, so that no rounding adds up. The beat counts on through the passes.
  * What lies past a pass's end is left out, and what the song still holds there is let go before the next begins.
  */
-export function* looped(events: () => Iterable<SongEvent>, { beats, seconds }: Loop): Generator<SongEvent> {
+export function looped(events: () => Iterable<SongEvent>, { beats, seconds }: Loop): Generator<SongEvent> {
   function* onePass(): Generator<SongEvent> {
     for (const event of events()) {
       if (event.time >= seconds - ROUNDING) return;
       yield event;
     }
   }
+  // Found now, since it takes a whole pass, and the first event must not wait for that.
   const seam: Command[] = [{ type: "release", controllers: true }, ...controllersToRest(onePass())];
-  for (let pass = 0;; pass++) {
-    for (const event of onePass()) {
-      const time = pass * seconds + event.time;
-      yield event.type === "tempo" ? { ...event, time, beat: pass * beats + event.beat! } : { ...event, time };
+  function* passes(): Generator<SongEvent> {
+    for (let pass = 0;; pass++) {
+      for (const event of onePass()) {
+        const time = pass * seconds + event.time;
+        yield event.type === "tempo" ? { ...event, time, beat: pass * beats + event.beat! } : { ...event, time };
+      }
+      for (const command of seam) yield { ...command, time: (pass + 1) * seconds };
     }
-    for (const command of seam) yield { ...command, time: (pass + 1) * seconds };
   }
+  return passes();
 }
 
 /** Undoes what would carry over into the next pass, such as a fade-out: controllers that are first set after a note. */

@@ -1,55 +1,45 @@
 import { readDx7Message } from "../../engine/dx7/messages.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
-import { Status } from "../../engine/midi/controllers.ts";
 import { patchFromSysex } from "../../engine/midi/sysex.ts";
 import { asLatin1, viewOf } from "./byte_reader.ts";
 import { inputName, MEBIBYTE, readSmallFile } from "./disk.ts";
 import { wrongKind } from "./file_kind.ts";
-import { LONGEST_SYSEX, TrackReader } from "./midi_track.ts";
+import { DEFAULT_MICROSECONDS_PER_BEAT, TempoMap } from "./midi_clock.ts";
+import { PackedEvents } from "./midi_events.ts";
+import { LONGEST_SYSEX, MOST_GROWTH, type TrackListener, TrackReader, unpackMessage } from "./midi_track.ts";
+import { rereadable, type Song, type SongMessage, type StreamedMessage, type StreamedSong } from "./song.ts";
+
+export type { Song };
 
 export const LARGEST_MIDI_FILE = 16 * MEBIBYTE;
 export const LONGEST_SONG_SECONDS = 6 * 3600;
 
-/** One whole MIDI message. Equal messages may share their `bytes`, so copy before changing them. */
-export interface SongMessage {
-  /** Seconds from the start. */
-  readonly time: number;
-  readonly bytes: Uint8Array;
-  /** The port that it is for, which has sixteen channels of its own. The first, 0, is left out. */
-  readonly port?: number;
-}
-
-export interface TempoChange {
-  /** Seconds from the start. */
-  readonly time: number;
-  /** Quarter notes from the start. */
-  readonly beat: number;
-  /** Quarter notes a minute. */
-  readonly tempo: number;
-}
-
-/** A MIDI file with its tracks merged and its ticks turned into seconds. It is plain data, fit to post to a worker. */
-export interface Song {
-  /** In order of time; at one time, in the file's order. */
-  readonly messages: readonly SongMessage[];
-  /** In order of time, from 0 s. Empty if the file states no tempo, in which case its beats are half a second. */
-  readonly tempos: readonly TempoChange[];
-  /** The time signatures, if it has any, in order of time: when each begins, in seconds, and the quarter notes in a bar. */
-  readonly meters?: readonly { readonly time: number; readonly beats: number }[];
-  /** Seconds until the last track ends. */
-  readonly duration: number;
-  /** What was wrong with the file, in sentences fit to show. */
-  readonly warnings: readonly string[];
-}
-
-const DEFAULT_MICROSECONDS_PER_BEAT = 500_000;
+/** A port's number is one byte, and any further devices share the last. */
+const LAST_PORT = 255;
+/** Where an event's value has its port, above its message. */
+const PORT_SHIFT = 21;
+/** A bar is stored in 64th notes. */
+const METER_STEPS_A_BEAT = 16;
+const MOST_FAULTS_LISTED = 3;
 
 /** How far into a file the header may lie, behind a wrapper such as MacBinary. */
 const LONGEST_WRAPPER = 512;
 
+/** A MIDI file that has yet to be parsed. The fields are the arguments of `parseMidiFile`. */
+export interface MidiFile {
+  readonly bytes: Uint8Array;
+  readonly source: string;
+  readonly longestSeconds?: number;
+}
+
+export async function loadMidiFile(path: string): Promise<MidiFile> {
+  return { bytes: await readSmallFile(path, LARGEST_MIDI_FILE), source: inputName(path) };
+}
+
 /** Reads a Standard MIDI File from disk. See `parseMidiFile`. */
 export async function readMidiFile(path: string): Promise<Song> {
-  return parseMidiFile(await readSmallFile(path, LARGEST_MIDI_FILE), inputName(path));
+  const { bytes, source } = await loadMidiFile(path);
+  return parseMidiFile(bytes, source);
 }
 
 /**
@@ -65,74 +55,139 @@ export function parseMidiFile(
   source = "the file",
   longestSeconds: number = LONGEST_SONG_SECONDS,
 ): Song {
+  const { messages, tempos, meters = [], duration, warnings } = packSong({ bytes, source, longestSeconds });
+  const shared = new Map<number, Uint8Array>();
+  const unpack = ({ time, bytes, port }: StreamedMessage): SongMessage => {
+    const key = bytes[0] << 16 | bytes[1] << 8 | bytes[2];
+    const own = bytes instanceof Uint8Array ? bytes.slice() : shared.get(key) ?? Uint8Array.from(bytes);
+    if (Array.isArray(bytes)) shared.set(key, own);
+    return port ? { time, bytes: own, port } : { time, bytes: own };
+  };
+  const bars = [...meters];
+  const lists = { messages: Array.from(messages, unpack), tempos: [...tempos], ...bars.length > 0 && { meters: bars } };
+  return { ...lists, duration, warnings };
+}
+
+/** As `parseMidiFile`, but the song takes about as much memory as its file, and keeps no hold on that. */
+export function packSong({ bytes, source, longestSeconds = LONGEST_SONG_SECONDS }: MidiFile): StreamedSong {
   if (bytes.length > LARGEST_MIDI_FILE) {
     throw new InputError(`${source} is larger than ${LARGEST_MIDI_FILE / MEBIBYTE} MiB, the limit for a MIDI file`);
   }
   const { format, trackCount, division, end } = readHeader(bytes, source);
-  // Until the last step, `time` is in ticks.
-  const messages: { time: number; bytes: Uint8Array; port?: number }[] = [];
-  const tempos = [{ tick: 0, microsecondsPerBeat: DEFAULT_MICROSECONDS_PER_BEAT }];
-  const meters: { time: number; beats: number }[] = [];
+  const merged = new MergedTracks(source, MOST_GROWTH * bytes.length);
+  const reader = new TrackReader(merged, bytes.length);
   const faults: { tick: number; how: string }[] = [];
-  const reader = new TrackReader();
-  const devices = new Map<string, number>();
   let lastTick = 0;
   let tracks = 0;
-  let statesTempo = false;
-  let dumpFault: string | undefined;
-  let dx7Remark: string | undefined;
-
   for (const { body, short } of trackChunks(bytes, end)) {
     const offset = format === 2 ? lastTick : 0;
-    if (offset > 0) tempos.push({ tick: offset, microsecondsPerBeat: DEFAULT_MICROSECONDS_PER_BEAT });
-    let port = 0;
-    let isNumbered = false;
-    const { tick, how } = reader.read(body, {
-      // Devices are numbered as they come. A track that has a number too goes by that.
-      port(named): void {
-        isNumbered ||= typeof named === "number";
-        if (typeof named === "number") port = named;
-        else if (!isNumbered) devices.set(named, port = devices.get(named) ?? devices.size);
-      },
-      tempo(tick, microsecondsPerBeat): void {
-        tempos.push({ tick: offset + tick, microsecondsPerBeat });
-        statesTempo = true;
-      },
-      meter: (tick, beats) => void meters.push({ time: offset + tick, beats }),
-      message(tick, bytes): void {
-        if (bytes.length > LONGEST_SYSEX) {
-          throw new InputError(`${source} holds a system exclusive message of more than 1 MiB, the limit; remove it`);
-        }
-        const fault = bytes[0] === Status.SYSEX ? faultInDump(bytes) : undefined;
-        if (fault === undefined) messages.push({ time: offset + tick, bytes, ...port > 0 && { port } });
-        dumpFault ??= fault;
-        dx7Remark ??= remarkOnDx7(bytes);
-      },
-    });
+    merged.startTrack(offset);
+    const { tick, how } = reader.read(body);
     tracks++;
     lastTick = Math.max(lastTick, offset + tick);
-    if (how === "marked" || (how === "unmarked" && !short)) continue;
+    if (how === "marked" || (how === "unmarked" && !short) || faults.length === MOST_FAULTS_LISTED) continue;
     faults.push({ tick: offset + tick, how: `${how === "damaged" ? how : "cut off"} in track ${tracks}` });
   }
   if (tracks === 0) throw new InputError(`${source} is cut off before its first track; copy or export it again`);
 
-  const clock = new TickClock(division, tempos.sort((a, b) => a.tick - b.tick));
-  const duration = clock.seconds(lastTick);
+  const map = new TempoMap(division, merged.tempos);
+  const duration = map.clock().seconds(lastTick);
   if (duration > longestSeconds) {
     const lengths = `${spellDuration(duration)}, and the limit is ${spellDuration(longestSeconds)}`;
     throw new InputError(`${source} lasts ${lengths}; split it, or look for a stray event after the music ends`);
   }
-  messages.sort((a, b) => a.time - b.time);
-  for (const message of messages) message.time = clock.seconds(message.time);
-  for (const meter of meters.sort((a, b) => a.time - b.time)) meter.time = clock.seconds(meter.time);
-
-  const warnings = faults.slice(0, 3).map(({ tick, how }) =>
-    `${source} is ${how}, at ${clock.seconds(tick).toFixed(1)} s; playing it as far as it is whole`
-  );
+  const warnings: string[] = [];
+  for (const { tick, how } of faults) {
+    warnings.push(
+      `${source} is ${how}, at ${map.clock().seconds(tick).toFixed(1)} s; playing it as far as it is whole`,
+    );
+  }
   if (tracks < trackCount) warnings.push(`${source} is cut off: it has ${tracks} of its ${trackCount} tracks`);
-  if (dumpFault) warnings.push(`${source} has a patch dump that is left out: ${dumpFault}`);
-  if (dx7Remark) warnings.push(`${source} has ${dx7Remark}`);
-  return { messages, tempos: statesTempo ? clock.changes : [], ...meters.length > 0 && { meters }, duration, warnings };
+  if (merged.dumpFault) warnings.push(`${source} has a patch dump that is left out: ${merged.dumpFault}`);
+  if (merged.dx7Remark) warnings.push(`${source} has ${merged.dx7Remark}`);
+  return { ...timedLists(merged, map), duration, warnings };
+}
+
+function timedLists(merged: MergedTracks, map: TempoMap): Pick<StreamedSong, "messages" | "tempos" | "meters"> {
+  function* messages(): Generator<StreamedMessage> {
+    const clock = map.clock();
+    for (const event = merged.messages.read(); event.next();) {
+      const { tick, value, payload } = event;
+      yield { time: clock.seconds(tick), bytes: payload ?? unpackMessage(value), port: value >> PORT_SHIFT };
+    }
+  }
+  function* meters(): Generator<{ time: number; beats: number }> {
+    const clock = map.clock();
+    for (const event = merged.meters.read(); event.next();) {
+      yield { time: clock.seconds(event.tick), beats: event.value / METER_STEPS_A_BEAT };
+    }
+  }
+  const tempos = merged.statesTempo ? rereadable(() => map.changes()) : [];
+  return { messages: rereadable(messages), tempos, meters: rereadable(meters) };
+}
+
+/** Collects the events of a file's tracks, one track after another. */
+class MergedTracks implements TrackListener {
+  readonly messages: PackedEvents;
+  readonly tempos: PackedEvents;
+  readonly meters: PackedEvents;
+  statesTempo = false;
+  dumpFault: string | undefined;
+  dx7Remark: string | undefined;
+  private readonly devices = new Map<string, number>();
+  private offset = 0;
+  private currentPort = 0;
+  private isNumbered = false;
+
+  constructor(private readonly source: string, mostBytes: number) {
+    this.messages = new PackedEvents(mostBytes);
+    this.tempos = new PackedEvents(mostBytes);
+    this.meters = new PackedEvents(mostBytes);
+    this.tempos.add(0, DEFAULT_MICROSECONDS_PER_BEAT);
+  }
+
+  /** `offset` is the tick on which it starts. */
+  startTrack(offset: number): void {
+    if (offset > 0) this.tempos.add(offset, DEFAULT_MICROSECONDS_PER_BEAT);
+    this.offset = offset;
+    this.currentPort = 0;
+    this.isNumbered = false;
+  }
+
+  /** Devices are numbered as they come. A track that has a number too goes by that. */
+  port(named: number | string): void {
+    const { devices } = this;
+    if (typeof named === "number") {
+      this.isNumbered = true;
+      this.currentPort = named;
+    } else if (!this.isNumbered) {
+      if (!devices.has(named) && devices.size < LAST_PORT) devices.set(named, devices.size);
+      this.currentPort = devices.get(named) ?? LAST_PORT;
+    }
+  }
+
+  tempo(tick: number, microsecondsPerBeat: number): void {
+    this.tempos.add(this.offset + tick, microsecondsPerBeat);
+    this.statesTempo = true;
+  }
+
+  meter(tick: number, beats: number): void {
+    this.meters.add(this.offset + tick, beats * METER_STEPS_A_BEAT);
+  }
+
+  message(tick: number, packed: number): void {
+    this.messages.add(this.offset + tick, this.currentPort << PORT_SHIFT | packed);
+  }
+
+  sysex(tick: number, bytes: Uint8Array): void {
+    if (bytes.length > LONGEST_SYSEX) {
+      throw new InputError(`${this.source} holds a system exclusive message of more than 1 MiB, the limit; remove it`);
+    }
+    const fault = faultInDump(bytes);
+    if (fault === undefined) this.messages.add(this.offset + tick, this.currentPort << PORT_SHIFT, bytes);
+    this.dumpFault ??= fault;
+    this.dx7Remark ??= remarkOnDx7(bytes);
+  }
 }
 
 /** Why the synth would refuse a patch dump, and with it the notes that are sent along. */
@@ -195,36 +250,6 @@ function* trackChunks(bytes: Uint8Array, from: number): Generator<{ body: Uint8A
 function find(text: string, bytes: Uint8Array, from: number): number | undefined {
   for (let at = bytes.indexOf(text.charCodeAt(0), from); at >= 0; at = bytes.indexOf(text.charCodeAt(0), at + 1)) {
     if (asLatin1(bytes.subarray(at, at + text.length)) === text) return at;
-  }
-}
-
-/** Turns ticks into seconds, through the tempo map or at the fixed rate of an SMPTE file. */
-class TickClock {
-  readonly changes: TempoChange[] = [];
-  private readonly spans: { tick: number; time: number; secondsPerTick: number }[] = [];
-  private current = 0;
-
-  constructor(division: number, tempos: readonly { tick: number; microsecondsPerBeat: number }[]) {
-    const framesPerSecond = division >> 8 === -29 ? 30_000 / 1001 : -(division >> 8);
-    for (const [index, { tick, microsecondsPerBeat }] of tempos.entries()) {
-      if (tempos[index + 1]?.tick === tick) continue;
-      const last = this.changes.at(-1);
-      const time = last ? this.seconds(tick) : 0;
-      const beat = last ? last.beat + (time - last.time) * last.tempo / 60 : 0;
-      const secondsPerTick = division > 0
-        ? microsecondsPerBeat / 1e6 / division
-        : 1 / (framesPerSecond * (division & 0xff));
-      this.changes.push({ time, beat, tempo: 60e6 / microsecondsPerBeat });
-      this.spans.push({ tick, time, secondsPerTick });
-    }
-  }
-
-  /** Quickest when asked in rising order. */
-  seconds(tick: number): number {
-    if (tick < this.spans[this.current].tick) this.current = 0;
-    while (this.spans[this.current + 1]?.tick <= tick) this.current++;
-    const span = this.spans[this.current];
-    return span.time + (tick - span.tick) * span.secondsPerTick;
   }
 }
 

@@ -2,8 +2,11 @@ import { messageLength, Status } from "../../engine/midi/controllers.ts";
 import { MidiParser } from "../../engine/midi/parser.ts";
 import { asLatin1 } from "./byte_reader.ts";
 import { MEBIBYTE } from "./disk.ts";
+import { PackedEvents } from "./midi_events.ts";
 
 export const LONGEST_SYSEX = MEBIBYTE;
+/** How many times its size in a file an event can take once packed. One-byte messages in an escape take four. */
+export const MOST_GROWTH = 5;
 
 const { SYSEX, END_OF_SYSEX } = Status;
 const META = 0xff;
@@ -16,9 +19,27 @@ const META_METER = 0x58;
 const SHORTEST_METER_NOTE = 6;
 const LONGEST_DEVICE_NAME = 256;
 
+/** How many bytes of an escape are split into messages at a time. */
+const ESCAPE_STEP = 4096;
+
+/** A message of up to three bytes in 21 bits. What changes most often is lowest. */
+export function packMessage(status: number, first = 0, second = 0): number {
+  return (status & 0x7f) << 14 | second << 7 | first;
+}
+
+export function unpackMessage(packed: number): number[] {
+  const status = packed >> 14 & 0x7f | 0x80;
+  const length = messageLength(status);
+  if (length === 3) return [status, packed & 0x7f, packed >> 7 & 0x7f];
+  return length === 2 ? [status, packed & 0x7f] : [status];
+}
+
 /** Receives a track's events. A split system exclusive message arrives whole, at the tick of its last packet. */
 export interface TrackListener {
-  message(tick: number, bytes: Uint8Array): void;
+  /** Any message but a system exclusive one, as `packMessage` gives it. */
+  message(tick: number, packed: number): void;
+  /** The bytes are good only during the call. One that passes `LONGEST_SYSEX` comes cut short, but still too long. */
+  sysex(tick: number, bytes: Uint8Array): void;
   tempo(tick: number, microsecondsPerBeat: number): void;
   /** A time signature, as the quarter notes in a bar. */
   meter(tick: number, beats: number): void;
@@ -33,10 +54,9 @@ export interface TrackEnding {
   readonly how: "marked" | "unmarked" | "cut off" | "damaged";
 }
 
-class TrackFault extends Error {
-  constructor(readonly how: "cut off" | "damaged") {
-    super(how);
-  }
+/** No `Error`, whose stack would be slow to collect for each of a million tracks. */
+class TrackFault {
+  constructor(readonly how: "cut off" | "damaged") {}
 }
 
 class Cursor {
@@ -79,64 +99,75 @@ class Cursor {
 
 /** Joins the packets of a system exclusive message. */
 class SysexPackets {
-  private bytes: number[] = [];
+  private readonly bytes: Uint8Array;
+  private length = 0;
   private tick = 0;
   /** What has come since the last packet. If no further packet does, the message goes before it. */
-  private readonly later: [tick: number, message: Uint8Array][] = [];
+  private readonly later: PackedEvents;
 
-  constructor(private readonly listener: TrackListener) {}
+  constructor(private readonly listener: TrackListener, fileSize: number) {
+    this.bytes = new Uint8Array(Math.min(fileSize, LONGEST_SYSEX) + 2);
+    this.later = new PackedEvents(MOST_GROWTH * fileSize);
+  }
 
   get open(): boolean {
-    return this.bytes.length > 0;
+    return this.length > 0;
   }
 
   start(tick: number, packet: Uint8Array): void {
     this.close();
-    this.bytes.push(SYSEX);
+    this.bytes[this.length++] = SYSEX;
     this.add(tick, packet[0] === SYSEX ? packet.subarray(1) : packet);
   }
 
   /** Hands on a message of another kind, in its turn. */
-  pass(tick: number, message: Uint8Array): void {
-    if (this.open) this.later.push([tick, message]);
-    else this.listener.message(tick, message);
+  pass(tick: number, packed: number): void {
+    if (this.open) this.later.add(tick, packed);
+    else this.listener.message(tick, packed);
   }
 
   add(tick: number, packet: Uint8Array): void {
     this.flush();
     this.tick = tick;
-    for (const byte of packet) this.bytes.push(byte);
+    const kept = packet.subarray(0, this.bytes.length - 1 - this.length);
+    this.bytes.set(kept, this.length);
+    this.length += kept.length;
     if (packet.at(-1) === END_OF_SYSEX) this.close();
   }
 
   /** Delivers the message, supplying the final byte that some sequencers leave out. */
   close(): void {
     if (!this.open) return;
-    if (this.bytes.at(-1) !== END_OF_SYSEX) this.bytes.push(END_OF_SYSEX);
-    this.listener.message(this.tick, Uint8Array.from(this.bytes));
-    this.bytes = [];
+    if (this.bytes[this.length - 1] !== END_OF_SYSEX) this.bytes[this.length++] = END_OF_SYSEX;
+    this.listener.sysex(this.tick, this.bytes.subarray(0, this.length));
+    this.drop();
+  }
+
+  /** Forgets a message that is not whole, and hands on those that were held back behind it. */
+  drop(): void {
+    this.length = 0;
     this.flush();
   }
 
-  /** Hands on the messages that were held back. */
-  flush(): void {
-    for (const [tick, message] of this.later.splice(0)) this.listener.message(tick, message);
+  private flush(): void {
+    if (this.later.isEmpty) return;
+    for (const event = this.later.read(); event.next();) this.listener.message(event.tick, event.value);
+    this.later.clear();
   }
 }
 
-/** An escape holds any bytes at all: several messages, or a part of one. */
-function escapedMessages(packet: Uint8Array): Uint8Array[] {
-  return new MidiParser().push(packet);
-}
-
-/** Reads the tracks of one file. Equal channel messages share one array, which keeps a long song small. */
+/** Reads the tracks of one file. */
 export class TrackReader {
-  private readonly shared = new Map<number, Uint8Array>();
+  private readonly sysex: SysexPackets;
+
+  constructor(private readonly listener: TrackListener, fileSize: number) {
+    this.sysex = new SysexPackets(listener, fileSize);
+  }
 
   /** Reads the body of an `MTrk` chunk as far as it is whole. */
-  read(body: Uint8Array, listener: TrackListener): TrackEnding {
+  read(body: Uint8Array): TrackEnding {
+    const { listener, sysex } = this;
     const cursor = new Cursor(body);
-    const sysex = new SysexPackets(listener);
     let tick = 0;
     // The standard has meta and system exclusive events cancel running status, but sequencers rely on its surviving.
     let runningStatus = 0;
@@ -164,9 +195,9 @@ export class TrackReader {
           const packet = cursor.counted();
           if (status === SYSEX || packet[0] === SYSEX) sysex.start(now, packet);
           else if (sysex.open) sysex.add(now, packet);
-          else for (const message of escapedMessages(packet)) listener.message(now, message);
+          else this.readEscape(now, packet);
         } else {
-          const message = this.shortMessage(status, cursor);
+          const message = shortMessage(status, cursor);
           // Bare clock and song position bytes have no place in a file, whose tempo map does their job.
           if (status < SYSEX) {
             sysex.pass(now, message);
@@ -180,18 +211,25 @@ export class TrackReader {
       if (error instanceof TrackFault) return { tick, how: error.how };
       throw error;
     } finally {
-      sysex.flush();
+      sysex.drop();
     }
   }
 
-  private shortMessage(status: number, cursor: Cursor): Uint8Array {
-    const length = messageLength(status);
-    // Some editors let a velocity or controller overflow past 127.
-    const first = length > 1 ? Math.min(cursor.byte(), 127) : 0;
-    const second = length > 2 ? Math.min(cursor.byte(), 127) : 0;
-    const key = status << 16 | first << 8 | second;
-    let message = this.shared.get(key);
-    if (!message) this.shared.set(key, message = Uint8Array.from([status, first, second].slice(0, length)));
-    return message;
+  /** An escape holds any bytes at all: several messages, or a part of one. */
+  private readEscape(tick: number, packet: Uint8Array): void {
+    const parser = new MidiParser();
+    for (let at = 0; at < packet.length; at += ESCAPE_STEP) {
+      for (const bytes of parser.push(packet.subarray(at, at + ESCAPE_STEP))) {
+        if (bytes[0] === SYSEX) this.listener.sysex(tick, bytes);
+        else this.listener.message(tick, packMessage(bytes[0], bytes[1], bytes[2]));
+      }
+    }
   }
+}
+
+function shortMessage(status: number, cursor: Cursor): number {
+  const length = messageLength(status);
+  // Some editors let a velocity or controller overflow past 127.
+  const first = length > 1 ? Math.min(cursor.byte(), 127) : 0;
+  return packMessage(status, first, length > 2 ? Math.min(cursor.byte(), 127) : 0);
 }

@@ -4,7 +4,7 @@ import { InputError } from "../../engine/errors/input_error.ts";
 import { DEFAULT_RATE, DEFAULT_TAIL } from "../../instrument/offline/render.ts";
 import type { Playing } from "../../instrument/playing/playback.ts";
 import { LOOP_BEATS } from "../../instrument/playing/song_loop.ts";
-import { LARGEST_MIDI_FILE, parseMidiFile } from "../../io/files/midi_file.ts";
+import { LARGEST_MIDI_FILE } from "../../io/files/midi_file.ts";
 import { SAMPLE_RATES } from "../../io/files/wav_decoding.ts";
 import { download, operation } from "../protocol/operation.ts";
 import { DONE, Done, File, Name, warningsHeader } from "./schemas.ts";
@@ -92,10 +92,8 @@ export const play = operation({
   }),
   upload: MIDI_UPLOAD,
   output: PlayingSchema,
-  async run({ file, name, ...options }, { instrument: { demo, playback } }): Promise<Playing> {
-    const song = parseMidiFile(file, name, LONGEST_SONG);
-    await demo.stop();
-    return await playback.play(song, name, options);
+  run({ file, name, ...options }, { instrument: { demo, playback } }): Promise<Playing> {
+    return playback.playFile({ bytes: file, source: name, longestSeconds: LONGEST_SONG }, options, () => demo.stop());
   },
 });
 

@@ -18,6 +18,7 @@ const BENCHMARKS = [
   "api_latency",
   "api_clients",
   "api_slow_client",
+  "large_requests",
   "live_soak",
 ];
 

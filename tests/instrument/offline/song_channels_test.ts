@@ -1,7 +1,7 @@
 /** Files that say which of their channels are drums, and files for several ports. */
 import assert from "node:assert/strict";
 import { factoryMulti } from "../../../engine/multi/factory.ts";
-import { performSong, resetAfter, type SongOptions } from "../../../instrument/offline/song_events.ts";
+import { performSong, type SongOptions } from "../../../instrument/offline/song_events.ts";
 import { parseMidiFile, readMidiFile, type Song } from "../../../io/files/midi_file.ts";
 import { Api } from "../../support/api.ts";
 import { corpusPath, corpusTest } from "../../support/corpus.ts";
@@ -94,7 +94,7 @@ Deno.test("the same channel of two ports, by number or by name, shares no bend, 
     const song = songOf([first, ...note(1, 60, 1000)], [first, ...note(2, 72, 1000)], bent);
     assertKeys(song, 0.1, [58, 60, 72]);
     assertKeys(song, 0.7, [60, 72]);
-    assert.deepEqual([performSong(song).warnings, resetAfter(song)], [[], { type: "reset" }]);
+    assert.deepEqual([performSong(song).warnings, performSong(song).reset], [[], { type: "reset" }]);
   }
 });
 

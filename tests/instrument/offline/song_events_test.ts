@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { performSong, resetAfter, type SongOptions } from "../../../instrument/offline/song_events.ts";
+import { performSong, type SongOptions } from "../../../instrument/offline/song_events.ts";
 import { parseMidiFile } from "../../../io/files/midi_file.ts";
 import { midiFile, setTempo, type TrackEvent } from "../../support/midi_files.ts";
 
@@ -58,7 +58,7 @@ Deno.test("a song that will be silent says why", () => {
 });
 
 Deno.test("the reset after a song reaches only as far as the song did", () => {
-  const after = (...track: TrackEvent[]) => resetAfter(parseMidiFile(midiFile([[...track, ...note(1)]])));
+  const after = (...track: TrackEvent[]) => performSong(parseMidiFile(midiFile([[...track, ...note(1)]]))).reset;
   assert.equal(after([0, 0xc0, 5], [0, 0xf0, 3, 0x43, 0x10, 0xf7]), undefined);
   assert.deepEqual(after([0, 0xb1, 7, 0], [0, 0xe4, 0, 0]), { type: "reset", channels: [2, 5] });
   assert.deepEqual(after(...zone(3)), { type: "reset" });
