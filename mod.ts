@@ -13,6 +13,7 @@
 
 // Node 20 imports the bundle of this module too, so the code that it reaches has no `using` declarations.
 export * from "./engine/mod.ts";
+export { readAudio } from "./io/files/audio/formats.ts";
 export { parseMidiFile, readMidiFile, type Song } from "./io/files/midi_file.ts";
 export { type ScalaTexts, scalaTuning } from "./io/files/scala.ts";
 export { readMultiFile } from "./io/files/store/multi_file.ts";

@@ -12,7 +12,10 @@ interface Listing {
 const COMMANDS: Readonly<Record<string, Listing>> = {
   serve: { summary: "Run the live instrument", load: () => import("./serve.ts") },
   render: { summary: "Play a MIDI file, or with none the demo, into a WAV file", load: () => import("./render.ts") },
-  process: { summary: "Send a WAV file through the effects", load: () => import("./process.ts") },
+  process: {
+    summary: "Send a WAV, AIFF, FLAC, MP3 or Ogg file through the effects",
+    load: () => import("./process.ts"),
+  },
   devices: { summary: "List the audio devices and MIDI ports", load: () => import("./devices.ts") },
   oled: { summary: "Show a running synth's display, and work its menu", load: () => import("./oled.ts") },
   patches: { summary: "List the patches in the library", load: () => import("./patches.ts") },

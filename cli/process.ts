@@ -1,7 +1,7 @@
 import { InputError } from "../engine/errors/input_error.ts";
 import { processRecording } from "../instrument/offline/render.ts";
+import { openAudio } from "../io/files/audio/formats.ts";
 import { type Block, mixToMono } from "../io/files/blocks.ts";
-import { WavReader } from "../io/files/wav_reader.ts";
 import { defineCommand, numberOption } from "./command.ts";
 import { parseBits, parseTail, readSoundOptions, SOUND_OPTIONS, TAIL_OPTION } from "./sound_options.ts";
 import { warn } from "./terminal.ts";
@@ -30,7 +30,7 @@ export const command = defineCommand({
     const channel = typed === undefined ? 0 : numberOption("input-channel", typed, { min: 1, max: 32, whole: true });
     const sound = await readSoundOptions(options);
 
-    using reader = await WavReader.open(input);
+    using reader = await openAudio(input);
     const { rate, channels, source } = reader;
     if (channel > channels) throw new InputError(`${source} has no channel ${channel}; it has ${channels}`);
     async function* mono(): AsyncGenerator<Float32Array> {

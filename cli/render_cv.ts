@@ -5,7 +5,7 @@ import { didYouMean, likelyMeant } from "../engine/errors/nearest.ts";
 import { readVoltages, renderWithCv, WAV_INPUTS, WAV_OUTPUTS } from "../instrument/offline/cv_render.ts";
 import type { RenderOptions } from "../instrument/offline/render.ts";
 import { NO_NOTES, type Performance } from "../instrument/offline/song_events.ts";
-import { WavReader } from "../io/files/wav_reader.ts";
+import { openAudio } from "../io/files/audio/formats.ts";
 import { type Options, type OptionValues, UsageError } from "./command.ts";
 import type { RenderOutputs } from "./render_outputs.ts";
 import { warn } from "./terminal.ts";
@@ -60,7 +60,7 @@ export async function writeWithCv(
   // Its schemas take a while to load.
   const mapping = values.cv ? await (await import("../io/cv/profiles.ts")).readCvProfile(values.cv) : {};
 
-  using reader = cvIn ? await WavReader.open(cvIn) : undefined;
+  using reader = cvIn ? await openAudio(cvIn) : undefined;
   if (reader && typedInputs && reader.channels < inputs.length) {
     throw new InputError(`--cv-inputs names ${inputs.length} channels, but ${reader.source} has ${reader.channels}`);
   }
@@ -68,6 +68,9 @@ export async function writeWithCv(
     warn(
       `using the first ${inputs.length} of the ${reader.channels} channels of ${reader.source}; --cv-inputs names others`,
     );
+  }
+  if (reader?.isLossy) {
+    warn(`${reader.source} is in a lossy format, which bends pitches and blurs gates; keep CV in WAV, AIFF or FLAC`);
   }
   for (const warning of performance.warnings) if (!reader || warning !== NO_NOTES) warn(warning);
 

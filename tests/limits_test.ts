@@ -4,7 +4,7 @@ import { Buffer } from "node:buffer";
 import { MEBIBYTE } from "../io/files/disk.ts";
 import { readScalaFiles } from "../io/files/scala.ts";
 import { wavHeader } from "../io/files/wav_encoding.ts";
-import { WavReader } from "../io/files/wav_reader.ts";
+import { openAudio } from "../io/files/audio/formats.ts";
 import { parseMidiFile, readMidiFile, readPatchFile, readSetupFile } from "../mod.ts";
 import { Api } from "./support/api.ts";
 import { midiFile, variableLength } from "./support/midi_files.ts";
@@ -46,7 +46,7 @@ Deno.test("a WAV file may have 8 to 192 kHz, 32 channels and 4 GiB", async () =>
   const open = async ({ rate = 48_000, channels = 1, size = 1000 }) => {
     const path = folder.file("a.wav", wavHeader({ rate, channels, bits: 16 }, 1));
     Deno.truncateSync(path, size);
-    (await WavReader.open(path))[Symbol.dispose]();
+    (await openAudio(path))[Symbol.dispose]();
   };
   await assertLimit(8000, /7999 Hz/, (rate) => open({ rate }), 7999);
   await assertLimit(192_000, /192001 Hz/, (rate) => open({ rate }));

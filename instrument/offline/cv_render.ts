@@ -2,8 +2,8 @@
 import type { CvInput, CvOutput } from "../../engine/cv/jacks.ts";
 import type { CvMapping } from "../../engine/cv/mapping.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
+import type { AudioReader } from "../../io/files/audio_input.ts";
 import type { Block } from "../../io/files/blocks.ts";
-import type { WavReader } from "../../io/files/wav_reader.ts";
 import { type RenderOptions, startTake } from "./render.ts";
 import type { Performance } from "./song_events.ts";
 import type { StemsBlock } from "./take.ts";
@@ -31,7 +31,7 @@ export interface CvRenderOptions {
 }
 
 /** A file's voltages at another rate. Each sample is held, since filtering would make gates ring and pitches slide. */
-export async function* readVoltages(reader: WavReader, rate: number): AsyncGenerator<Block> {
+export async function* readVoltages(reader: AudioReader, rate: number): AsyncGenerator<Block> {
   let start = 0;
   for await (const block of reader.blocks()) {
     refuseNonFinite(block, start, reader);
@@ -47,7 +47,7 @@ export async function* readVoltages(reader: WavReader, rate: number): AsyncGener
   }
 }
 
-function refuseNonFinite(block: Block, start: number, { source, rate }: WavReader): void {
+function refuseNonFinite(block: Block, start: number, { source, rate }: AudioReader): void {
   block.forEach((samples, channel) => {
     const at = samples.findIndex((sample) => !Number.isFinite(sample));
     if (at < 0) return;

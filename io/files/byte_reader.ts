@@ -5,25 +5,29 @@ const SKIP_STEP = 65_536;
 
 /** Reads forward through a file or pipe, with a look ahead. What it returns is good until the next call. */
 export class ByteReader {
-  /** How many bytes have been taken or skipped. */
-  position = 0;
   private buffer = new Uint8Array(0);
   private ahead = this.buffer;
 
-  constructor(private readonly source: ByteSource) {}
+  /** @param position Where the next byte lies in the file. */
+  constructor(private readonly source: ByteSource, public position = 0) {}
 
-  /** The next `count` bytes, or fewer at the end, without moving past them. */
-  async peek(count: number): Promise<Uint8Array> {
+  /**
+   * The next `count` bytes, or fewer at the end, without moving past them.
+   *
+   * @param spare How many more to read if they are there, which spares a caller of small steps a read for each.
+   */
+  async peek(count: number, spare = 0): Promise<Uint8Array> {
     if (this.ahead.length >= count) return this.ahead.subarray(0, count);
-    if (this.buffer.length < count) this.buffer = new Uint8Array(count);
+    if (this.buffer.length < count + spare) this.buffer = new Uint8Array(count + spare);
     this.buffer.set(this.ahead);
     let filled = this.ahead.length;
     while (filled < count) {
-      const read = await this.source.read(this.buffer.subarray(filled, count));
+      const read = await this.source.read(this.buffer.subarray(filled, count + spare));
       if (read === null) break;
       filled += read;
     }
-    return this.ahead = this.buffer.subarray(0, filled);
+    this.ahead = this.buffer.subarray(0, filled);
+    return this.ahead.subarray(0, count);
   }
 
   /** The next `count` bytes, or fewer at the end. */

@@ -26,10 +26,10 @@ const COMPRESSED_FORMATS: Readonly<Record<number, string>> = {
   0xf1ac: "FLAC",
 };
 
-type SampleReader = (view: DataView, at: number, littleEndian: boolean) => number;
+export type SampleReader = (view: DataView, at: number, littleEndian: boolean) => number;
 
 /** By format tag, then by bytes a sample. A 12- or 20-bit sample fills its bytes from the top, so it needs no case. */
-const SAMPLE_READERS: Readonly<Record<number, Readonly<Record<number, SampleReader>>>> = {
+export const SAMPLE_READERS: Readonly<Record<number, Readonly<Record<number, SampleReader>>>> = {
   [FORMAT_TAG.pcm]: {
     1: (view, at) => (view.getUint8(at) - 128) / 128,
     2: (view, at, little) => view.getInt16(at, little) / 2 ** 15,
@@ -57,7 +57,7 @@ function expandMuLaw(code: number): number {
   return code & 0x80 ? -magnitude : magnitude;
 }
 
-/** How a WAV file's samples are laid out. */
+/** How a file's uncompressed samples are laid out. */
 export interface SampleLayout {
   readonly rate: number;
   readonly channels: number;
@@ -83,14 +83,7 @@ export function parseFormatChunk(body: Uint8Array, littleEndian: boolean, source
     const name = COMPRESSED_FORMATS[tag] ?? `WAV format 0x${tag.toString(16).padStart(4, "0")}`;
     throw new InputError(`${source} holds ${name} audio, which cannot be decoded; ${CONVERSION_HINT}`);
   }
-  if (channels < 1 || channels > MOST_CHANNELS) {
-    throw new InputError(`${source} has ${channels} channels; a WAV file may have 1 to ${MOST_CHANNELS}`);
-  }
-  if (rate < SAMPLE_RATES.min || rate > SAMPLE_RATES.max) {
-    throw new InputError(
-      `${source} is sampled at ${rate} Hz; resample it to ${SAMPLE_RATES.min}-${SAMPLE_RATES.max} Hz`,
-    );
-  }
+  checkShape({ rate, channels }, source);
 
   // Writers get the frame size wrong more often than the bit depth, so it counts only for 24 bits in four bytes.
   const padded = tag === FORMAT_TAG.pcm && bits > 16 && bits <= 24 && declaredFrameBytes === 4 * channels;
@@ -101,6 +94,30 @@ export function parseFormatChunk(body: Uint8Array, littleEndian: boolean, source
     throw new InputError(`${source} holds ${bits}-bit ${kind} samples, which cannot be decoded; ${CONVERSION_HINT}`);
   }
 
+  return interleaved({ rate, channels }, width, read, littleEndian);
+}
+
+type Shape = Pick<SampleLayout, "rate" | "channels">;
+
+/** Refuses a sound file of any format whose rate or channels are past the limits. */
+export function checkShape({ rate, channels }: Shape, source: string): void {
+  if (channels < 1 || channels > MOST_CHANNELS) {
+    throw new InputError(`${source} has ${channels} channels; a sound file may have 1 to ${MOST_CHANNELS}`);
+  }
+  if (!(rate >= SAMPLE_RATES.min && rate <= SAMPLE_RATES.max)) {
+    throw new InputError(
+      `${source} is sampled at ${rate} Hz; resample it to ${SAMPLE_RATES.min}-${SAMPLE_RATES.max} Hz`,
+    );
+  }
+}
+
+/** Frames that hold one sample of each channel, `width` bytes apiece. */
+export function interleaved(
+  { rate, channels }: Shape,
+  width: number,
+  read: SampleReader,
+  littleEndian: boolean,
+): SampleLayout {
   const frameBytes = width * channels;
   const decode = (bytes: Uint8Array): Float32Array[] => {
     const view = viewOf(bytes);

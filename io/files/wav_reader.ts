@@ -1,7 +1,6 @@
 import { InputError } from "../../engine/errors/input_error.ts";
-import { joinBlocks } from "./blocks.ts";
-import { asLatin1, ByteReader, viewOf } from "./byte_reader.ts";
-import { fileError, inputName, isStandardInput } from "./disk.ts";
+import { type AudioInput, cutOffWarning, type Decoding, endsEarly, readAs, type Recording } from "./audio_input.ts";
+import { asLatin1, type ByteReader, viewOf } from "./byte_reader.ts";
 import { wrongKind } from "./file_kind.ts";
 import { CONVERSION_HINT, parseFormatChunk, type SampleLayout } from "./wav_decoding.ts";
 import { lengthBeforeTrailer, LONGEST_TRAILER } from "./wav_trailer.ts";
@@ -28,17 +27,19 @@ interface Header {
  * Streams the samples of a WAV file or pipe: RIFF, RIFX or RF64, holding integer, float, A-law or µ-law samples. It
  * believes the samples over the header, so it also reads what a recorder leaves when it is killed.
  */
-export class WavReader {
+export async function decodeWav({ source, bytes, size }: AudioInput): Promise<Decoding> {
+  if (size > LARGEST_FILE && size < Infinity) throw tooLarge(source);
+  return new WavSamples(source, bytes, await readHeader(bytes, source), size);
+}
+
+class WavSamples implements Decoding {
   readonly rate: number;
   readonly channels: number;
-  /** The likely length, for showing progress. A pipe may not have one. */
   readonly expectedFrames: number | undefined;
-  /** What was wrong with the file. Complete once `blocks` has ended. */
   readonly warnings: string[] = [];
 
-  private constructor(
-    readonly source: string,
-    private readonly file: Deno.FsFile | undefined,
+  constructor(
+    private readonly source: string,
     private readonly bytes: ByteReader,
     private readonly header: Header,
     fileSize: number,
@@ -48,43 +49,18 @@ export class WavReader {
     this.expectedFrames = size === Infinity ? undefined : Math.floor(size / header.layout.frameBytes);
   }
 
-  /** Reads as far as the first sample. `-` is standard input. Throws `InputError` for anything it cannot play. */
-  static async open(path: string): Promise<WavReader> {
-    const source = inputName(path);
-    let file: Deno.FsFile | undefined;
-    try {
-      if (!isStandardInput(path)) file = await Deno.open(path);
-      const info = await file?.stat();
-      if (info?.isFile && info.size > LARGEST_FILE) throw tooLarge(source);
-      const bytes = new ByteReader(file ?? Deno.stdin);
-      return new WavReader(source, file, bytes, await readHeader(bytes, source), info?.isFile ? info.size : Infinity);
-    } catch (error) {
-      file?.close();
-      throw fileError(error, "read", source);
-    }
-  }
-
-  /** The samples, a block at a time, as one array a channel. */
   async *blocks(): AsyncGenerator<Float32Array[]> {
     const { bytes, source, header: { layout, dataSize } } = this;
     const start = bytes.position;
-    const seconds = (): string => ((bytes.position - start) / layout.frameBytes / layout.rate).toFixed(1);
-    try {
-      yield* this.blocksUntil(start + dataSize - (dataSize % layout.frameBytes || 0));
-      if (dataSize === Infinity) return;
-      if (start + dataSize - bytes.position >= layout.frameBytes) {
-        this.warnings.push(`${source} is cut off; read the ${seconds()} s that are there`);
-      } else if (await this.samplesGoOn()) {
-        yield* this.blocksUntil(Infinity);
-        this.warnings.push(`${source} holds more than its header says; read all ${seconds()} s`);
-      }
-    } catch (error) {
-      throw fileError(error, "read", source);
+    const seconds = (): number => (bytes.position - start) / layout.frameBytes / layout.rate;
+    yield* this.blocksUntil(start + dataSize - (dataSize % layout.frameBytes || 0));
+    if (dataSize === Infinity) return;
+    if (start + dataSize - bytes.position >= layout.frameBytes) {
+      this.warnings.push(cutOffWarning(source, seconds()));
+    } else if (await this.samplesGoOn()) {
+      yield* this.blocksUntil(Infinity);
+      this.warnings.push(`${source} holds more than its header says; read all ${seconds().toFixed(1)} s`);
     }
-  }
-
-  [Symbol.dispose](): void {
-    this.file?.[Symbol.dispose]();
   }
 
   private async *blocksUntil(end: number): AsyncGenerator<Float32Array[]> {
@@ -127,10 +103,8 @@ export class WavReader {
 }
 
 /** Reads a whole WAV file into memory, as one array a channel. */
-export async function readWav(path: string): Promise<{ rate: number; channels: Float32Array[]; warnings: string[] }> {
-  const reader = await WavReader.open(path);
-  const blocks = await Array.fromAsync(reader.blocks()).finally(() => reader[Symbol.dispose]());
-  return { rate: reader.rate, channels: joinBlocks(blocks, reader.channels), warnings: reader.warnings };
+export function readWav(path: string): Promise<Recording> {
+  return readAs(decodeWav, path);
 }
 
 async function readHeader(bytes: ByteReader, source: string): Promise<Header> {
@@ -157,7 +131,7 @@ async function readHeader(bytes: ByteReader, source: string): Promise<Header> {
     // An odd-sized chunk should be followed by a pad byte, which some writers forget.
     if (size % 2 === 1 && !/^\w[\w ]{3}/.test(asLatin1(await bytes.peek(4)))) await bytes.skip(1);
   }
-  throw new InputError(`${source} ends before its samples begin; copy or export it again`);
+  throw endsEarly(source);
 }
 
 /** Whether these bytes open a chunk of under 16 MiB, or a tag that a music player has appended. */

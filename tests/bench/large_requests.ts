@@ -64,7 +64,10 @@ function* cases(): Generator<[name: string, prepare: () => Send]> {
   yield ["socket, JSON", () => socket(`{"type":"midi",${BODIES["MIDI, running status"][1]().slice(1)}`)];
   yield ["socket, MIDI", () => socket(new Uint8Array(2 ** 20).fill(1).with(0, 0xd0))];
   yield ["socket, sysex", () => socket(new Uint8Array(2 ** 20).fill(1).with(0, 0xf0).with(-1, 0xf7))];
-  yield ["socket, song", () => socket(JSON.stringify({ type: "play", file: largeSong(SHAPES.notes, 780_000).toBase64() }))];
+  yield [
+    "socket, song",
+    () => socket(JSON.stringify({ type: "play", file: largeSong(SHAPES.notes, 780_000).toBase64() })),
+  ];
   yield ["import, a song", () => http("POST /api/import", song("short sysex"))];
   yield ["import, text", () => http("POST /api/import", new Uint8Array(LARGEST_MIDI_FILE).fill(0x41))];
 }

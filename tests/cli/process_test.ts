@@ -29,11 +29,11 @@ Deno.test("the channels of a recording are averaged, unless one is chosen", asyn
   assert.deepEqual(await left("--input-channel", "2"), TONE);
 });
 
-Deno.test("process refuses to write over its input, or to read what is no WAV file", async () => {
+Deno.test("process refuses to write over its input, or to read what is no sound file", async () => {
   using folder = new ScratchFolder();
-  folder.file("in.wav", "OggS\0\x02");
+  folder.file("in.wav", "caff\0\x01");
   const run = (output: string) => runCli(["process", "in.wav", "-o", output], { cwd: folder.path });
   assertRefused(await run("./in.wav"), 1, /is the input too/);
-  assertRefused(await run("out.wav"), 1, /in.wav is an Ogg file, not a WAV file/);
+  assertRefused(await run("out.wav"), 1, /in.wav is a CAF file, not a WAV, AIFF, FLAC, MP3 or Ogg file/);
   assert.deepEqual(folder.list(), ["in.wav"]);
 });

@@ -15,7 +15,7 @@ import { readScalaFiles } from "../../io/files/scala.ts";
 import { parseSetup } from "../../instrument/setup/parse_setup.ts";
 import { decodeText } from "../../io/files/text.ts";
 import { wavHeader } from "../../io/files/wav_encoding.ts";
-import { WavReader } from "../../io/files/wav_reader.ts";
+import { openAudio } from "../../io/files/audio/formats.ts";
 import { validate } from "../../io/validation.ts";
 import {
   InputError,
@@ -104,7 +104,7 @@ async function wav(): Promise<void> {
   // As floats, these samples are more than the limit.
   const path = folder.file("long.wav", wavHeader({ rate: 48_000, channels: 2, bits: 16 }));
   Deno.truncateSync(path, 160 * MEBIBYTE);
-  using reader = await WavReader.open(path);
+  using reader = await openAudio(path);
   let frames = 0;
   for await (const [left] of reader.blocks()) frames += left.length;
   if (frames < 39 * MEBIBYTE) throw new Error(`only ${frames} frames were read`);

@@ -1,0 +1,20 @@
+/** The titles and pictures that music players put before and after a file's sound. */
+import { asLatin1, type ByteReader } from "../byte_reader.ts";
+
+const ID3_HEADER = 10;
+const ID3_HAS_FOOTER = 0x10;
+
+/** Moves past any ID3v2 tags. */
+export async function skipTags(bytes: ByteReader): Promise<void> {
+  while (true) {
+    const header = await bytes.peek(ID3_HEADER);
+    if (header.length < ID3_HEADER || asLatin1(header.subarray(0, 3)) !== "ID3") return;
+    const size = header.subarray(6).reduce((sum, byte) => sum << 7 | byte & 0x7f, 0);
+    await bytes.skip(size + (header[5] & ID3_HAS_FOOTER ? 2 : 1) * ID3_HEADER);
+  }
+}
+
+/** Whether these bytes open a tag of a kind that comes after the sound. */
+export function startsTrailingTag(bytes: Uint8Array): boolean {
+  return /^(TAG|ID3|APETAGEX|LYRICSBEGIN)/.test(asLatin1(bytes.subarray(0, 11)));
+}
