@@ -1,11 +1,14 @@
 /** Checks JSON against a zod schema, and words the first fault as the rest of the program does. */
 import { z } from "zod";
+import { isObject } from "../engine/errors/checks.ts";
 import { InputError } from "../engine/errors/input_error.ts";
 import { didYouMean, likelyMeant } from "../engine/errors/nearest.ts";
 
 type Schema = z.core.$ZodType;
 
 const MOST_FIELDS_LISTED = 12;
+/** Of a longer list, every so-manyth item is tried first. A prime, so that it keeps step with no pattern. */
+const SAMPLE_STEP = 251;
 
 /** The schema that says what a value looks like, under any that make it optional or convert it. */
 export function coreOf(schema: Schema): Schema {
@@ -74,9 +77,41 @@ function unknownField(path: readonly PropertyKey[], key: string, known: readonly
   return new InputError(`unknown field ${shown(field)}${remedy}`, { field, allowed: known.join(", "), suggestion });
 }
 
+/**
+ * zod describes every fault, which takes half a gigabyte for a megabyte of them. This ends each long list or record at
+ * the first fault that a sample finds. Gives `json` itself if there is none.
+ */
+function cutShort(schema: Schema, json: unknown): unknown {
+  if (typeof json !== "object") return json;
+  const core = coreOf(schema);
+  const lengthToFault = (items: readonly unknown[], item: Schema): number | undefined => {
+    for (let at = SAMPLE_STEP; at < items.length; at += SAMPLE_STEP) {
+      if (!z.safeParse(item, items[at]).success) return at + 1;
+    }
+  };
+  if (core instanceof z.ZodArray && Array.isArray(json)) {
+    const length = lengthToFault(json, core.element);
+    return length ? json.slice(0, length) : json;
+  }
+  if (!isObject(json)) return json;
+  if (core instanceof z.ZodRecord) {
+    const length = lengthToFault(Object.values(json), core.valueType);
+    return length ? Object.fromEntries(Object.keys(json).slice(0, length).map((name) => [name, json[name]])) : json;
+  }
+  let result = json;
+  for (const name in core instanceof z.ZodObject ? core.shape : {}) {
+    const cut = cutShort((core as z.ZodObject).shape[name], json[name]);
+    if (!Object.is(cut, json[name])) result = { ...result, [name]: cut };
+  }
+  return result;
+}
+
 /** Gives the checked value, or throws an `InputError` with the field, what it takes and the nearest known name. */
 export function validate<S extends z.ZodType>(schema: S, json: unknown): z.output<S> {
-  const result = schema.safeParse(json);
+  const cut = cutShort(schema, json);
+  const trial = schema.safeParse(cut);
+  // A schema may mend its items before it checks them, and then nothing must be left out.
+  const result = trial.success && cut !== json ? schema.safeParse(json) : trial;
   if (result.success) return result.data;
   // A mistyped name also makes the right one seem to be missing, and is the fault worth telling.
   const { issues } = result.error;

@@ -3,6 +3,7 @@ import { NOTES } from "../../voices/key.ts";
 import { semitonesOf } from "../../voices/tuning.ts";
 import { readDx7Message } from "../dx7/messages.ts";
 import { indexIn, inRange, LARGEST, refuse, whole } from "../errors/checks.ts";
+import { InputError } from "../errors/input_error.ts";
 import { messageLength, Status } from "../midi/controllers.ts";
 import { DETECT_MODE, MAPPING_MODES, MAX_LEARNED_AT_ONCE, MAX_MAPPINGS, parseMapping } from "../mapping/mapping.ts";
 import { maskOfKinds } from "../midi/message_kinds.ts";
@@ -167,21 +168,25 @@ function instructions(event: Command, rate: number): Instruction[] {
 
 /**
  * Gives the records for a batch of events, after `blank` empty ones. If any event is wrong it throws an `InputError`,
- * and gives none.
+ * and gives none. So it does as soon as the records, with the empty ones, pass `most`.
  */
 export function encodeEvents<Event extends SynthEvent>(
   events: readonly Event[],
   rate: number,
   momentOf: (event: Event) => Moment = givenMoment,
   blank = 0,
+  most = Infinity,
 ): Float64Array {
+  let count = blank;
   const moments = events.map(momentOf);
   const encoded = events.map((event, index) => {
     const { onBeat } = moments[index];
     const run = instructions(event, rate);
+    count += onBeat ? 2 * run.length : run.length;
+    if (count > most) throw tooMuchAtOnce();
     return onBeat ? run.flatMap((instruction) => [onBeat, instruction]) : run;
   });
-  const records = new Float64Array(encoded.reduce((count, run) => count + run.length, blank) * RECORD_SIZE);
+  const records = new Float64Array(count * RECORD_SIZE);
   let at = blank * RECORD_SIZE;
   events.forEach((event, index) => {
     const { frame } = moments[index];
@@ -197,4 +202,8 @@ export function encodeEvents<Event extends SynthEvent>(
     }
   });
   return records;
+}
+
+export function tooMuchAtOnce(): InputError {
+  return new InputError("that is too much to apply at once; send it in parts");
 }

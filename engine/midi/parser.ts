@@ -21,7 +21,10 @@ export class MidiParser {
     const messages: Uint8Array[] = [];
     for (const byte of bytes) {
       if (byte >= Status.CLOCK) messages.push(Uint8Array.of(byte));
-      else if (this.completes(byte)) messages.push(Uint8Array.from(this.message.splice(0)));
+      else if (this.completes(byte)) {
+        messages.push(new Uint8Array(this.message));
+        this.message = [];
+      }
     }
     return messages;
   }

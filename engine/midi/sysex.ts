@@ -20,6 +20,10 @@ export function isPatchDump(bytes: ArrayLike<number>): boolean {
   return isOwn(bytes, PATCH_DUMP);
 }
 
+export function isDumpRequest(bytes: ArrayLike<number>): boolean {
+  return isOwn(bytes, DUMP_REQUEST);
+}
+
 /** A patch as one sysex message. Its JSON escapes whatever is not seven-bit text. */
 export function patchToSysex(patch: Patch): Uint8Array {
   const json = asciiJson(patch);
@@ -41,7 +45,7 @@ export function patchFromSysex(bytes: ArrayLike<number>): Patch | undefined {
 
 /** The reply to an identity request or a dump request, or nothing if the message is neither. */
 export function answerSysex(bytes: ArrayLike<number>, currentPatch: () => Patch): Uint8Array | undefined {
-  if (isOwn(bytes, DUMP_REQUEST)) return patchToSysex(currentPatch());
+  if (isDumpRequest(bytes)) return patchToSysex(currentPatch());
   const asksIdentity = bytes.length === 6 && bytes[0] === Status.SYSEX && bytes[1] === 0x7e && bytes[3] === 6 &&
     bytes[4] === 1;
   return asksIdentity ? Uint8Array.from(IDENTITY) : undefined;

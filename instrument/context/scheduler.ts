@@ -41,10 +41,10 @@ export class Scheduler {
 
   /** Sends events whole or not at all. It resolves once they have acted, or wait in the schedule. */
   send(events: readonly LiveEvent[], { time, beat, tag, source }: When = {}): Promise<void> {
-    const timing = { time, beat, source, tag: numberOf(tag) };
+    const number = numberOf(tag);
     const tooFar = this.refusalIfTooFar(events, beat);
     if (tooFar) return Promise.reject(tooFar);
-    return this.live.send(events.map((event) => ({ ...timing, ...event })));
+    return this.live.send(events.map((event) => ({ time, beat, source, tag: number, ...event })));
   }
 
   /** Drops the waiting events that have a tag, or with none given, all. Notes that have begun still end. */

@@ -2,7 +2,6 @@
 import { type Dx7Message, readDx7Message } from "../../engine/dx7/messages.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { Status } from "../../engine/midi/controllers.ts";
-import { MidiParser } from "../../engine/midi/parser.ts";
 import { answerSysex, patchFromSysex } from "../../engine/midi/sysex.ts";
 import type { InstrumentContext } from "../context/context.ts";
 import { latestTime, type Scheduler, type When } from "../context/scheduler.ts";
@@ -10,17 +9,6 @@ import type { Note } from "../offline/notes.ts";
 import type { CurrentMulti } from "../sound/current_multi.ts";
 import { type Dx7Sysex, otherModel } from "./dx7_sysex.ts";
 import type { Monitor } from "./monitor.ts";
-
-/** Splits bytes into messages. A port's parser skips what it cannot use, but a client is better told. */
-export function wholeMessages(bytes: readonly number[]): ArrayLike<number>[] {
-  const parser = new MidiParser();
-  const messages = parser.push(bytes);
-  if (parser.discarded > 0 || parser.midMessage) {
-    const allowed = "whole MIDI messages: a status byte from 128, then its data bytes below 128";
-    throw new InputError(`bytes must be ${allowed}, as in [144, 60, 100]`, { field: "bytes", allowed });
-  }
-  return messages;
-}
 
 export type HeldKey = Pick<Note, "note" | "hz" | "velocity" | "part" | "channel">;
 

@@ -32,6 +32,8 @@ const CAUSES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = 
 export function parseJson(content: Uint8Array | string, source: string): unknown {
   const text = typeof content === "string" ? content : decodeText(content);
   if (text.trim() === "") throw new InputError(`${source} is empty; it should hold JSON`);
+  const plain = parsePlain(text);
+  if (plain !== undefined) return plain;
   const refuse = (line: number, cause: string): never => {
     throw new InputError(`${source}, line ${line + 1}: ${cause}`);
   };
@@ -63,6 +65,30 @@ export function parseJson(content: Uint8Array | string, source: string): unknown
     onError: (code, offset, length, line) => refuse(line, causeOf(code, text, offset, length)),
   }, { allowTrailingComma: true });
   return top[0];
+}
+
+/** The runtime's parser is several times quicker. Gives `undefined` unless the text is standard JSON with no fault. */
+function parsePlain(text: string): unknown {
+  try {
+    const json = JSON.parse(text);
+    // Outside quotes, a colon follows each name. One that is given twice leaves the result a name short.
+    const bare = text.replace(/\\./g, "").replace(/"[^"]*"/g, "");
+    let colons = 0;
+    for (let at = bare.indexOf(":"); at >= 0; at = bare.indexOf(":", at + 1)) colons++;
+    return countNames(json, 1) === colons ? json : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** NaN if it nests too deep. */
+function countNames(json: unknown, depth: number): number {
+  if (typeof json !== "object" || json === null) return 0;
+  if (depth >= DEEPEST_NESTING) return NaN;
+  let count = 0;
+  if (Array.isArray(json)) json.forEach((item) => count += countNames(item, depth + 1));
+  else for (const name in json) count += 1 + countNames(json[name as keyof object], depth + 1);
+  return count;
 }
 
 function causeOf(code: ParseErrorCode, text: string, offset: number, length: number): string {

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { checkOnePitch } from "../../engine/events/encode_keys.ts";
 import { HZ_RANGE, MAX_WAITING } from "../../engine/events/events.ts";
-import { wholeMessages } from "../../instrument/playing/remote_keyboard.ts";
+import { wholeMessages } from "../../instrument/playing/client_midi.ts";
 import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import { VOICE_STATES } from "../../voices/voice.ts";
 import { operation } from "../protocol/operation.ts";

@@ -6,7 +6,7 @@ import { KNOB_NAMES, type KnobName } from "../../engine/parameters/knobs.ts";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import { type Parameter, parameter, PARAMETERS } from "../../engine/parameters/table.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
-import { wholeMessages } from "../../instrument/playing/remote_keyboard.ts";
+import { wholeMessages } from "../../instrument/playing/client_midi.ts";
 import { mustArrive } from "../../io/audio/link/event_writer.ts";
 import { OPERATIONS } from "../api/mod.ts";
 import type { JsonOperation } from "../protocol/operation.ts";

@@ -5,6 +5,7 @@ import { isObject } from "../../engine/errors/checks.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { didYouMean, likelyMeant } from "../../engine/errors/nearest.ts";
 import { MidiParser } from "../../engine/midi/parser.ts";
+import { splitMessages } from "../../instrument/playing/client_midi.ts";
 import { parseJson } from "../../io/files/json.ts";
 import { quoted } from "../../io/files/store/names.ts";
 import { Refusal } from "../../io/refusal.ts";
@@ -43,7 +44,7 @@ type Id = string | number | undefined;
 
 class Session {
   private readonly caller: Caller;
-  private readonly parser = new MidiParser();
+  private parser = new MidiParser();
   /** Settle when the latest message lets the next start, and when every message so far is done. */
   private started: Promise<unknown> = Promise.resolve();
   private finished: Promise<unknown> = Promise.resolve();
@@ -89,9 +90,12 @@ class Session {
 
   private midiTask(bytes: Uint8Array): Task {
     const { instrument, source } = this.caller;
-    const { discarded } = this.parser;
-    const messages = this.parser.push(bytes);
-    const skipped = this.parser.discarded - discarded;
+    const { parser, parser: { discarded } } = this;
+    // After a refusal, the next frame starts afresh.
+    this.parser = new MidiParser();
+    const messages = splitMessages(parser, bytes);
+    this.parser = parser;
+    const skipped = parser.discarded - discarded;
     // The rest still plays, as it would from a cable, so that no note-off is lost.
     if (skipped > 0) {
       this.refuse(new InputError(`skipped ${skipped} bytes that are no whole MIDI message, or a sysex over 1 MiB`));

@@ -2,7 +2,7 @@
 import { GATE_OFF_VOLTS, isGate } from "../../../engine/cv/jacks.ts";
 import { inRange, LARGEST, refuse } from "../../../engine/errors/checks.ts";
 import { InputError } from "../../../engine/errors/input_error.ts";
-import { encodeEvents } from "../../../engine/events/encode.ts";
+import { encodeEvents, tooMuchAtOnce } from "../../../engine/events/encode.ts";
 import { beatOf, type Moment, onBeat } from "../../../engine/events/encode_times.ts";
 import type { Command } from "../../../engine/events/events.ts";
 import { RECORD_SIZE } from "../../../engine/events/records.ts";
@@ -10,6 +10,7 @@ import type { RecordRing } from "../../../engine/events/ring.ts";
 import { Controller, Status } from "../../../engine/midi/controllers.ts";
 import { isLift } from "../../../engine/midi/message_kinds.ts";
 import { Header, relativeFrame } from "./event_reader.ts";
+import { LARGEST_BATCH } from "./link.ts";
 
 /** An event for the live synth. Its times are in seconds, which outlast a change of rate. */
 export type LiveEvent = Command & {
@@ -71,7 +72,7 @@ function momentOf(event: LiveEvent, rate: number, now: number): Moment {
 
 /** Checks events and lays them out behind a header. Throws `InputError`. */
 export function encodeBatch(events: readonly LiveEvent[], rate: number, now: number): Float64Array {
-  const batch = encodeEvents(events, rate, (event) => momentOf(event, rate, now), 1);
+  const batch = encodeEvents(events, rate, (event) => momentOf(event, rate, now), 1, LARGEST_BATCH);
   batch[Header.RECORDS] = batch.length / RECORD_SIZE - 1;
   batch[Header.CLEARS] = Number(events.some(({ type }) => type === "panic" || type === "cancel"));
   return batch;
@@ -93,7 +94,7 @@ export class EventWriter {
   /** `seconds` is when the events came in, on the audio clock. */
   write(batch: Float64Array, seconds: number): void {
     const records = batch.length / RECORD_SIZE;
-    if (records > this.ring.capacity) throw new InputError("that is too much to apply at once; send it in parts");
+    if (records > this.ring.capacity) throw tooMuchAtOnce();
     // The clock is nudged as the device drifts, which must not put one event before another.
     batch[Header.DUE] = this.lastDue = Math.max(this.lastDue, seconds);
     this.backlog.push(batch);

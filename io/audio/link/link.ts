@@ -7,6 +7,9 @@ import { type CvWiring, UNWIRED } from "../../cv/patchbay.ts";
 import { OutputTap } from "./output_tap.ts";
 import { systemTimeStep, wallSeconds } from "./wall_clock.ts";
 
+/** In records, with the header. The main thread's ring holds just so many. */
+export const LARGEST_BATCH = 65_536;
+
 /** Whole numbers, read and written with `Atomics`. */
 export const Flag = {
   BLOCKS: 0,
@@ -100,7 +103,7 @@ export class AudioLink {
       cv,
       direct: { pairs: direct?.pairs ?? 0, packed: direct?.packed ?? false },
       buffers: {
-        commands: RecordRing.create(1 << 16).buffer,
+        commands: RecordRing.create(LARGEST_BATCH).buffer,
         midi: (previous?.midi ?? RecordRing.create(1 << 13)).buffer,
         refusals: RecordRing.create(1 << 8).buffer,
         notices: RecordRing.create(1 << 12).buffer,
