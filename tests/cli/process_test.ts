@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import { encodeFrames, wavHeader } from "../../io/files/wav_encoding.ts";
 import { readWav } from "../../io/files/wav_reader.ts";
 import { writeWav } from "../../io/files/wav_writer.ts";
-import { assertRefused, runCli } from "../support/cli.ts";
+import { assertRefused, runCli, succeed } from "../support/cli.ts";
 import { ScratchFolder } from "../support/scratch_folder.ts";
+import { systemTest } from "../support/system.ts";
 import { sineWave } from "../support/spectrum.ts";
 
 const RATE = 22_050;
@@ -36,4 +37,22 @@ Deno.test("process refuses to write over its input, or to read what is no sound 
   assertRefused(await run("./in.wav"), 1, /is the input too/);
   assertRefused(await run("out.wav"), 1, /in.wav is a CAF file, not a WAV, AIFF, FLAC, MP3 or Ogg file/);
   assert.deepEqual(folder.list(), ["in.wav"]);
+});
+
+systemTest("process takes FLAC from a pipe, and writes nothing for one that is damaged", ["flac", "node"], async () => {
+  using folder = new ScratchFolder();
+  await writeWav(folder.file("in.wav"), { rate: RATE, channels: [TONE] }, 16);
+  await succeed(folder.path, "flac", "--no-padding", "in.wav");
+  const stdin = Deno.readFileSync(folder.file("in.flac"));
+  const run = () =>
+    runCli(["process", "-", "-o", "out.wav", ...UNTOUCHED], { cwd: folder.path, stdin, launched: true });
+  assert.equal((await run()).stderr, "");
+  const [[given], [got]] = await Promise.all(
+    ["in.wav", "out.wav"].map(async (name) => (await readWav(folder.file(name))).channels),
+  );
+  assert.ok(got.length === given.length && got.every((sample, at) => sample === given[at]));
+  Deno.removeSync(folder.file("out.wav"));
+  stdin[stdin.length >> 1] ^= 1;
+  assertRefused(await run(), 1, /standard input is damaged at 0\.\d s/);
+  assert.deepEqual(folder.list(), ["in.flac", "in.wav"]);
 });

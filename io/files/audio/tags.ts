@@ -1,11 +1,13 @@
 /** The titles and pictures that music players put before and after a file's sound. */
 import { asLatin1, type ByteReader } from "../byte_reader.ts";
 
+const ID3_V1_BYTES = 128;
 const ID3_HEADER = 10;
 const ID3_HAS_FOOTER = 0x10;
 
-/** Moves past any ID3v2 tags. */
+/** Moves past any ID3 tags. */
 export async function skipTags(bytes: ByteReader): Promise<void> {
+  if (bytes.position > 0 && asLatin1(await bytes.peek(3)) === "TAG") await bytes.skip(ID3_V1_BYTES);
   while (true) {
     const header = await bytes.peek(ID3_HEADER);
     if (header.length < ID3_HEADER || asLatin1(header.subarray(0, 3)) !== "ID3") return;

@@ -28,6 +28,8 @@ Deno.test("broken JSON is refused with the line and the cause", () => {
     ['{"a": NaN}', /NaN is no number in JSON/],
     ['{"a": Infinity}', /Infinity is no number in JSON/],
     ["```json\n{}\n```", /line 1: a Markdown fence/],
+    [String.raw`[{"b": "\\", "c": "\":", "\u0062": {}}]`, /"b" is given twice/],
+    ["[".repeat(64) + "]".repeat(64), /nest more than/],
     ["{} {}", /more text follows/],
     [" \n", /is empty/],
     ["// only this", /a value is missing/],

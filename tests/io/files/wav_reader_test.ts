@@ -108,7 +108,7 @@ Deno.test("what cannot be decoded, or passes a limit, is named", async () => {
     [header({ 20: 0x1234 }), /WAV format 0x1234/],
     [header({ 20: 3 }), /16-bit float/],
     [header({ 22: 0 }), /0 channels/],
-    [header({ 22: 33 }), /33 channels; a WAV file may have 1 to 32/],
+    [header({ 22: 33 }), /33 channels; a sound file may have 1 to 32/],
     [header({}, { 24: 384_000 }), /384000 Hz; resample it to 8000-192000 Hz/],
     [header().subarray(0, 30), /format chunk is cut short/],
     [header().subarray(0, 40), /ends before its samples/],

@@ -189,8 +189,8 @@ systemTest("damage is told with its place: FLAC and Ogg are refused, and MP3 goe
   await studio.record({ frames: 88_200 });
   for (const [name, command] of Object.entries(COMPRESSED)) {
     const file = await studio.make(command);
-    const reading = studio.read(file.fill(0x55, file.length / 2 | 0, (file.length / 2 | 0) + 600));
-    const place = /take is damaged at (0\.[5-9]|1\.[0-2]) s/;
+    const reading = studio.read(file.fill(0x55, 0.8 * file.length, 0.8 * file.length + 450));
+    const place = /take is damaged at 1\.[0-7] s/;
     if (name === "MP3") assert.match((await reading).warnings.join(), place);
     else await assert.rejects(reading, place, name);
   }
