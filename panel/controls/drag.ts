@@ -9,6 +9,13 @@ export interface Move {
   readonly event: PointerEvent;
 }
 
+const STILL_PIXELS = 6;
+
+/** Whether a finger is still where it came down, give or take its wobble. */
+export function isResting(press: PointerEvent, { clientX, clientY }: PointerEvent): boolean {
+  return press.pointerType === "touch" && Math.hypot(clientX - press.clientX, clientY - press.clientY) <= STILL_PIXELS;
+}
+
 /**
  * Follows one pointer from its press to its release, wherever it goes. Each finger can have a drag of its own. `onEnd`
  * is told whether the browser broke it off.

@@ -4,18 +4,20 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { ParameterValue } from "../../engine/parameters/row.ts";
 import { clamp, fromStored } from "../../engine/parameters/values.ts";
 import type { Params } from "../../engine/patch/patch.ts";
-import { type Dial, nudged, reachOnDial } from "../model/dial.ts";
+import { type Dial, nudged, reachOnDial, Turn } from "../model/dial.ts";
 import { type Reach, reachOf } from "../model/matrix.ts";
 import type { PartId } from "../model/roster.ts";
 import { selected } from "../model/selected.ts";
 import { roster } from "../model/service.ts";
 import { burst, edit, routes, values } from "../model/sound.ts";
 import { formatValue, parseTyped } from "../model/units.ts";
-import { keyClicks, wheelClicks } from "./clicks.ts";
-import { drag } from "./drag.ts";
+import { keyClicks } from "./clicks.ts";
+import { menu } from "./control_menu.tsx";
+import { drag, isResting } from "./drag.ts";
 import { KnobFace } from "./knob_face.tsx";
 import { Learnable } from "./learnable.tsx";
 import { ValueEntry } from "./value_entry.tsx";
+import { wheelClicks } from "./wheel.ts";
 
 const PIXELS_FOR_FULL_TRAVEL = 200;
 const FINE_SLOWING = 10;
@@ -61,6 +63,11 @@ export function Knob({ dial, part, store: { values, edit } = CHOSEN_SOUND }: Pro
     edit(Object.fromEntries(dial.rows(values.value).map(({ id }) => [id, value])), gesture, dial);
   }
 
+  /** A knob that has not moved leaves alone the other parameters that it sets. */
+  function turnTo(value: number, gesture: unknown): void {
+    if (value !== values.value[row!.slot]) set(fromStored(row!, value), gesture);
+  }
+
   function enter(typed: string): void {
     if (!dial.reading) set(parseTyped(row!, typed, fromStored(row!, stored)));
     else if (owner === ownerNow()) edit(dial.reading.parse(typed, values.value));
@@ -75,17 +82,18 @@ export function Knob({ dial, part, store: { values, edit } = CHOSEN_SOUND }: Pro
   }
 
   function nudge(clicks: number, fine: boolean): void {
-    if (row && clicks !== 0) {
-      set(fromStored(row, nudged(dial, clicks, fine, values.value)), burst(`${owner} ${dial.target}`));
-    }
+    if (row && clicks !== 0) turnTo(nudged(dial, clicks, fine, values.value), burst(`${owner} ${dial.target}`));
   }
 
   function onPointerDown(press: TargetedPointerEvent<HTMLElement>): void {
     if (!row) return;
-    let travel = dial.travel(values.value);
-    drag(press, ({ right, up, fine }) => {
-      travel = clamp(travel + (right + up) / PIXELS_FOR_FULL_TRAVEL / (fine ? FINE_SLOWING : 1), 0, 1);
-      set(fromStored(row, dial.valueAt(travel, fine, values.value)), press);
+    const turn = new Turn(dial, values.value);
+    let [travel, resting] = [0, true];
+    drag(press, ({ right, up, fine, event }) => {
+      travel = clamp(travel + (right + up) / PIXELS_FOR_FULL_TRAVEL / (fine ? FINE_SLOWING : 1), turn.least, turn.most);
+      // A finger that rests is on its way to the menu, and once that is open it turns nothing.
+      resting &&= isResting(press, event) || menu.value !== undefined;
+      if (!resting) turnTo(turn.by(travel, fine), press);
     });
   }
 

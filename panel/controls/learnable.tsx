@@ -6,9 +6,9 @@ import { overriderOf } from "../model/overrides.ts";
 import { selected } from "../model/selected.ts";
 import { roster, state } from "../model/service.ts";
 import { menu, type MenuSubject } from "./control_menu.tsx";
+import { isResting } from "./drag.ts";
 
 const LONG_PRESS_MS = 550;
-const STILL_PIXELS = 6;
 
 interface Props extends MenuSubject {
   readonly class: string;
@@ -21,9 +21,8 @@ function onLongPress(press: PointerEvent, action: () => void): void {
   const timer = setTimeout(action, LONG_PRESS_MS);
   ended.signal.onabort = () => clearTimeout(timer);
   for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => ended.abort(), ended);
-  addEventListener("pointermove", ({ pointerId, clientX, clientY }) => {
-    const moved = Math.hypot(clientX - press.clientX, clientY - press.clientY);
-    if (pointerId === press.pointerId && moved > STILL_PIXELS) ended.abort();
+  addEventListener("pointermove", (move) => {
+    if (move.pointerId === press.pointerId && !isResting(press, move)) ended.abort();
   }, ended);
 }
 

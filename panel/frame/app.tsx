@@ -16,6 +16,7 @@ import { SetList } from "../dialogs/set_list.tsx";
 import { Settings } from "../dialogs/settings/settings.tsx";
 import { selected } from "../model/selected.ts";
 import { connected, state } from "../model/service.ts";
+import { view } from "../model/view.ts";
 import { Rack } from "../modules/rack.tsx";
 import { PartStrip } from "../parts/strip.tsx";
 import { switchWebMidi, webMidiWanted } from "../playing/web_midi.ts";
@@ -57,7 +58,8 @@ function Panel(): VNode {
   return (
     <>
       <header>
-        <a class="skip" href="#signal-path">Skip to the list of modules and the piano</a>
+        <a class="skip" href={`#${view.value}-tab`}>Skip to the signal path</a>
+        <a class="skip" href="#keybed">Skip to the piano</a>
         <TopBar />
       </header>
       <main inert={!connected.value}>

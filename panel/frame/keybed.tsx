@@ -32,7 +32,7 @@ export function Keybed(): VNode {
   // The service puts the wheels at rest when the connection drops, so they are drawn afresh.
   const live = connected.value;
   return (
-    <div class="keybed">
+    <div id="keybed" class="keybed" tabIndex={-1}>
       <KeyboardSettings />
       <Wheels key={live} />
       <Piano />

@@ -1,29 +1,12 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { groupTitle } from "../../engine/parameters/table.ts";
 import { openSettings } from "../dialogs/settings/settings.tsx";
 import { attempt, hint } from "../model/messages.ts";
 import { client, useInstrument } from "../model/service.ts";
 import { formatDuration } from "../model/units.ts";
-import { isBypassed, isOnPanel } from "../modules/module.tsx";
-import { chain } from "../modules/pedals.tsx";
 
 /** Above this part of each buffer's time, dropouts are near. */
 const HEAVY_LOAD = 0.8;
-
-function Stage(
-  { group, title = groupTitle(group) }: { readonly group: string; readonly title?: string },
-): VNode | null {
-  if (!isOnPanel(group)) return null;
-  const bypassed = isBypassed(group);
-  return (
-    <a href={`#${group}`} data-group={group} class={bypassed ? "bypassed" : undefined}>
-      <span class="led" />
-      {title}
-      {bypassed && <span class="offstage">(off)</span>}
-    </a>
-  );
-}
 
 function Song(): VNode | null {
   const song = useInstrument(({ playback }) => playback);
@@ -65,12 +48,6 @@ function Hint(): VNode {
 export function StatusBar(): VNode {
   return (
     <div class="status-bar">
-      <nav id="signal-path" aria-label="Signal path" tabIndex={-1}>
-        <Stage group={isOnPanel("pm") ? "pm" : "dx"} title="Operators" />
-        {["pll", "filter", "amp", ...chain.value].map((group) => <Stage key={group} group={group} />)}
-        <a href="#lfo1" class="aside">Modulation</a>
-        <a href="#voices" class="aside">Voices</a>
-      </nav>
       <Hint />
       <Song />
       <AudioStatus />

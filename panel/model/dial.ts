@@ -99,15 +99,49 @@ export function knobTurnFor(dial: Dial, edit: Params, values: ArrayLike<number>)
   return Math.abs(knobCurve(knob, position, row.slot) - value) < 1e-9 ? { [dial.target]: position } : undefined;
 }
 
+/**
+ * A turn of a dial from where it stands, which never takes the value against the hand. A patch can hold a value beyond
+ * the range of one of the module's knobs: out there the knob follows the parameter's own curve.
+ */
+export class Turn {
+  /** How far it can go down and up, as travel. */
+  readonly least: number;
+  readonly most: number;
+  private readonly row: Parameter;
+  /** Where it starts. Beyond the dial's range, that is below 0 or above 1. */
+  private readonly start: number;
+  /** The parameter's own travel at the nearest value that the dial reaches. */
+  private readonly edge: number;
+
+  constructor(private readonly dial: Dial, private readonly values: ArrayLike<number>) {
+    const row = this.row = dial.rows(values)[0];
+    const value = values[row.slot];
+    this.edge = toTravel(row, clamp(value, dial.valueAt(0, true, values), dial.valueAt(1, true, values)));
+    const beyond = toTravel(row, value) - this.edge;
+    this.start = dial.travel(values) + beyond;
+    this.least = (beyond < 0 ? -this.edge : 0) - this.start;
+    this.most = (beyond > 0 ? 2 - this.edge : 1) - this.start;
+  }
+
+  /** The stored value after so much travel. */
+  by(travel: number, fine: boolean): number {
+    const { dial, row, values } = this;
+    const to = this.start + clamp(travel, this.least, this.most);
+    const beyond = to - clamp(to, 0, 1);
+    const value = Math.abs(beyond) < 1e-9
+      ? dial.valueAt(clamp(to, 0, 1), fine, values)
+      : parameterDial(row).valueAt(clamp(this.edge + beyond, 0, 1), fine, values);
+    return Math.sign(value - values[row.slot]) === Math.sign(travel) ? value : values[row.slot];
+  }
+}
+
 /** The value some clicks away, a click being a hundredth of the travel or as much more as it takes to move. */
 export function nudged(dial: Dial, clicks: number, fine: boolean, values: ArrayLike<number>): number {
   const current = values[dial.rows(values)[0].slot];
-  const direction = Math.sign(clicks);
-  let travel = dial.travel(values) + clicks * (fine ? 0.001 : 0.01);
-  for (;; travel += direction * 0.001) {
-    const value = dial.valueAt(clamp(travel, 0, 1), fine, values);
-    if (Math.sign(value - current) === direction) return value;
-    if (direction > 0 ? travel >= 1 : travel <= 0) return current;
+  const turn = new Turn(dial, values);
+  for (let travel = clicks * (fine ? 0.001 : 0.01);; travel += Math.sign(clicks) * 0.001) {
+    const value = turn.by(travel, fine);
+    if (value !== current || travel < turn.least || travel > turn.most) return value;
   }
 }
 

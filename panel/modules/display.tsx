@@ -2,9 +2,10 @@
 import type { TargetedPointerEvent, VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { type Frame, HEIGHT, isLit, WIDTH } from "../../io/oled/frame.ts";
-import { keyClicks, wheelClicks } from "../controls/clicks.ts";
+import { keyClicks } from "../controls/clicks.ts";
 import { drag } from "../controls/drag.ts";
 import { IconButton } from "../controls/icon.tsx";
+import { wheelClicks } from "../controls/wheel.ts";
 import { attempt, hint } from "../model/messages.ts";
 import { client, stream } from "../model/service.ts";
 
@@ -48,24 +49,26 @@ function push(press: "short" | "long"): void {
 function Encoder(): VNode {
   const [angle, setAngle] = useState(0);
 
-  function turn(clicks: number): void {
+  function turn(clicks: number, vertical?: boolean): void {
     if (clicks === 0) return;
     setAngle((before) => before + DEGREES_A_CLICK * clicks);
-    attempt(() => client.call("encoder", { turn: clicks }));
+    attempt(() => client.call("encoder", { turn: clicks, vertical }));
   }
 
   function onPointerDown(down: TargetedPointerEvent<HTMLElement>): void {
     if (down.button !== 0) return;
-    let [pixels, used] = [0, false];
+    let pixels = 0;
+    let used: "turned" | "held" | undefined;
     const held = setTimeout(() => {
       if (!used) push("long");
-      used = true;
+      used ??= "held";
     }, LONG_PRESS_MS);
     drag(down, ({ right, up }) => {
+      if (used === "held") return;
       pixels += right + up;
       const clicks = Math.trunc(pixels / PIXELS_A_CLICK);
       pixels -= clicks * PIXELS_A_CLICK;
-      used ||= clicks !== 0;
+      if (clicks !== 0) used = "turned";
       turn(clicks);
     }, () => {
       clearTimeout(held);
@@ -87,8 +90,8 @@ function Encoder(): VNode {
         onPointerDown={onPointerDown}
         onClick={({ detail }) => detail === 0 && push("short")}
         onContextMenu={(event) => event.preventDefault()}
-        onWheel={(event) => turn(wheelClicks(event))}
-        onKeyDown={(event) => turn(Math.sign(keyClicks(event)))}
+        onWheel={(event) => turn(wheelClicks(event), true)}
+        onKeyDown={(event) => turn(Math.sign(keyClicks(event)), /Up|Down/.test(event.key))}
       />
       <div class="encoder-steps">
         <IconButton icon="previous" label="Turn the encoder left" onClick={() => turn(-1)} />

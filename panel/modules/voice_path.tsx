@@ -28,39 +28,42 @@ const ampNote = computed(() => {
   return open ? "At this release, the operators end each note" : undefined;
 });
 
-export function VoicePath(): VNode {
+export function Pll(): VNode {
   return (
-    <div class="row voice-path">
-      <Module
-        group="pll"
-        subtitle="In every voice, an oscillator chases a harmonic of the note"
-        placed={Object.values(PLL_STAGES).flat()}
-      >
-        <div class="pll-pictures">
-          <LoopDiagram />
-          <Chase />
-        </div>
-        <div class="pll-stages">
-          {Object.entries(PLL_STAGES).map(([title, keys]) => (
-            <div class="pll-stage">
-              <h3>{title}</h3>
-              <Controls group="pll" keys={keys} />
-            </div>
-          ))}
-        </div>
-      </Module>
-      <div class="stack">
-        <Module group="filter" heading={["mode"]} placed={[...FILTER_KNOBS, ...ADSR]}>
-          <div class="pictured">
-            <FilterResponse />
-            <Controls group="filter" keys={FILTER_KNOBS} />
-          </div>
-          <EnvelopeControls group="filter" />
-        </Module>
-        <Module group="amp" subtitle={ampNote.value}>
-          <Envelope group="amp" />
-        </Module>
+    <Module
+      group="pll"
+      subtitle="In every voice, an oscillator chases a harmonic of the note"
+      placed={Object.values(PLL_STAGES).flat()}
+    >
+      <div class="pll-pictures">
+        <LoopDiagram />
+        <Chase />
       </div>
+      <div class="pll-stages">
+        {Object.entries(PLL_STAGES).map(([title, keys]) => (
+          <div class="pll-stage">
+            <h3>{title}</h3>
+            <Controls group="pll" keys={keys} />
+          </div>
+        ))}
+      </div>
+    </Module>
+  );
+}
+
+export function FilterAndAmp(): VNode {
+  return (
+    <div class="stack">
+      <Module group="filter" heading={["mode"]} placed={[...FILTER_KNOBS, ...ADSR]}>
+        <div class="pictured">
+          <FilterResponse />
+          <Controls group="filter" keys={FILTER_KNOBS} />
+        </div>
+        <EnvelopeControls group="filter" />
+      </Module>
+      <Module group="amp" subtitle={ampNote.value}>
+        <Envelope group="amp" />
+      </Module>
     </div>
   );
 }

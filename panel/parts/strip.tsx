@@ -1,4 +1,5 @@
 /** The strip of parts, with the multi's name, the hall and the set list above it and the chosen part's settings below. */
+import { computed, signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { MAX_PARTS } from "../../engine/multi/part_settings.ts";
 import { ignoreSecondClick } from "../controls/clicks.ts";
@@ -10,10 +11,15 @@ import { targetName } from "../model/controllers.ts";
 import { addPart, type Part, parts, partsShown, removePart } from "../model/parts.ts";
 import { roster, useInstrument } from "../model/service.ts";
 import { goToEntry } from "../model/set_list.ts";
+import { view } from "../model/view.ts";
 import { partColour } from "../pictures/colours.ts";
 import { Hall } from "./hall.tsx";
 import { Meter, Mixer } from "./mixer.tsx";
 import { ChosenPartSettings } from "./part_settings.tsx";
+
+const detailsWanted = signal(false);
+/** Whether the chosen part's settings are shown, and on a phone the mixer and the hall. */
+const unfolded = computed(() => detailsWanted.value || view.value === "all");
 
 function Card({ part, all }: { readonly part: Part; readonly all: readonly Part[] }): VNode {
   const { id, number, name, unsaved, channel, output, mute, solo } = part;
@@ -87,6 +93,16 @@ function MultiBar(): VNode {
         <Icon name="plus" />
         Add a part
       </button>
+      {view.value !== "all" && (
+        <button
+          type="button"
+          aria-expanded={unfolded.value}
+          onClick={() => detailsWanted.value = !unfolded.value}
+        >
+          <Icon name={unfolded.value ? "up" : "down"} />
+          Details
+        </button>
+      )}
       <Hall />
       <SetListSteps />
     </header>
@@ -101,11 +117,11 @@ function Cards(): VNode {
 export function PartStrip(): VNode | false {
   const warnings = useInstrument(({ multi }) => multi.warnings);
   return partsShown.value && (
-    <section id="parts" class="module" aria-labelledby="parts-title">
+    <section id="parts" class={unfolded.value ? "module" : "module folded"} aria-labelledby="parts-title">
       <MultiBar />
       <div class="module-body">
         <Cards />
-        <ChosenPartSettings />
+        {unfolded.value && <ChosenPartSettings />}
         <div role="status">
           <Problems problems={warnings} />
         </div>

@@ -2,7 +2,9 @@ import type { VNode } from "preact";
 import { groupTitle } from "../../engine/parameters/table.ts";
 import { Controls } from "../controls/control.tsx";
 import { useTravel, useValue } from "../model/sound.ts";
-import { Handle } from "./handle.tsx";
+import { parameterPoint } from "./parameter_point.ts";
+import { Points } from "./points.tsx";
+import { LEAST_STAGE_PIXELS } from "./stage_layout.ts";
 import { Drawing, trace } from "./surface.tsx";
 
 export const ADSR = ["attack", "decay", "sustain", "release"];
@@ -10,8 +12,6 @@ export const ADSR = ["attack", "decay", "sustain", "release"];
 const MARGIN = 8;
 /** The part of the width that the timed stages have together at their longest. The rest is the held note. */
 const STAGES_SHARE = 0.9;
-/** In pixels, so that a loop with no attack or decay can still be drawn. */
-const SHORTEST_LOOP = 3;
 
 interface Props {
   readonly group: string;
@@ -27,11 +27,13 @@ export function Envelope({ group, free }: Props): VNode {
   return (
     <Drawing label={`${groupTitle(group)} ${free ? "shape" : "envelope"}`}>
       {({ width, height }) => {
-        const [stage, tall] = [(width - 2 * MARGIN) * STAGES_SHARE / (free ? 4 : 3), height - 2 * MARGIN];
+        const stage = (width - 2 * MARGIN - 2 * LEAST_STAGE_PIXELS) * STAGES_SHARE / (free ? 4 : 3);
+        const tall = height - 2 * MARGIN;
         const y = (level: number): number => MARGIN + (1 - level) * tall;
         const start = MARGIN + delay * stage;
         const peak = start + attack * stage;
-        const settled = peak + decay * stage;
+        // With no decay and full sustain, its point would lie on the attack's.
+        const settled = peak + LEAST_STAGE_PIXELS + decay * stage;
         const lifted = width - MARGIN - stage;
         // Decay and release are the time to fall 60 dB.
         const fall = (x: number, travel: number, from: number, to: number): string =>
@@ -39,11 +41,17 @@ export function Envelope({ group, free }: Props): VNode {
         const outline = `M${MARGIN} ${y(0)}H${start}L${fall(peak, decay, 1, sustain)}L${
           fall(lifted, release, sustain, 0)
         }`;
-        const period = Math.max(settled - start, SHORTEST_LOOP);
+        const period = settled - start;
         const repeats = Array.from(
           { length: loops ? Math.ceil((lifted - settled) / period) : 0 },
           (_, turn) => `L${fall(peak + (turn + 1) * period, decay, 1, sustain)}`,
         );
+        const points = [
+          ...free ? [parameterPoint(start, y(0), [`${group}.delay`, stage])] : [],
+          parameterPoint(peak, y(1), [`${group}.attack`, stage]),
+          parameterPoint(settled, y(sustain), [`${group}.decay`, stage], [`${group}.sustain`, tall]),
+          parameterPoint(lifted + release * stage, y(0), [`${group}.release`, stage]),
+        ];
         return (
           <>
             <path class="grid" d={`M${lifted} 0V${height}M0 ${y(0)}H${width}`} />
@@ -54,15 +62,7 @@ export function Envelope({ group, free }: Props): VNode {
                 <path class="line repeats" d={`M${settled} ${y(sustain)}${repeats.join("")}`} />
               </svg>
             )}
-            {free && <Handle x={start} y={y(0)} across={[`${group}.delay`, stage]} />}
-            <Handle x={peak} y={y(1)} across={[`${group}.attack`, stage]} />
-            <Handle
-              x={settled}
-              y={y(sustain)}
-              across={[`${group}.decay`, stage]}
-              upwards={[`${group}.sustain`, tall]}
-            />
-            <Handle x={lifted + release * stage} y={y(0)} across={[`${group}.release`, stage]} />
+            <Points points={points} />
           </>
         );
       }}

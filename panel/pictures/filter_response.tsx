@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { clamp } from "../../engine/parameters/values.ts";
 import { useTravel, useValue } from "../model/sound.ts";
-import { Handle } from "./handle.tsx";
+import { parameterPoint } from "./parameter_point.ts";
+import { Points } from "./points.tsx";
 import { Drawing, trace } from "./surface.tsx";
 
 const [TOP_DB, BOTTOM_DB] = [33, -33];
@@ -26,17 +27,17 @@ export function FilterResponse(): VNode {
         const curve = (corner: number): string =>
           `M${trace(Math.ceil(width), (at) => [at * width, y((at - corner) * OCTAVES)])}`;
         const decades = [100, 1000, 10000].map((hertz) => `M${Math.log2(hertz / 20) / OCTAVES * width} 0V${height}`);
+        const resonanceHeight = height * 30 / (TOP_DB - BOTTOM_DB);
         return (
           <>
             <path class="grid" d={decades.join("")} />
             {sweep !== 0 && <path class="line ghost" d={curve(cutoff + sweep)} />}
             <path class="area" d={`${curve(cutoff)}V${height}H0Z`} />
             <path class="line" d={curve(cutoff)} />
-            <Handle
-              x={cutoff * width}
-              y={y(0)}
-              across={["filter.cutoff", width]}
-              upwards={["filter.resonance", height * 30 / (TOP_DB - BOTTOM_DB)]}
+            <Points
+              points={[
+                parameterPoint(cutoff * width, y(0), ["filter.cutoff", width], ["filter.resonance", resonanceHeight]),
+              ]}
             />
           </>
         );

@@ -61,6 +61,10 @@ export function lift(finger: Finger): void {
   if (!isDown(key.note, key.channel)) client.sendMidi([Status.NOTE_OFF | key.channel, key.note, 64]);
 }
 
+export function liftComputerKeys(): void {
+  for (const finger of [...fingers.keys()]) if (typeof finger === "string") lift(finger);
+}
+
 export function sustain(down: boolean): void {
   const channel = pedalChannel ?? playingChannel.value;
   pedalChannel = down ? channel : undefined;

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { KNOB_NAMES } from "../../engine/parameters/knobs.ts";
 import { parameter, PARAMETERS, slotOf } from "../../engine/parameters/table.ts";
-import { fromStored, INIT_VALUES, toStored } from "../../engine/parameters/values.ts";
-import { faceDial, knobTurnFor, nudged, parameterDial, reachOnDial } from "../../panel/model/dial.ts";
+import { fromStored, fromTravel, INIT_VALUES, toStored } from "../../engine/parameters/values.ts";
+import { faceDial, knobTurnFor, nudged, parameterDial, reachOnDial, Turn } from "../../panel/model/dial.ts";
 import { reachOf } from "../../panel/model/matrix.ts";
 
 const DIALS = [...PARAMETERS.filter(({ kind }) => kind === "range").map(parameterDial), ...KNOB_NAMES.map(faceDial)];
@@ -66,4 +66,26 @@ Deno.test("an edit is a turn of one of the eight knobs only if that knob can rea
   assert.equal(knobTurnFor(faceDial("fm1"), { "op2.level": 3 }, INIT_VALUES), undefined);
   assert.equal(knobTurnFor(faceDial("ratio1"), { "op2.ratio": 2.01 }, INIT_VALUES), undefined);
   assert.equal(knobTurnFor(parameterDial(parameter("op2.level")), { "op2.level": 0.25 }, INIT_VALUES), undefined);
+});
+
+Deno.test("no turn takes a value against the hand, from anywhere in its parameter's range", () => {
+  for (const dial of DIALS) {
+    const [row] = dial.rows(INIT_VALUES);
+    for (const share of [0, 0.003, 0.37, 0.8, 1]) {
+      const values = Array.from(INIT_VALUES).with(row.slot, fromTravel(row, share));
+      const turn = new Turn(dial, values);
+      const seen = [-2, -0.2, -0.005, 0, 0.005, 0.2, 2].map((travel) => turn.by(travel, false));
+      assert.equal(seen[3], values[row.slot], dial.label);
+      assert.deepEqual(seen, seen.toSorted((a, b) => a - b), dial.label);
+    }
+  }
+});
+
+Deno.test("a ratio knob comes down from beyond its range through every harmonic", () => {
+  const values = Array.from(INIT_VALUES).with(slotOf("op3.ratio"), 14);
+  const seen = Array.from(
+    { length: 6 },
+    () => values[slotOf("op3.ratio")] = nudged(faceDial("ratio2"), -1, false, values),
+  );
+  assert.deepEqual(seen, [13, 12, 11, 10, 9, 8.5]);
 });

@@ -1,10 +1,57 @@
 /** The panel in real Chromium, in front of a real service. */
 import assert from "node:assert/strict";
-import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
+import axe from "axe-core";
+import { type Browser, type BrowserContextOptions, chromium, firefox, type Locator, type Page } from "playwright-core";
 import type { RunOptions } from "./cli.ts";
 import { type Service, startService } from "./service.ts";
-import { findProgram } from "./system.ts";
+import { findProgram, systemTest } from "./system.ts";
 import { becomes, PATIENCE_SECONDS } from "./until.ts";
+
+/** The browser of the `browserTest` that is running. A file's tests run one at a time. */
+let program = "chromium";
+
+/** With no name to look up, Firefox reaches nothing but the service, whose address is a number. */
+const OFFLINE_FIREFOX = {
+  "network.dns.disabled": true,
+  "network.captive-portal-service.enabled": false,
+  "network.connectivity-service.enabled": false,
+  "network.trr.mode": 5,
+  "app.normandy.enabled": false,
+  "dom.push.connection.enabled": false,
+  "extensions.systemAddon.update.enabled": false,
+  "media.gmp-manager.updateEnabled": false,
+};
+
+function launch(): Promise<Browser> {
+  const executablePath = findProgram(program);
+  return program === "chromium"
+    ? chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-background-networking"] })
+    // This channel drives a stock Firefox, by WebDriver BiDi.
+    : firefox.launch({ executablePath, channel: "moz-firefox", firefoxUserPrefs: OFFLINE_FIREFOX });
+}
+
+/** A test in Chromium, and with QUADRATURE_SLOW=1 again in Firefox. */
+export function browserTest(name: string, fn: (context: Deno.TestContext) => Promise<void>): void {
+  systemTest(name, ["chromium"], fn);
+  if (Deno.env.get("QUADRATURE_SLOW") !== "1") return;
+  systemTest(`${name}, in Firefox`, ["firefox-esr"], async (context) => {
+    program = "firefox-esr";
+    try {
+      await fn(context);
+    } finally {
+      program = "chromium";
+    }
+  });
+}
+
+interface TabOptions extends BrowserContextOptions {
+  /** True opens the panel as on a first visit. Otherwise it opens on All, where every module is on the page. */
+  readonly newcomer?: boolean;
+}
+
+function startOnAll(): void {
+  if (location.protocol === "http:") localStorage["quadrature.view"] ??= '"all"';
+}
 
 export class Bench {
   /** What any tab has logged as an error, thrown, or asked of another origin. */
@@ -15,10 +62,7 @@ export class Bench {
   static async start(flags: readonly string[] = [], options?: RunOptions): Promise<Bench> {
     const service = await startService(flags, options);
     try {
-      return new Bench(
-        service,
-        await chromium.launch({ executablePath: findProgram("chromium"), args: ["--disable-gpu"] }),
-      );
+      return new Bench(service, await launch());
     } catch (error) {
       await service[Symbol.asyncDispose]();
       throw error;
@@ -26,13 +70,14 @@ export class Bench {
   }
 
   /** Opens the printed URL in a tab of its own. `prepare` runs in the page before the panel does. */
-  async open(options: BrowserContextOptions = {}, prepare?: () => void): Promise<Page & AsyncDisposable> {
+  async open({ newcomer, ...options }: TabOptions = {}, prepare?: () => void): Promise<Page & AsyncDisposable> {
     const page = await this.browser.newPage({ viewport: { width: 1440, height: 900 }, ...options });
     page.setDefaultTimeout(1000 * PATIENCE_SECONDS);
     const { origin } = new URL(this.service.url);
     page.on("console", (message) => message.type() === "error" && this.errors.push(message.text()));
     page.on("pageerror", (error) => this.errors.push(String(error.stack)));
     page.on("request", (request) => new URL(request.url()).origin === origin || this.errors.push(request.url()));
+    if (!newcomer) await page.addInitScript(startOnAll);
     if (prepare) await page.addInitScript(prepare);
     await page.goto(/the panel is at (\S+)/.exec(this.service.stderr)?.[1] ?? this.service.url);
     await page.locator(".piano").waitFor();
@@ -54,6 +99,11 @@ export class Bench {
       await fn();
       this.assertQuiet();
     });
+  }
+
+  /** A step that needs Chromium's own protocol, as several fingers do. */
+  async chromiumStep(context: Deno.TestContext, name: string, fn: () => Promise<void>): Promise<boolean> {
+    return program !== "chromium" || await this.step(context, name, fn);
   }
 
   /** Waits until the keys that are down are these. */
@@ -88,7 +138,21 @@ export function button(page: Page, name: string): Locator {
   return page.getByRole("button", { name, exact: true });
 }
 
+/** Opens a tab of the signal path, by the start of its title. */
+export async function showView(page: Page, title: string): Promise<void> {
+  const tab = page.getByRole("tab", { name: new RegExp(`^${title}`) });
+  await tab.click();
+  await page.locator(`#view[aria-labelledby="${await tab.getAttribute("id")}"]`).waitFor();
+}
+
+/** Turns to All for an element that the view does not show. */
+export async function reveal(element: Locator): Promise<void> {
+  const page = element.page();
+  if (await element.count() === 0 && await page.locator("#view.single").count() > 0) await showView(page, "All");
+}
+
 export async function centreOf(element: Locator): Promise<{ x: number; y: number }> {
+  await reveal(element);
   await element.scrollIntoViewIfNeeded();
   const { x, y, width, height } = (await element.boundingBox())!;
   return { x: x + width / 2, y: y + height / 2 };
@@ -105,12 +169,14 @@ export async function dragBy(element: Locator, right: number, up: number): Promi
 }
 
 export async function shows(slider: Locator, text: string): Promise<void> {
+  await reveal(slider);
   await becomes(() => slider.getAttribute("aria-valuetext"), text);
 }
 
 /** Opens the six-operator editor's pages of details in turn. */
 export async function eachDetailsPage(page: Page, visit: () => Promise<unknown>, name = /./): Promise<void> {
   const tabs = page.getByRole("radiogroup", { name: "Details of" });
+  await reveal(tabs);
   await tabs.waitFor();
   for (const tab of await tabs.getByRole("radio", { name }).all()) {
     await tab.check();
@@ -128,4 +194,38 @@ export async function dropFile(page: Page, name: string, content: Uint8Array | s
     return transfer;
   }, { name, bytes });
   for (const type of ["dragover", "drop"]) await page.dispatchEvent("main", type, { dataTransfer });
+}
+
+type Finger = { x: number; y: number; id?: number };
+
+/** Several fingers, in Chromium. A `touchEnd` lifts those that it is given, or all of them. */
+export async function touchScreen(
+  page: Page,
+): Promise<(type: "touchStart" | "touchMove" | "touchEnd", ...fingers: Finger[]) => Promise<unknown>> {
+  const session = await page.context().newCDPSession(page);
+  return (type, ...touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
+}
+
+export async function assertAccessible(page, part = "html") {
+  if (!await page.evaluate(() => "axe" in globalThis)) await page.evaluate(axe.source);
+  const { violations } = await page.evaluate((part) => axe.run(part, { resultTypes: ["violations"] }), part);
+  const found = violations.flatMap(({ id, nodes }) =>
+    nodes.map(({ target, failureSummary }) => [id, target, failureSummary])
+  );
+  assert.deepEqual(found, []);
+}
+
+/** The controls that stick out of their module or the window, or lie over another. */
+export function misplacedControls() {
+  const boxes = Array.from(document.querySelectorAll("[data-target], .screen"), (element) => ({
+    name: element.dataset.target ?? element.ariaLabel,
+    box: element.getBoundingClientRect(),
+    frame: element.closest("section").getBoundingClientRect(),
+  }));
+  const overlap = (a, b) =>
+    a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 1 && b.top < a.bottom - 1;
+  return boxes.filter(({ box, frame }) =>
+    box.left < frame.left || box.right > Math.min(frame.right, innerWidth) || box.bottom > frame.bottom ||
+    boxes.some((other) => other.box !== box && overlap(box, other.box))
+  ).map(({ name }) => name);
 }

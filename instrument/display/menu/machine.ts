@@ -95,13 +95,24 @@ function turn(pages: readonly Page[], clicks: number, fast: boolean, view: View)
   return { pages, action: after === before ? undefined : { type: "set", id: row.id, value: fromStored(row, after) } };
 }
 
+/** The clicks that go up by so many: clockwise for a value, and anticlockwise for a cursor. */
+function upwards(pages: readonly Page[], steps: number): number {
+  const type = pages.at(-1)?.type;
+  return type === "value" || type === "setting" ? steps : -steps;
+}
+
 /** Works the encoder. The caller carries out the action, if there is one, and tells `finish` how it went. */
 export function operate(state: MenuState, gesture: EncoderGesture, view: View): { state: MenuState; action?: Action } {
   const awake = { ...state, moved: undefined, message: undefined, lastActive: view.now };
   // A message hides the page, so the gesture that clears it must not act on what nobody can see.
   if (state.message || "turn" in gesture && gesture.turn === 0) return { state: awake };
   const { pages, action } = "turn" in gesture
-    ? turn(state.pages, gesture.turn, gesture.fast ?? false, view)
+    ? turn(
+      state.pages,
+      gesture.vertical ? upwards(state.pages, gesture.turn) : gesture.turn,
+      gesture.fast ?? false,
+      view,
+    )
     : gesture.press === "short"
     ? press(state.pages, view)
     : follow(state.pages, { close: 1 }, view);

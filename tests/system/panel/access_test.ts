@@ -1,37 +1,19 @@
 import assert from "node:assert/strict";
-import axe from "axe-core";
-import { Bench, button, dropFile, eachDetailsPage } from "../../support/browser.ts";
+import {
+  assertAccessible,
+  Bench,
+  button,
+  dropFile,
+  eachDetailsPage,
+  misplacedControls,
+} from "../../support/browser.ts";
 import { bankFile } from "../../support/dx7_files.ts";
 import { systemTest } from "../../support/system.ts";
 import { becomes, until } from "../../support/until.ts";
 
-async function assertAccessible(page, part = "html") {
-  const { violations } = await page.evaluate((part) => axe.run(part, { resultTypes: ["violations"] }), part);
-  const found = violations.flatMap(({ id, nodes }) =>
-    nodes.map(({ target, failureSummary }) => [id, target, failureSummary])
-  );
-  assert.deepEqual(found, []);
-}
-
-/** The controls that stick out of their module or the window, or lie over another. */
-function misplacedControls() {
-  const boxes = Array.from(document.querySelectorAll("[data-target], .screen"), (element) => ({
-    name: element.dataset.target ?? element.ariaLabel,
-    box: element.getBoundingClientRect(),
-    frame: element.closest("section").getBoundingClientRect(),
-  }));
-  const overlap = (a, b) =>
-    a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 1 && b.top < a.bottom - 1;
-  return boxes.filter(({ box, frame }) =>
-    box.left < frame.left || box.right > Math.min(frame.right, innerWidth) || box.bottom > frame.bottom ||
-    boxes.some((other) => other.box !== box && overlap(box, other.box))
-  ).map(({ name }) => name);
-}
-
 systemTest("the panel for everyone", ["chromium"], async (t) => {
   await using bench = await Bench.start();
   const page = await bench.open();
-  await page.evaluate(axe.source);
 
   await bench.step(t, "axe-core finds nothing on the panel, in a menu or in any dialog", async () => {
     await bench.service.post("/api/patches/default/load");
@@ -127,7 +109,6 @@ systemTest("the panel for everyone", ["chromium"], async (t) => {
       await using touched = await bench.open({ viewport: { width, height: 844 }, hasTouch: true, isMobile: true });
       assert.deepEqual(await touched.evaluate(misplacedControls), [], `by touch at ${width}`);
     }
-    await page.evaluate(axe.source);
     await assertAccessible(page, ".front, .operators, .pedals, .modulation");
     await button(page, "Name the macros").click();
     await assertAccessible(page, "dialog");
@@ -154,7 +135,6 @@ systemTest("the panel for everyone", ["chromium"], async (t) => {
     await page.locator(".bank-voices [aria-current=true]").waitFor();
     await bench.service.patch("/api/patch", { params: { "amp.release": 0.1, "dx1.level": 99, "dx1.level4": 20 } });
     await page.getByRole("button", { name: "Let them ring" }).waitFor();
-    await page.evaluate(axe.source);
     for (const width of [360, 768, 1024, 1280, 2560]) {
       await page.setViewportSize({ width, height: 900 });
       await eachDetailsPage(page, async () => {
@@ -188,7 +168,6 @@ systemTest("the panel for everyone", ["chromium"], async (t) => {
     await bench.service.post("/api/set_list/go", { entry: 1 });
     await bench.service.patch("/api/settings", { channel: 1 });
     await page.getByText("no key can reach part 16").waitFor();
-    await page.evaluate(axe.source);
     for (const width of [360, 768, 1280, 2560]) {
       await page.setViewportSize({ width, height: 900 });
       await becomes(() => page.evaluate(() => [innerWidth, document.documentElement.scrollWidth]), [width, width]);

@@ -1,12 +1,21 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { Bench, button, centreOf, dragBy, dropFile, eachDetailsPage, knob, shows } from "../../support/browser.ts";
-import { systemTest } from "../../support/system.ts";
+import {
+  Bench,
+  browserTest,
+  button,
+  centreOf,
+  dragBy,
+  dropFile,
+  eachDetailsPage,
+  knob,
+  shows,
+} from "../../support/browser.ts";
 import { becomes, until } from "../../support/until.ts";
 
 const MARKUP = `<img src=x onerror="alert(1)"><b>&amp;`;
 
-systemTest("the panel as an editor", ["chromium"], async (t) => {
+browserTest("the panel as an editor", async (t) => {
   await using bench = await Bench.start();
   const { service } = bench;
   const page = await bench.open();
@@ -72,7 +81,7 @@ systemTest("the panel as an editor", ["chromium"], async (t) => {
     await tab.locator(".piano").waitFor();
     for (const on of [false, true, false]) {
       await service.patch("/api/patch", { params: { "arp.on": on } });
-      await becomes(() => tab.locator('#wah, a[href="#wah"]').count(), on ? 2 : 0);
+      await becomes(() => tab.locator('#wah, [data-group="wah"]').count(), on ? 2 : 0);
     }
   });
 
@@ -88,9 +97,10 @@ systemTest("the panel as an editor", ["chromium"], async (t) => {
       await bench.holds("pll.mix", value);
     }
     await mix.hover();
+    const scrolled = await page.evaluate(() => scrollY);
     await page.mouse.wheel(0, -120);
     await bench.holds("pll.mix", 0.12);
-    assert.equal(await page.evaluate(() => scrollY), 0);
+    assert.equal(await page.evaluate(() => scrollY), scrolled);
     await mix.dblclick();
     await bench.holds("pll.mix", 1);
   });

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { Bench, button, centreOf, dragBy, dropFile, knob, shows } from "../../support/browser.ts";
-import { systemTest } from "../../support/system.ts";
+import { Bench, browserTest, button, centreOf, dragBy, dropFile, knob, shows } from "../../support/browser.ts";
 import { becomes, until } from "../../support/until.ts";
 
 const patch = (name, mix) => ({ format: 1, name, params: { "pll.mix": mix } });
@@ -10,7 +9,7 @@ const TRIO = [
   { patch: patch("Other", 0.3), channel: 2 },
 ];
 
-systemTest("the panel with parts", ["chromium"], async (t) => {
+browserTest("the panel with parts", async (t) => {
   await using bench = await Bench.start();
   const { service } = bench;
   const page = await bench.open();

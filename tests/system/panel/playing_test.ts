@@ -1,10 +1,9 @@
 import assert from "node:assert/strict";
-import { Bench, button, centreOf, dragBy, dropFile, knob, shows } from "../../support/browser.ts";
+import { Bench, browserTest, button, centreOf, dragBy, dropFile, knob, shows } from "../../support/browser.ts";
 import { midiFile } from "../../support/midi_files.ts";
 import { lastingPort } from "../../support/ports.ts";
 import { startService } from "../../support/service.ts";
 import { cents, pitch, rms } from "../../support/spectrum.ts";
-import { systemTest } from "../../support/system.ts";
 import { becomes, until } from "../../support/until.ts";
 
 /** Keeps the latest samples that the page plays, and meters what its audio graph really puts out. */
@@ -45,10 +44,15 @@ function plugInKeyboard() {
   navigator.requestMIDIAccess = () => Promise.resolve(access);
 }
 
-systemTest("the panel as a keyboard", ["chromium"], async (t) => {
+browserTest("the panel as a keyboard", async (t) => {
   await using bench = await Bench.start(["--port", `${lastingPort()}`]);
   const page = await bench.open({ hasTouch: true }, tapSpeakers);
   const key = (note) => page.locator(`[data-note="${note}"]`);
+  const fronts = (...notes) =>
+    Promise.all(notes.map(async (note) => {
+      const { x, y } = await centreOf(key(note));
+      return { x, y: y + 20, id: note };
+    }));
   const lastMidi = async () => (await bench.service.get("/api/monitor")).at(-1)?.bytes;
 
   await bench.step(t, "with no sound card, the first key is heard in the browser at its pitch", async () => {
@@ -78,11 +82,8 @@ systemTest("the panel as a keyboard", ["chromium"], async (t) => {
     await bench.service.patch("/api/settings", { channel: "all" });
   });
 
-  await bench.step(t, "the mouse slides along the keys, and fingers hold a chord", async () => {
-    const [c, e, g] = await Promise.all([60, 64, 67].map(async (note) => {
-      const { x, y } = await centreOf(key(note));
-      return { x, y: y + 20, id: note };
-    }));
+  await bench.step(t, "the mouse slides along the keys", async () => {
+    const [c, e] = await fronts(60, 64);
     await page.mouse.move(c.x, c.y);
     await page.mouse.down();
     await bench.held(60);
@@ -91,7 +92,10 @@ systemTest("the panel as a keyboard", ["chromium"], async (t) => {
     await page.mouse.move(e.x, 300);
     await page.mouse.up();
     await bench.held();
+  });
 
+  await bench.chromiumStep(t, "fingers hold a chord", async () => {
+    const [c, e, g] = await fronts(60, 64, 67);
     const screen = await page.context().newCDPSession(page);
     await screen.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [c, e, g] });
     await bench.held(60, 64, 67);
@@ -101,23 +105,30 @@ systemTest("the panel as a keyboard", ["chromium"], async (t) => {
     await bench.held();
   });
 
-  await bench.step(t, "two fingers move a knob and an envelope at once, and a long press opens the menu", async () => {
-    const screen = await page.context().newCDPSession(page);
-    const touch = (type, touchPoints) => screen.send("Input.dispatchTouchEvent", { type, touchPoints });
-    const places = [await centreOf(knob(page, "CTL 1 knob")), await centreOf(page.locator('[data-moves="amp.decay"]'))];
-    const fingers = (up) => places.map(({ x, y }, id) => ({ x, y: y - up * [0.25, -1][id], id }));
-    // Sent together, since fingers that rest while an answer is awaited would make a long press.
-    await Promise.all([touch("touchStart", fingers(0)), touch("touchMove", fingers(80))]);
-    for (const up of [160, 200]) await touch("touchMove", fingers(up));
-    await touch("touchEnd", []);
-    await bench.holds("amp.sustain", 0);
-    await becomes(async () => Math.abs((await bench.service.get("/api/knobs")).ctl1 - 0.75) < 0.01, true);
-    await touch("touchStart", fingers(0).slice(0, 1));
-    await page.getByRole("menu").waitFor();
-    await touch("touchEnd", []);
-    await page.getByRole("menuitem", { name: "Reset" }).tap();
-    await bench.holds("sub.width", 0.5);
-  });
+  await bench.chromiumStep(
+    t,
+    "two fingers move a knob and an envelope at once, and a long press opens the menu",
+    async () => {
+      const screen = await page.context().newCDPSession(page);
+      const touch = (type, touchPoints) => screen.send("Input.dispatchTouchEvent", { type, touchPoints });
+      const places = [
+        await centreOf(knob(page, "CTL 1 knob")),
+        await centreOf(page.locator('[data-moves="amp.decay"]')),
+      ];
+      const fingers = (up) => places.map(({ x, y }, id) => ({ x, y: y - up * [0.25, -1][id], id }));
+      // Sent together, since fingers that rest while an answer is awaited would make a long press.
+      await Promise.all([touch("touchStart", fingers(0)), touch("touchMove", fingers(80))]);
+      for (const up of [160, 200]) await touch("touchMove", fingers(up));
+      await touch("touchEnd", []);
+      await bench.holds("amp.sustain", 0);
+      await becomes(async () => Math.abs((await bench.service.get("/api/knobs")).ctl1 - 0.75) < 0.01, true);
+      await touch("touchStart", fingers(0).slice(0, 1));
+      await page.getByRole("menu").waitFor();
+      await touch("touchEnd", []);
+      await page.getByRole("menuitem", { name: "Reset" }).tap();
+      await bench.holds("sub.width", 0.5);
+    },
+  );
 
   await bench.step(t, "the pitch wheel springs back and the modulation wheel stays", async () => {
     await dragBy(knob(page, "Modulation wheel"), 0, 120);

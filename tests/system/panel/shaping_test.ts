@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
-import { Bench, button, centreOf, dragBy, dropFile, knob, shows } from "../../support/browser.ts";
-import { systemTest } from "../../support/system.ts";
+import { Bench, browserTest, button, centreOf, dragBy, dropFile, knob, shows } from "../../support/browser.ts";
 import { becomes, until } from "../../support/until.ts";
 
 const USUAL = ["wah", "distortion", "phaser", "bbd", "echo", "reverb"];
 
-systemTest("the panel's effects, macros, envelopes and matrix", ["chromium"], async (t) => {
+browserTest("the panel's effects, macros, envelopes and matrix", async (t) => {
   await using bench = await Bench.start();
   const { service } = bench;
   const page = await bench.open();
@@ -49,20 +48,24 @@ systemTest("the panel's effects, macros, envelopes and matrix", ["chromium"], as
     await chainIs(["distortion", "phaser", "bbd", "echo", "wah", "reverb"]);
   });
 
-  await bench.step(t, "on a phone a finger carries a pedal past the edge, and a broken touch moves none", async () => {
-    await using phone = await bench.open({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
-    const session = await phone.context().newCDPSession(phone);
-    const touch = (type, ...touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
-    for (const ending of ["touchCancel", "touchEnd"]) {
-      const { x, y } = await centreOf(knob(phone, "Wah place"));
-      await touch("touchStart", { x, y });
-      for (const to of [y + 30, 830]) await touch("touchMove", { x, y: to });
-      await phone.locator("#reverb[data-drop=after]").waitFor();
-      await touch(ending);
-      await phone.locator("#wah:not([style])").waitFor();
-      await chainIs(ending === "touchEnd" ? [...USUAL.slice(1), "wah"] : USUAL, phone);
-    }
-  });
+  await bench.chromiumStep(
+    t,
+    "on a phone a finger carries a pedal past the edge, and a broken touch moves none",
+    async () => {
+      await using phone = await bench.open({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
+      const session = await phone.context().newCDPSession(phone);
+      const touch = (type, ...touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
+      for (const ending of ["touchCancel", "touchEnd"]) {
+        const { x, y } = await centreOf(knob(phone, "Wah place"));
+        await touch("touchStart", { x, y });
+        for (const to of [y + 30, 830]) await touch("touchMove", { x, y: to });
+        await phone.locator("#reverb[data-drop=after]").waitFor();
+        await touch(ending);
+        await phone.locator("#wah:not([style])").waitFor();
+        await chainIs(ending === "touchEnd" ? [...USUAL.slice(1), "wah"] : USUAL, phone);
+      }
+    },
+  );
 
   await bench.step(t, "a fixed operator has Hertz for Ratio, and the carrier's picture follows it", async () => {
     const picture = page.getByRole("img", { name: "The carrier's wave" });
@@ -198,7 +201,7 @@ systemTest("the panel's effects, macros, envelopes and matrix", ["chromium"], as
   );
 });
 
-systemTest("the panel's demo", ["chromium"], async (t) => {
+browserTest("the panel's demo", async (t) => {
   await using bench = await Bench.start();
   const { service } = bench;
   const page = await bench.open();

@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import { Bench, button, centreOf, dragBy, knob, shows } from "../../support/browser.ts";
-import { systemTest } from "../../support/system.ts";
+import { Bench, browserTest, button, centreOf, dragBy, knob, shows } from "../../support/browser.ts";
 import { becomes, until } from "../../support/until.ts";
 
-systemTest("the panel as an editor of six operators", ["chromium"], async (t) => {
+browserTest("the panel as an editor of six operators", async (t) => {
   await using bench = await Bench.start();
   const { service } = bench;
   const page = await bench.open();
