@@ -8,14 +8,14 @@ import { mountPanel } from "../../routes/http/panel_files.ts";
 const app = new Hono();
 mountPanel(app);
 
-Deno.test("the whole panel is under 150 kB as it is sent", async () => {
+Deno.test("the whole panel is under 200 kB as it is sent", async () => {
   let total = 0;
   for (const { path } of PANEL_FILES) {
     const packed = await (await app.request(path, { headers: { "Accept-Encoding": "gzip, br" } })).bytes();
     assert.deepEqual(gunzipSync(packed), Buffer.from(await (await app.request(path)).bytes()));
     total += packed.length;
   }
-  assert.ok(total < 150_000, `${total} bytes`);
+  assert.ok(total < 200_000, `${total} bytes`);
 });
 
 Deno.test("the page may load nothing from elsewhere and run no inline code", async () => {

@@ -1,9 +1,10 @@
-/** The panel in real Chromium, in front of a real service. */
+/** The panel in a real browser, in front of a real service. */
 import assert from "node:assert/strict";
 import axe from "axe-core";
 import { type Browser, type BrowserContextOptions, chromium, firefox, type Locator, type Page } from "playwright-core";
 import type { RunOptions } from "./cli.ts";
 import { type Service, startService } from "./service.ts";
+import { slowTest } from "./slow.ts";
 import { findProgram, systemTest } from "./system.ts";
 import { becomes, PATIENCE_SECONDS } from "./until.ts";
 
@@ -33,8 +34,7 @@ function launch(): Promise<Browser> {
 /** A test in Chromium, and with QUADRATURE_SLOW=1 again in Firefox. */
 export function browserTest(name: string, fn: (context: Deno.TestContext) => Promise<void>): void {
   systemTest(name, ["chromium"], fn);
-  if (Deno.env.get("QUADRATURE_SLOW") !== "1") return;
-  systemTest(`${name}, in Firefox`, ["firefox-esr"], async (context) => {
+  slowTest(`${name}, in Firefox`, ["firefox-esr"], async (context) => {
     program = "firefox-esr";
     try {
       await fn(context);
