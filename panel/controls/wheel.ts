@@ -19,9 +19,11 @@ addEventListener("pointermove", ({ clientX, clientY, timeStamp }) => {
 });
 
 /** On a page that scrolls, the pointer may rest on a knob by chance, so the knob must have been clicked first. */
-function isMeant({ currentTarget, ctrlKey }: WheelEvent): boolean {
+function isMeant({ currentTarget, ctrlKey, cancelable }: WheelEvent): boolean {
+  // One that cannot be cancelled has scrolled the page already, which may be what brought the knob here.
+  if (ctrlKey || !cancelable || scrolling) return false;
   const { scrollHeight, clientHeight } = document.documentElement;
-  return !ctrlKey && !scrolling && (scrollHeight <= clientHeight || currentTarget === document.activeElement);
+  return scrollHeight <= clientHeight || currentTarget === document.activeElement;
 }
 
 /** The clicks that a wheel event turns a knob by. */

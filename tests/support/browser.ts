@@ -217,7 +217,8 @@ export async function assertAccessible(page, part = "html") {
 
 /** The controls that stick out of their module or the window, or lie over another. */
 export function misplacedControls() {
-  const boxes = Array.from(document.querySelectorAll("[data-target], .screen"), (element) => ({
+  const shown = Array.from(document.querySelectorAll("[data-target], .screen")).filter((one) => one.checkVisibility());
+  const boxes = shown.map((element) => ({
     name: element.dataset.target ?? element.ariaLabel,
     box: element.getBoundingClientRect(),
     frame: element.closest("section").getBoundingClientRect(),
