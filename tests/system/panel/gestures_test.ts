@@ -87,7 +87,7 @@ browserTest("the panel's gestures", async (t) => {
 
   await bench.step(t, "a face knob goes the way that it is turned from a value beyond its range", async () => {
     const ratio = knob(page, "RATIO 2 knob");
-    for (const [from, up] of [[14, 10], [14, -10], [0.25, -10], [0.25, 10]]) {
+    for (const [from, up] of [[14, 10], [14, -10], [0.25, -20], [0.25, 10]]) {
       await load({ "op3.ratio": from });
       assert.deepEqual(await changedBy(() => dragBy(ratio, 0, up)), ["op3.ratio"]);
       const to = await bench.value("op3.ratio");
