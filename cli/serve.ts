@@ -12,6 +12,7 @@ import { isLoopback } from "../routes/http/access.ts";
 import { checkListening } from "../routes/http/listening.ts";
 import { choiceOption, defineCommand, numberOption, type OptionValues, UsageError } from "./command.ts";
 import { loopOptions } from "./loop_options.ts";
+import { exitEvenIfStuck } from "./serve_deadline.ts";
 import { outliveTheLog, stopSignal } from "./serve_life.ts";
 import { openOsc, OSC_OPTIONS } from "./serve_osc.ts";
 import { reportStatus } from "./serve_report.ts";
@@ -134,6 +135,7 @@ export const command = defineCommand({
     checkListening(listening);
     using osc = await openOsc(values);
     const stopped = stopSignal();
+    exitEvenIfStuck(stopped);
     outliveTheLog();
 
     const patchbay = await storedPatchbay(data, name, start.cv);
@@ -155,7 +157,7 @@ export const command = defineCommand({
     const midi = running.use(await MidiPorts.open(live, { name, selection: values.midi }));
     const instrument = await LiveInstrument.open({ live, midi, recorder, name, data, warn, start });
     running.defer(() => instrument.close());
-    const server = running.use(startServer(instrument, listening));
+    const server = running.use(await startServer(instrument, listening));
 
     running.defer(reportStatus(live, midi));
     running.use(await osc?.serve(instrument));

@@ -10,6 +10,7 @@ import { fieldsOf } from "../protocol/request.ts";
 import type { Sockets } from "../socket/sockets.ts";
 import { STREAMS } from "../socket/streams.ts";
 import { type Access, guard } from "./access.ts";
+import type { Connection } from "./connections.ts";
 import { metricsResponse } from "./metrics.ts";
 import { openApiDocument } from "./openapi.ts";
 import { mountPanel } from "./panel_files.ts";
@@ -22,12 +23,14 @@ const HEADERS = {
   "Cache-Control": "no-store",
 };
 
+export type App = Hono<{ Bindings: Connection }>;
+
 /** Ends in a new line, so that a terminal's prompt does not follow on the same one. */
 function jsonResponse(value: unknown): Response {
   return new Response(`${JSON.stringify(value)}\n`, { headers: { "Content-Type": "application/json" } });
 }
 
-function unknownRoute({ req: { path, method } }: Context, app: Hono): Response {
+function unknownRoute({ req: { path, method } }: Context, app: App): Response {
   const routes = app.routes.filter((route) => route.method !== "ALL");
   const matches = (pattern: string): boolean => new RegExp(`^${pattern.replace(/:\w+/g, "[^/]+")}$`).test(path);
   const allowed = [...new Set(routes.filter((route) => matches(route.path)).map((route) => route.method))].join(", ");
@@ -40,8 +43,8 @@ function unknownRoute({ req: { path, method } }: Context, app: Hono): Response {
   );
 }
 
-export function createApp(instrument: LiveInstrument, sockets: Sockets, access: Access): Hono {
-  const app = new Hono({ strict: false });
+export function createApp(instrument: LiveInstrument, sockets: Sockets, access: Access): App {
+  const app: App = new Hono({ strict: false });
   const responses = new Map<number, number>();
   app.use(async (context, next) => {
     await next();
@@ -58,10 +61,13 @@ export function createApp(instrument: LiveInstrument, sockets: Sockets, access: 
       const input = inputOf(operation, await fieldsOf(req, operation));
       const caller = { instrument, source: 0, ...("mediaType" in operation && { waiting: req.raw.signal }) };
       const result = await perform(operation, input, caller, req.header(GESTURE_HEADER));
-      return result instanceof Response ? result : jsonResponse(result);
+      if (!(result instanceof Response)) return jsonResponse(result);
+      // Hono drops the body of an answer to HEAD, which would leave the file behind it open.
+      if (req.method === "HEAD") await result.body?.cancel();
+      return result;
     });
   }
-  for (const [path, stream] of Object.entries(STREAMS)) app.get(path, ({ req }) => sockets.accept(req.raw, stream));
+  for (const [path, stream] of Object.entries(STREAMS)) app.get(path, ({ env }) => sockets.accept(env, stream));
 
   let document: ReturnType<typeof openApiDocument> | undefined;
   app.get("/openapi.json", () => jsonResponse(document ??= openApiDocument()));

@@ -8,12 +8,15 @@ export interface ServerOptions {
   /** 0 picks a free one. */
   readonly port?: number;
   readonly token?: string;
+  /** Seconds after which a client that has stalled is cut off: in a request, an answer or a socket. */
+  readonly patience?: number;
 }
 
 export function listenError(error: unknown, host: string, port: number): InputError {
-  const cause = error instanceof Deno.errors.AddrInUse
+  const { code } = error as { code?: string };
+  const cause = code === "EADDRINUSE" || error instanceof Deno.errors.AddrInUse
     ? "the port is in use, perhaps by another quadrature; choose another with --port"
-    : error instanceof Deno.errors.PermissionDenied
+    : code === "EACCES" || error instanceof Deno.errors.PermissionDenied
     ? "permission denied; choose a --port above 1023"
     : `--host must be a name or address of this machine (${(error as Error).message})`;
   return new InputError(`cannot listen on ${host} port ${port}: ${cause}`);

@@ -41,7 +41,7 @@ function metricsOf(
       Array.from(responses, ([code, count]) => [`code="${code}"`, count]),
     ],
     ["websocket_clients", "Open sockets.", sockets.size],
-    ["websocket_dropped_total", "Sockets closed for not reading.", sockets.dropped],
+    ["websocket_dropped_total", "Sockets closed for not reading or not answering.", sockets.dropped],
     ["resident_memory_bytes", "The process's memory.", Deno.memoryUsage().rss],
   ];
 }

@@ -1,7 +1,7 @@
 /** Serves the panel, whose source is in `panel/`. */
 import { Buffer } from "node:buffer";
 import { gunzipSync } from "node:zlib";
-import type { Hono, HonoRequest } from "hono";
+import type { Env, Hono, HonoRequest } from "hono";
 import type { PANEL_FILES } from "../../build/panel.ts";
 
 /** Its own files and sockets and nothing else: no inline code, no markup made from text, and no frame around it. */
@@ -29,7 +29,7 @@ function respond({ type, hash, gzipBase64 }: typeof PANEL_FILES[number], request
     : new Response(new Uint8Array(gunzipSync(packed)), { headers });
 }
 
-export function mountPanel(app: Hono): void {
+export function mountPanel<AppEnv extends Env>(app: Hono<AppEnv>): void {
   app.on("GET", ["/", "/panel/:file"], async (context) => {
     // A module in a rack may never be asked for its panel, so it is not held in memory until then.
     const file = (await import("../../build/panel.ts")).PANEL_FILES.find(({ path }) => path === context.req.path);

@@ -19,6 +19,7 @@ export type Problem = z.output<typeof ProblemSchema>;
 
 const STATUSES: Readonly<Record<RefusalKind, number>> = {
   missing: 404,
+  timeout: 408,
   conflict: 409,
   too_large: 413,
   busy: 429,

@@ -7,6 +7,17 @@ const HOPELESS_BYTES = 8 * 1024 * 1024;
 
 export type SocketFrame = string | Uint8Array<ArrayBuffer> | Float32Array<ArrayBuffer>;
 
+/** What a peer needs of a WebSocket. */
+interface Wire {
+  binaryType: string;
+  readonly readyState: number;
+  readonly bufferedAmount: number;
+  addEventListener(type: "message", listener: (event: { data: unknown }) => void): void;
+  addEventListener(type: "close" | "error", listener: () => void): void;
+  send(frame: SocketFrame): void;
+  close(code: number, reason: string): void;
+}
+
 export class Peer {
   private readonly ended = new AbortController();
   /** Aborts as soon as the socket is closed from either end, without waiting for the other to agree. */
@@ -14,9 +25,9 @@ export class Peer {
   private readonly held: string[] = [];
   private heldBytes = 0;
 
-  constructor(private readonly socket: WebSocket, private readonly onDropped: () => void) {
+  constructor(private readonly socket: Wire, private readonly onDropped: () => void) {
     socket.binaryType = "arraybuffer";
-    for (const event of ["close", "error"]) socket.addEventListener(event, () => this.ended.abort());
+    for (const event of ["close", "error"] as const) socket.addEventListener(event, () => this.ended.abort());
   }
 
   get lagging(): boolean {
@@ -24,7 +35,9 @@ export class Peer {
   }
 
   onMessage(listener: (data: string | ArrayBuffer) => void): void {
-    this.socket.addEventListener("message", ({ data }) => listener(data), { signal: this.closed });
+    this.socket.addEventListener("message", ({ data }) => {
+      if (!this.closed.aborted) listener(data as string | ArrayBuffer);
+    });
   }
 
   onClose(listener: () => void): void {

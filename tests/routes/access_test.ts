@@ -58,8 +58,8 @@ Deno.test("another host needs a token, and a port in use is a clear error", asyn
   await using api = await Api.start();
   const port = Number(new URL(api.url).port);
   for (const listen of [checkListening, (options: object) => startServer(api.instrument, options)]) {
-    assert.throws(() => listen({ host: "0.0.0.0", port: 0 }), /needs --token/);
-    assert.throws(() => listen({ port: 0, token: "" }), /a token is/);
-    assert.throws(() => listen({ port }), /the port is in use/);
+    await assert.rejects(async () => await listen({ host: "0.0.0.0", port: 0 }), /needs --token/);
+    await assert.rejects(async () => await listen({ port: 0, token: "" }), /a token is/);
+    await assert.rejects(async () => await listen({ port }), /the port is in use/);
   }
 });

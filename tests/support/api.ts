@@ -63,7 +63,7 @@ export class Api {
       api.instrument = cleanUp.use(
         await LiveInstrument.open({ live, midi, recorder, data: api.folder.path, warn, ...options }),
       );
-      api.server = cleanUp.use(startServer(api.instrument, { port: 0, ...options }));
+      api.server = cleanUp.use(await startServer(api.instrument, { port: 0, ...options }));
       document ??= await (await fetch(`${api.url}/openapi.json?token=${options.token}`)).json();
       return api;
     } catch (error) {

@@ -12,14 +12,29 @@ export class RawConnection {
 
   private constructor(readonly connection: Deno.TcpConn) {}
 
-  /** Sends a request's head to a server on this machine, and reads no further than the head of the answer. */
-  static async open(url: string, route: string, headers: Record<string, string> = {}): Promise<RawConnection> {
-    const { host, port } = new URL(url);
-    const raw = new RawConnection(await Deno.connect({ hostname: "127.0.0.1", port: Number(port) }));
-    const fields = Object.entries({ Host: host, ...(route.startsWith("GET /ws") && UPGRADE), ...headers });
-    await raw.write(
-      new TextEncoder().encode([`${route} HTTP/1.1`, ...fields.map((field) => field.join(": ")), "\r\n"].join("\r\n")),
-    );
+  /** Connects to a server on this machine, and sends some text. */
+  static async begin(url: string, text: string): Promise<RawConnection> {
+    const raw = new RawConnection(await Deno.connect({ hostname: "127.0.0.1", port: Number(new URL(url).port) }));
+    await raw.write(text);
+    return raw;
+  }
+
+  /** Sends a request, and reads no further than the head of the answer. */
+  static async open(
+    url: string,
+    route: string,
+    headers: Record<string, string> = {},
+    body?: Uint8Array,
+  ): Promise<RawConnection> {
+    const fields = Object.entries({
+      Host: new URL(url).host,
+      ...(route.startsWith("GET /ws") && UPGRADE),
+      ...(body && { "Content-Length": body.length }),
+      ...headers,
+    });
+    const lines = [`${route} HTTP/1.1`, ...fields.map((field) => field.join(": ")), "\r\n"];
+    const raw = await RawConnection.begin(url, lines.join("\r\n"));
+    if (body) await raw.write(body);
     let head = "";
     const byte = new Uint8Array(1);
     while (!head.endsWith("\r\n\r\n") && await raw.connection.read(byte)) head += String.fromCharCode(byte[0]);
@@ -33,11 +48,22 @@ export class RawConnection {
     return this.write(Uint8Array.of(0x81, 0x80 | text.length, 0, 0, 0, 0, ...text));
   }
 
+  /** All that comes until the server ends the connection. */
+  async rest(): Promise<string> {
+    const buffer = new Uint8Array(65_536);
+    let text = "";
+    for (let count; (count = await this.connection.read(buffer).catch(() => null));) {
+      text += new TextDecoder().decode(buffer.subarray(0, count));
+    }
+    return text;
+  }
+
   [Symbol.dispose](): void {
     this.connection.close();
   }
 
-  private async write(bytes: Uint8Array): Promise<void> {
+  async write(content: Uint8Array | string): Promise<void> {
+    const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
     for (let sent = 0; sent < bytes.length;) sent += await this.connection.write(bytes.subarray(sent));
   }
 }

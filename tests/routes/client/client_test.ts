@@ -47,7 +47,7 @@ Deno.test("the client reconnects, catches up and subscribes again", async () => 
   assert.equal(client.sendMidi([0x90, 50, 100]), false);
   await api.instrument.sound.set({ "op3.level": 2 });
 
-  await using _again = startServer(api.instrument, { port: Number(new URL(api.url).port) });
+  await using _again = await startServer(api.instrument, { port: Number(new URL(api.url).port) });
   await until(() => client.connected);
   assert.equal(client.value("op3.level"), 2);
   client.sendMidi([0x90, 64, 100]);

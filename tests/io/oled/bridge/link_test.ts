@@ -23,7 +23,7 @@ Deno.test("the bridge says that it is waiting while the service is away, and car
   await bridge.shows(display.picture);
   await api.server.close();
   await bridge.shows();
-  await using _again = startServer(api.instrument, { port: Number(new URL(api.url).port) });
+  await using _again = await startServer(api.instrument, { port: Number(new URL(api.url).port) });
   const home = display.picture;
   await bridge.shows(home);
   bridge.link.send({ press: "short" });
