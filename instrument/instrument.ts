@@ -14,6 +14,7 @@ import type { MidiPorts } from "../io/midi/ports.ts";
 import { unlessHung } from "../io/waiting.ts";
 import { Autosave } from "./context/autosave.ts";
 import type { InstrumentContext } from "./context/context.ts";
+import { CLOSING_LOCK_SECONDS, keepDocuments, LOCK_SECONDS } from "./context/kept_documents.ts";
 import type { OscStatus } from "./context/osc_status.ts";
 import { Scheduler } from "./context/scheduler.ts";
 import { Display } from "./display/display.ts";
@@ -80,6 +81,7 @@ export class LiveInstrument implements InstrumentContext {
   readonly name: string;
   readonly live: LiveSynth;
   readonly midi: MidiPorts;
+  readonly folder: DataFolder;
   readonly schedule: Scheduler;
   readonly patches: Patches;
   readonly imports: Imports;
@@ -131,8 +133,10 @@ export class LiveInstrument implements InstrumentContext {
   private constructor(private readonly options: InstrumentOptions) {
     const { live, midi, recorder, name = "quadrature" } = options;
     [this.name, this.live, this.midi] = [name, live, midi];
-    const folder = new DataFolder(options.data);
+    const folder = this.folder = new DataFolder(options.data);
+    folder.lock.patienceSeconds = LOCK_SECONDS;
     const files = instrumentFiles(folder, name);
+    keepDocuments(this, folder, Object.values(files));
     const now = (): number => live.clock.seconds;
     const schedule = this.schedule = new Scheduler(live);
     const settings = this.settings = new Settings(this, files.settings);
@@ -235,6 +239,7 @@ export class LiveInstrument implements InstrumentContext {
 
   /** Saves what is still unsaved, and stops watching. */
   close(): Promise<void> {
+    this.folder.lock.patienceSeconds = CLOSING_LOCK_SECONDS;
     return this.closing ??= this.cleanUp.disposeAsync();
   }
 

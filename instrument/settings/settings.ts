@@ -1,6 +1,7 @@
 /** What belongs to one instrument rather than to a patch, kept on the disk and in force in the audio thread. */
 import { z } from "zod";
 import { isObject } from "../../engine/errors/checks.ts";
+import { InputError } from "../../engine/errors/input_error.ts";
 import { didYouMean, likelyMeant } from "../../engine/errors/nearest.ts";
 import { type Params, paramsFromValues } from "../../engine/patch/patch.ts";
 import type { LiveEvent } from "../../io/audio/link/event_writer.ts";
@@ -53,8 +54,9 @@ export class Settings {
   constructor(private readonly context: InstrumentContext, private readonly document: StoredDocument) {
     this.autosave = new Autosave(
       context,
-      () => this.turns.take(() => this.store(this.standing(this.followed, this.moved))),
+      () => this.turns.take(() => document.keep(this.stored(this.standing(this.followed, this.moved)))),
     );
+    document.checkEdit = (name, value, earlier) => this.checkEdit(name, value, earlier);
     context.defer(() => this.turns.idle);
   }
 
@@ -138,17 +140,27 @@ export class Settings {
     }
   }
 
+  /** Throws if the next start would skip what has been typed into the file. */
+  private checkEdit(field: string, value: unknown, earlier: unknown): void {
+    const meant = Object.hasOwn(SECTIONS, field) ? undefined : likelyMeant(field, Object.keys(SECTIONS));
+    if (meant) throw new InputError(`there is no setting ${quoted(field)}${didYouMean(meant)}`);
+    const before = new Set(partsOf({ [field]: earlier }).map((part) => JSON.stringify(part)));
+    for (const [name, part] of partsOf({ [field]: value })) {
+      if (!before.has(JSON.stringify([name, part]))) this.merged({ [name]: part });
+    }
+  }
+
   private async apply(change: SettingsChange, alongside: readonly LiveEvent[], whole: readonly Name[]): Promise<void> {
     const names = namesIn(change);
     const { params: _, ...next } = pick(this.merged(change, whole), names);
     // Only the parameters that were named are set and stored, since the others may be moving.
     const named = { ...next, ...(change.params && { params: change.params }) };
     const events = [...this.events(named), ...alongside];
-    await this.store(named);
+    await this.document.update(this.stored(named));
     try {
       await this.context.live.send(events);
     } catch (error) {
-      await this.store(this.standing(names, Object.keys(change.params ?? {})));
+      await this.document.keep(this.stored(this.standing(names, Object.keys(change.params ?? {}))));
       throw error;
     }
     this.values = { ...this.values, ...next };
@@ -175,12 +187,13 @@ export class Settings {
     return pick({ ...this.values, params }, names);
   }
 
-  private async store({ params, ...fields }: SettingsChange): Promise<void> {
-    await this.document.update(({ params: stored }) => ({
+  /** What a change makes of the file's fields. */
+  private stored({ params, ...fields }: SettingsChange): (stored: Fields) => Fields {
+    return ({ params: stored }) => ({
       ...fields,
       ...(fields.mappings && this.hidden && { mappings: besideOwn(this.hidden, fields.mappings as StoredMapping[]) }),
       ...(params && { params: { ...SECTIONS.params.initial, ...(isObject(stored) && stored), ...params } }),
-    }));
+    });
   }
 
   private async configurePorts(): Promise<void> {

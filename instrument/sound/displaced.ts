@@ -55,7 +55,7 @@ export class Displaced<Key extends string, Value> {
     private readonly document: StoredDocument,
     private readonly kind: Kind<Key, Value>,
   ) {
-    this.autosave = new Autosave(context, () => document.update(() => ({ [kind.list]: this.entries })));
+    this.autosave = new Autosave(context, () => document.keep(() => ({ [kind.list]: this.entries })));
   }
 
   async recall(): Promise<void> {

@@ -38,7 +38,7 @@ export class LastSound {
     };
     const text = JSON.stringify(fields);
     if (text === this.stored) return;
-    await this.document.update(() => fields);
+    await this.document.keep(() => fields);
     this.stored = text;
   }
 

@@ -1,10 +1,13 @@
 /** The folder that holds patches and settings, and the only way that anything in it is written. */
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { Listeners } from "../../listeners.ts";
 import { inParallel } from "../../parallel.ts";
 import { Refusal } from "../../refusal.ts";
 import { Turns } from "../../turns.ts";
 import { fileError } from "../disk.ts";
+import { copyPermissions } from "../permissions.ts";
+import { FolderLock, LockHeld } from "./folder_lock.ts";
 
 /** Where the platform keeps an application's files. */
 export function defaultDataFolder(
@@ -48,8 +51,11 @@ async function makeFolder(path: string): Promise<void> {
   await syncFolder(dirname(path));
 }
 
-async function writeSynced(path: string, bytes: Uint8Array): Promise<void> {
-  using file = await Deno.open(path, { write: true, create: true, truncate: true });
+async function writeSynced(path: string, bytes: Uint8Array, model?: Deno.FileInfo): Promise<void> {
+  // What a crash left here may have another file's mode.
+  await unlessMissing(Deno.remove(path));
+  using file = await Deno.open(path, { write: true, createNew: true, mode: model && 0o600 });
+  if (model) copyPermissions(model, path);
   for (let written = 0; written < bytes.length;) written += await file.write(bytes.subarray(written));
   await file.sync();
 }
@@ -70,8 +76,8 @@ function storageError(error: unknown, path: string): Refusal {
 
 /** What may be done to the disk while it is one's turn. Each step is whole or absent after a crash or a power cut. */
 export interface Writer {
-  /** Replaces a file, or the file that a link points to. */
-  write(path: string, content: Uint8Array | string): Promise<void>;
+  /** Replaces a file, or the file that a link points to, and keeps its mode. A copy takes that of its `original`. */
+  write(path: string, content: Uint8Array | string, original?: string): Promise<void>;
   /** Writes files that do not exist yet, by path, far faster than one by one. If one fails, none stays. */
   writeNew(files: ReadonlyMap<string, Uint8Array>): Promise<void>;
   remove(path: string): Promise<void>;
@@ -80,21 +86,27 @@ export interface Writer {
 /** A disk commits the files that wait for it together. */
 const FILES_AT_ONCE = 16;
 
-const WRITER: Writer = {
-  async write(path: string, content: Uint8Array | string): Promise<void> {
+/** @param draft What the file is called until it is whole. */
+function replacer(draft: string): Writer["write"] {
+  return async (path, content, original = path) => {
     let unfinished: string | undefined;
     try {
       const target = await unlessMissing(Deno.realPath(path)) ?? path;
       await makeFolder(dirname(target));
-      unfinished = join(dirname(target), UNFINISHED);
-      await writeSynced(unfinished, typeof content === "string" ? new TextEncoder().encode(content) : content);
+      unfinished = join(dirname(target), draft);
+      const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+      await writeSynced(unfinished, bytes, await unlessMissing(Deno.stat(original)));
       await Deno.rename(unfinished, target);
       await syncFolder(dirname(target));
     } catch (error) {
       if (unfinished) await Deno.remove(unfinished).catch(() => {});
       throw storageError(error, path);
     }
-  },
+  };
+}
+
+const WRITER: Writer = {
+  write: replacer(UNFINISHED),
 
   async writeNew(files: ReadonlyMap<string, Uint8Array>): Promise<void> {
     const folders = new Set(files.keys().map((path) => dirname(path)));
@@ -132,10 +144,15 @@ const WRITER: Writer = {
 /** A data folder. Nothing is created until something is written. */
 export class DataFolder {
   readonly path: string;
+  readonly lock: FolderLock;
+  /** Told of what a write did that nobody asked for, such as putting a damaged file aside. */
+  readonly warnings = new Listeners<[string]>();
   private readonly turns = new Turns();
+  private toldOfLock = false;
 
   constructor(path: string = defaultDataFolder()) {
     this.path = resolve(path);
+    this.lock = new FolderLock(this.at(".lock"));
   }
 
   /** The path of something inside. */
@@ -143,26 +160,33 @@ export class DataFolder {
     return join(this.path, ...parts);
   }
 
-  /** Runs `work` while no other caller, in this process or another, writes to the folder. */
+  /** Runs `work` while no other caller, in this process or another, writes to the folder. May throw `LockHeld`. */
   takeTurn<T>(work: (writer: Writer) => Promise<T>): Promise<T> {
-    return this.turns.take(async () => {
-      using _lock = await this.lock();
-      return await work(WRITER);
-    });
+    return this.turns.take(() => this.whileLocked(work));
   }
 
-  /** The system lifts the lock when the file closes, even if the process is killed. */
-  private async lock(): Promise<Deno.FsFile> {
-    let file: Deno.FsFile | undefined;
-    try {
-      await makeFolder(this.path);
-      file = await Deno.open(this.at(".lock"), { write: true, create: true });
-      await file.lock(true);
-      return file;
-    } catch (error) {
-      file?.close();
-      throw storageError(error, this.path);
-    }
+  /**
+   * As `takeTurn`, but it goes ahead without the lock if another program keeps it. It is for an instrument's own files,
+   * where nothing is at stake but a write by another instrument of the same name. Each file is still replaced whole.
+   */
+  insistOnTurn<T>(work: (writer: Pick<Writer, "write">) => Promise<T>): Promise<T> {
+    return this.turns.take(() =>
+      this.whileLocked(work).catch((error) => {
+        if (!(error instanceof LockHeld)) throw error;
+        const consequence = "Until then no patch can be saved, but the sound now playing is kept for the next start";
+        if (!this.toldOfLock) this.warnings.emit(`${error.reason}. ${consequence}`);
+        this.toldOfLock = true;
+        return work({ write: replacer(`${UNFINISHED}-${Deno.pid}`) });
+      })
+    );
+  }
+
+  private async whileLocked<T>(work: (writer: Writer) => Promise<T>): Promise<T> {
+    using _lock = await makeFolder(this.path).then(() => this.lock.take()).catch((error) => {
+      throw error instanceof LockHeld ? error : storageError(error, this.path);
+    });
+    this.toldOfLock = false;
+    return await work(WRITER);
   }
 }
 

@@ -1,10 +1,12 @@
 /** A JSON file of the store's own, such as the settings, made of fields that are written one at a time. */
+import { basename } from "node:path";
 import { isObject } from "../../../engine/errors/checks.ts";
 import { InputError } from "../../../engine/errors/input_error.ts";
+import { Listeners } from "../../listeners.ts";
 import { Refusal } from "../../refusal.ts";
 import { fileError, MEBIBYTE, readSmallFile } from "../disk.ts";
 import { parseJson } from "../json.ts";
-import { type DataFolder, formatJson, unlessMissing } from "./data_folder.ts";
+import { type DataFolder, formatJson, unlessMissing, type Writer } from "./data_folder.ts";
 
 const FORMAT = 1;
 
@@ -25,22 +27,65 @@ export interface FileProblem {
 interface Contents {
   readonly fields: Fields;
   readonly problem?: FileProblem;
+  readonly missing?: boolean;
 }
+
+/** What the next write starts from. */
+interface Basis {
+  readonly fields: Fields;
+  /** Why the file cannot be taken as it is, naming it. */
+  readonly fault?: string;
+  /** True if `fields` has what the file has lost. */
+  readonly restored?: boolean;
+}
+
+type Change = (fields: Fields) => Fields;
 
 export class StoredDocument {
   /** Set by a reader who could not use some of it. It is then copied aside before it is written over. */
   damaged = false;
+  /** Throws if a field that somebody else has changed cannot be used. It gets the field's earlier value too. */
+  checkEdit: (name: string, value: unknown, earlier: unknown) => void = () => {};
+  /** Told when the file was found deleted or damaged, and has been written again. */
+  readonly losses = new Listeners<[]>();
+  /** What the file held when it was last read or written whole. */
+  private known?: Fields;
 
   constructor(private readonly folder: DataFolder, readonly path: string) {}
 
   /** A file that is missing has no fields; nor has one that cannot be read, and `problem` then says why. */
   async read(): Promise<Contents> {
+    const { fields, problem, missing } = await this.look();
+    if (!problem) this.known = missing ? undefined : fields;
+    return { fields, problem };
+  }
+
+  /**
+   * Replaces the fields that `change` gives, and leaves the others as they are on the disk, whoever wrote them. If the
+   * file has been deleted or damaged, the others are written as they last were, and a damaged file is copied aside.
+   */
+  update(change: Change): Promise<void> {
+    return this.folder.takeTurn((writer) => this.write(writer, change));
+  }
+
+  /** As `update`, for what is in force already, and so must be stored even while another program holds the lock. */
+  keep(change: Change): Promise<void> {
+    return this.folder.insistOnTurn((writer) => this.write(writer, change));
+  }
+
+  /** Writes the file again if it has been deleted or damaged since it was last whole. */
+  async restore(): Promise<void> {
+    const contents = await this.look();
+    if (!contents.problem?.newer && this.basisOf(contents).restored) await this.keep(() => ({}));
+  }
+
+  private async look(): Promise<Contents> {
     const skipped = (message: string, newer = false): Contents => ({
       fields: {},
       problem: { file: this.path, message, newer },
     });
     try {
-      if (!await unlessMissing(Deno.stat(this.path))) return { fields: {} };
+      if (!await unlessMissing(Deno.stat(this.path))) return { fields: {}, missing: true };
       const json = parseJson(await readSmallFile(this.path, LARGEST), this.path);
       if (!isObject(json)) throw new InputError(`${this.path} should hold a JSON object`);
       const { format = FORMAT, ...fields } = json;
@@ -54,21 +99,52 @@ export class StoredDocument {
     }
   }
 
-  /**
-   * Replaces the fields that `change` gives, and leaves the others as they are on the disk, whoever wrote them. A
-   * damaged file is copied aside first.
-   */
-  update(change: (fields: Fields) => Fields): Promise<void> {
-    return this.folder.takeTurn(async (writer) => {
-      const { fields, problem } = await this.read();
-      if (problem?.newer) throw new Refusal("conflict", problem.message);
-      const changed = { format: FORMAT, ...fields, ...change(fields) };
-      if (problem || this.damaged) {
-        const old = await Deno.readFile(this.path).catch(() => undefined);
-        if (old) await writer.write(`${this.path}.damaged-${Date.now()}`, old);
+  private basisOf({ fields, problem, missing }: Contents): Basis {
+    const { known } = this;
+    if (!known) return { fields, fault: problem?.message };
+    if (problem || missing) return { fields: known, fault: problem?.message, restored: true };
+    const faults = new Map<string, string>();
+    for (const [name, value] of Object.entries(fields)) {
+      try {
+        if (JSON.stringify(value) !== JSON.stringify(known[name])) this.checkEdit(name, value, known[name]);
+      } catch (error) {
+        faults.set(name, (error as Error).message);
       }
-      await writer.write(this.path, formatJson(changed));
-      this.damaged = false;
+    }
+    if (faults.size === 0) return { fields };
+    const usable = Object.fromEntries(Object.entries(fields).filter(([name]) => !faults.has(name)));
+    return { fields: { ...known, ...usable }, fault: `${this.path}: ${[...faults.values()][0]}`, restored: true };
+  }
+
+  private async write(writer: Pick<Writer, "write">, change: Change): Promise<void> {
+    const contents = await this.look();
+    if (contents.problem?.newer) throw new Refusal("conflict", contents.problem.message);
+    const { fields, fault, restored } = this.basisOf(contents);
+    const changed = { ...fields, ...change(fields) };
+    const copy = fault || this.damaged ? await this.copyAside(writer) : undefined;
+    try {
+      await writer.write(this.path, formatJson({ format: FORMAT, ...changed }));
+    } catch (error) {
+      // Each retry would leave another.
+      if (copy) await Deno.remove(copy).catch(() => {});
+      throw error;
+    }
+    [this.known, this.damaged] = [changed, false];
+    if (copy) {
+      const cause = fault ?? `some of ${this.path} could not be used`;
+      this.folder.warnings.emit(`${cause}. It now holds what is in force, and its text is kept as ${basename(copy)}`);
+    } else if (restored) this.folder.warnings.emit(`${this.path} had gone, and is written again with what is in force`);
+    if (restored) this.losses.emit();
+  }
+
+  /** Gives the copy's path. A file that cannot be copied must not be written over, so that throws. */
+  private async copyAside(writer: Pick<Writer, "write">): Promise<string | undefined> {
+    const old = await unlessMissing(Deno.readFile(this.path)).catch((error) => {
+      throw new Refusal("storage", `${fileError(error, "read", this.path).message} (what was stored is unchanged)`);
     });
+    if (!old) return;
+    const copy = `${this.path}.damaged-${Date.now()}`;
+    await writer.write(copy, old, this.path);
+    return copy;
   }
 }

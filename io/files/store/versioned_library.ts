@@ -172,7 +172,7 @@ export abstract class VersionedLibrary<T extends Label> {
     if (old.problem?.newer) throw new Refusal("conflict", old.problem.message, { field: "name" });
     const bytes = await bytesOf(old);
     const same = replacement?.length === bytes.length && replacement.every((byte, at) => byte === bytes[at]);
-    if (!same) await this.history.keep(writer, old.name, bytes);
+    if (!same) await this.history.keep(writer, old.name, bytes, old.file);
   }
 
   private async freeFile(name: string): Promise<string> {

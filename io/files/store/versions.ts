@@ -41,10 +41,11 @@ export class Versions {
     return (await Promise.all((await namesIn(this.root)).map(read))).flat();
   }
 
-  async keep(writer: Writer, name: string, bytes: Uint8Array): Promise<void> {
+  /** The version is as private as the `original` file that held the bytes. */
+  async keep(writer: Writer, name: string, bytes: Uint8Array, original: string): Promise<void> {
     const numbers = await this.numbers(name);
     if (numbers.length === 0) await writer.write(join(this.folderOf(name), NAME_FILE), name);
-    await writer.write(this.fileOf(name, (numbers[0] ?? 0) + 1), bytes);
+    await writer.write(this.fileOf(name, (numbers[0] ?? 0) + 1), bytes, original);
     for (const old of numbers.slice(VERSIONS_KEPT - 1)) await writer.remove(this.fileOf(name, old));
   }
 
