@@ -1,6 +1,7 @@
 /** The options that `serve`, `render` and `process` share. */
 import type { ChannelFilter } from "../engine/events/events.ts";
 import type { Multi } from "../engine/multi/multi.ts";
+import { hallWarnings } from "../engine/multi/warnings.ts";
 import { parameter } from "../engine/parameters/table.ts";
 import { INIT_VALUES, parseValue } from "../engine/parameters/values.ts";
 import { type Label, type Params, paramsFromValues, type Patch } from "../engine/patch/patch.ts";
@@ -18,6 +19,7 @@ import { SAMPLE_RATES } from "../io/files/wav_decoding.ts";
 import type { WavBits } from "../io/files/wav_encoding.ts";
 import { choiceOption, numberOption, type Options, type OptionValues, UsageError } from "./command.ts";
 import { readPatchOrVoice, refuseVoice, VOICE_EXTENSION } from "./patch_file.ts";
+import { warn } from "./terminal.ts";
 
 /** What chooses the sound. */
 export const SOUND_OPTIONS = {
@@ -82,9 +84,11 @@ export async function readSoundOptions(values: SoundValues): Promise<SoundChoice
   const setup = values.setup === undefined ? undefined : await readSetupFile(values.setup);
   const tuning = { ...setup?.tuning, ...await readScalaFiles(values) };
   const { patch: _patch, multi: _multi, player, ...settings } = setup ?? {};
+  const sound = await chooseSound(values, setup);
+  for (const warning of hallWarnings(sound.patch?.params)) warn(warning);
   return {
     ...settings,
-    ...await chooseSound(values, setup),
+    ...sound,
     held_notes: heldNotes ?? (setup && (setup.held_notes ?? "follow")),
     params: { ...setup && { ...paramsFromValues(INIT_VALUES, "player"), ...player }, ...assigned },
     channel: channel ?? (setup && (setup.channel ?? "all")),

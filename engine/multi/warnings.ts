@@ -1,4 +1,6 @@
 /** What is allowed in a multi, but is unlikely to be meant. */
+import { HALL_PARAMETERS } from "../parameters/table.ts";
+import type { Params } from "../patch/patch.ts";
 import { DEFAULT_PART, type PartSettings, playedKeys } from "./part_settings.ts";
 
 /** What stands between a keyboard and the parts. */
@@ -27,4 +29,11 @@ export function multiWarnings(parts: readonly Partial<PartSettings>[], listening
     const cause = whyUnreachable({ ...DEFAULT_PART, ...part }, listening);
     return cause ? [`no key can reach part ${index + 1}: ${cause}`] : [];
   });
+}
+
+/** Says so if a patch gives values of the hall, which no load or save of a patch takes. */
+export function hallWarnings(params: Params = {}): string[] {
+  const ids = HALL_PARAMETERS.map(({ id }) => id).filter((id) => id in params);
+  if (ids.length === 0) return [];
+  return [`ignored ${ids.join(", ")} in the patch: all parts share the hall, so its values go in a multi's "params"`];
 }

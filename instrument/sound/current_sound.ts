@@ -5,6 +5,7 @@ import { voiceFromParams } from "../../engine/dx7/voice.ts";
 import type { Ramp } from "../../engine/events/events.ts";
 import type { Notice } from "../../engine/events/notices.ts";
 import type { PartSettings } from "../../engine/multi/part_settings.ts";
+import { hallWarnings } from "../../engine/multi/warnings.ts";
 import { type KnobName, type KnobPositions, knobPositions } from "../../engine/parameters/knobs.ts";
 import { INIT_VALUES } from "../../engine/parameters/values.ts";
 import {
@@ -124,6 +125,7 @@ export class CurrentSound {
 
   /** With a ramp, the sound morphs into the patch instead, and keeps its name as after any edit. */
   async load(patch: Patch, { ramp, ramp_beats, ...when }: Gradually = {}): Promise<Patch> {
+    for (const warning of hallWarnings(patch.params)) this.context.warn(warning);
     if (!ramp && !ramp_beats) return await this.send([this.loadEvent(patch, latestTime(when))], when);
     const token = this.helpers.patches.tokenFor(patch, latestTime(when));
     return await this.send([{ type: "morph", params: patch.params, ramp, ramp_beats, token, part: this.number }], when);

@@ -1,5 +1,6 @@
 /** Stored patches, their versions and their program numbers. */
 import { z } from "zod";
+import { hallWarnings } from "../../engine/multi/warnings.ts";
 import { onlyPatchValues, type Patch, PATCH_FORMAT } from "../../engine/patch/patch.ts";
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
 import type { Multis } from "../../instrument/sound/multis.ts";
@@ -86,8 +87,9 @@ export const save = operation({
   output: PatchSchema,
   async run(
     { params, part, program, adopt, $schema: _, ...label },
-    { instrument: { multi, patches } },
+    { instrument, instrument: { multi, patches } },
   ): Promise<Patch> {
+    for (const warning of hallWarnings(params)) instrument.warn(warning);
     const given = params && { format: PATCH_FORMAT, ...label, params: onlyPatchValues(params) } as const;
     const saved = await (!given
       ? multi.part(part).sound.save(label)

@@ -1,11 +1,13 @@
 /** The sound now playing, its knobs, and the unsaved sounds that it replaced. */
 import { z } from "zod";
+import { hallWarnings } from "../../engine/multi/warnings.ts";
 import { KNOB_NAMES, type KnobName } from "../../engine/parameters/knobs.ts";
 import { MACROS } from "../../engine/parameters/modulation_rows.ts";
 import { parseMacros, type Patch, PATCH_FORMAT } from "../../engine/patch/patch.ts";
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
 import { DISPLACED_KEPT } from "../../instrument/sound/displaced.ts";
 import { operation } from "../protocol/operation.ts";
+import { IGNORED_WARNINGS } from "./multi_schemas.ts";
 import { MacroNames, MORPH, PART, PATCH_FIELDS, PatchSchema, RAMP, TIMING } from "./schemas.ts";
 
 const Position = z.number().min(0).max(1);
@@ -26,23 +28,22 @@ export const put_patch = operation({
   route: "PUT /api/patch",
   summary: "Replace the sound",
   description: "A parameter that is left out takes its value in init. The player's parameters stay as they are.",
-  input: z.strictObject({ ...PATCH_FIELDS, ...PART, ...MORPH, ...TIMING }),
+  input: z.strictObject({ ...PATCH_FIELDS, ...IGNORED_WARNINGS, ...PART, ...MORPH, ...TIMING }),
   example: { name: "Glass", params: { "op2.level": 0.5 } },
-  output: PatchSchema,
+  output: PatchSchema.extend({
+    warnings: z.array(z.string()).optional().describe("There only if the patch gave values of the hall."),
+  }),
   immediate: true,
   waits: ({ ramp, ramp_beats }) => Boolean(ramp || ramp_beats),
-  run: (
-    { part, ramp, ramp_beats, time, beat, tag, $schema: _, name = "untitled", ...patch },
+  async run(
+    { part, ramp, ramp_beats, time, beat, tag, $schema: _, warnings: __, name = "untitled", ...patch },
     { instrument: { multi }, source },
-  ) =>
-    multi.part(part).sound.load({ format: PATCH_FORMAT, name, ...patch }, {
-      ramp,
-      ramp_beats,
-      time,
-      beat,
-      tag,
-      source,
-    }),
+  ): Promise<Patch & { readonly warnings?: readonly string[] }> {
+    const when = { ramp, ramp_beats, time, beat, tag, source };
+    const playing = await multi.part(part).sound.load({ format: PATCH_FORMAT, name, ...patch }, when);
+    const warnings = hallWarnings(patch.params);
+    return warnings.length > 0 ? { ...playing, warnings } : playing;
+  },
 });
 
 export const set = operation({
