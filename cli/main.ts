@@ -1,7 +1,7 @@
 import { didYouMean, likelyMeant } from "../engine/errors/nearest.ts";
 import manifest from "../package.json" with { type: "json" };
 import { parseCommandLine, type Subcommand, UsageError } from "./command.ts";
-import { formatColumns, warn } from "./terminal.ts";
+import { formatColumns, guardConsole, warn } from "./terminal.ts";
 
 interface Listing {
   readonly summary: string;
@@ -95,5 +95,6 @@ function endWithLauncher(): void {
   Deno.unrefTimer(watch);
 }
 
+guardConsole();
 endWithLauncher();
 Deno.exit(await main(Deno.args));

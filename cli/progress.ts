@@ -1,3 +1,5 @@
+import { printable } from "./terminal.ts";
+
 const MILLISECONDS_BETWEEN_UPDATES = 100;
 const BAR_WIDTH = 24;
 const CLEAR_LINE = "\r\x1b[K";
@@ -22,7 +24,7 @@ export class Progress {
 
   finish(seconds: number): void {
     const speed = 1000 * seconds / (performance.now() - this.started);
-    this.print(`${this.name}: ${clockTime(seconds)}, made at ${speed.toFixed(0)} times real time\n`);
+    this.print(`${printable(this.name)}: ${clockTime(seconds)}, made at ${speed.toFixed(0)} times real time\n`);
   }
 
   [Symbol.dispose](): void {

@@ -1,6 +1,8 @@
 /** Renders for clients, each in a worker, so that none can hold up the sound, MIDI or another request. */
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../../engine/errors/input_error.ts";
+import { fileError } from "../../io/files/disk.ts";
 import { transferOf } from "../../io/large_buffers.ts";
 import { entryPoint } from "../../io/package_files.ts";
 import { Refusal } from "../../io/refusal.ts";
@@ -69,7 +71,11 @@ export class Renders {
 
   /** A WAV's header holds its length, which only the end of the tail decides. So it goes by way of the disk. */
   private async toFile(job: Omit<RenderJob, "output">, signal: AbortSignal): Promise<RenderedSong> {
-    const folder = await Deno.makeTempDir({ prefix: "quadrature-render-" });
+    const folder = await Deno.makeTempDir({ prefix: "quadrature-render-" }).catch((error) => {
+      const { message } = fileError(error, "write", tmpdir());
+      const variable = Deno.build.os === "windows" ? "TMP" : "TMPDIR";
+      throw new Refusal("storage", `${message} (a render needs the temporary folder, which ${variable} chooses)`);
+    });
     try {
       const output = join(folder, "song.wav");
       const warnings = await runInWorker({ ...job, output }, signal);
