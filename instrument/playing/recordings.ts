@@ -18,7 +18,15 @@ function named({ path, seconds }: Omit<RecordingFile, "name">): RecordingFile {
   return { name: basename(path), path, seconds };
 }
 
+function refusing(action: "read" | "write", path: string): (error: unknown) => never {
+  return (error) => {
+    throw new Refusal("storage", fileError(error, action, path).message);
+  };
+}
+
 export class Recordings {
+  /** How many have been deleted, which tells a client that its list is out of date. */
+  deletions = 0;
   private starting = false;
 
   constructor(
@@ -47,9 +55,7 @@ export class Recordings {
     const stem = fileStem(parseName(name?.replace(/\.wav$/i, "") ?? now.replaceAll(":", ".")));
     this.starting = true;
     try {
-      await Deno.mkdir(this.folder, { recursive: true }).catch((error) => {
-        throw new Refusal("storage", fileError(error, "write", this.folder).message);
-      });
+      await Deno.mkdir(this.folder, { recursive: true }).catch(refusing("write", this.folder));
       const path = await this.recorder.start(join(this.folder, `${stem}.wav`), { bits });
       this.context.changed("recording");
       return named({ path, seconds: 0 });
@@ -59,16 +65,19 @@ export class Recordings {
   }
 
   async stop(): Promise<RecordingFile> {
-    const take = await this.recorder.stop();
-    if (!take) throw new Refusal("conflict", "nothing is being recorded");
-    this.context.changed("recording");
-    return named(take);
+    const take = await this.recorder.stop().finally(() => this.context.changed("recording"));
+    if (take) return named(take);
+    const { failure } = this.recorder;
+    throw new Refusal("conflict", `nothing is being recorded${failure ? ` (${failure})` : ""}`);
   }
 
   /** The finished recordings, newest first. */
   async list(): Promise<{ name: string; bytes: number; modified: string }[]> {
     const takes = [];
-    for (const { name, isFile } of await unlessMissing(Array.fromAsync(Deno.readDir(this.folder))) ?? []) {
+    const entries = await unlessMissing(Array.fromAsync(Deno.readDir(this.folder))).catch(
+      refusing("read", this.folder),
+    );
+    for (const { name, isFile } of entries ?? []) {
       const path = join(this.folder, name);
       const finished = isFile && name.endsWith(".wav") && path !== this.current?.path;
       const info = finished && await unlessMissing(Deno.stat(path));
@@ -78,8 +87,27 @@ export class Recordings {
   }
 
   async open(name: string): Promise<{ bytes: number; content: ReadableStream<Uint8Array> }> {
-    const take = (await this.list()).find((take) => take.name.normalize() === name.normalize());
-    if (!take) throw new Refusal("missing", `no finished recording is called ${quoted(name)}`, { field: "name" });
-    return { bytes: take.bytes, content: (await Deno.open(join(this.folder, take.name))).readable };
+    const { path, bytes } = await this.find(name);
+    return { bytes, content: (await Deno.open(path).catch(refusing("read", path))).readable };
+  }
+
+  /** Removes a finished recording for good. */
+  async delete(name: string): Promise<void> {
+    if (this.current?.name.normalize() === name.normalize()) {
+      throw new Refusal("conflict", `${quoted(name)} is being recorded; stop it first`, { field: "name" });
+    }
+    const { path } = await this.find(name);
+    await unlessMissing(Deno.remove(path)).catch(refusing("write", path));
+    this.deletions++;
+    this.context.changed("recordings_deleted");
+  }
+
+  /** Only a name in the list is taken, so that none can lead out of the folder. */
+  private async find(name: string): Promise<{ path: string; bytes: number }> {
+    const isNamed = (take: { name: string }): boolean => take.name.normalize() === name.normalize();
+    const takes = await this.list();
+    const take = takes.find((take) => take.name === name) ?? takes.find(isNamed);
+    if (take) return { path: join(this.folder, take.name), bytes: take.bytes };
+    throw new Refusal("missing", `no finished recording is called ${quoted(name)}`, { field: "name" });
   }
 }

@@ -1,9 +1,11 @@
-import { extname } from "node:path";
+import { basename, extname } from "node:path";
 import { InputError } from "../../engine/errors/input_error.ts";
-import { exists } from "../files/disk.ts";
+import { exists, fileError } from "../files/disk.ts";
+import { HeldFile } from "../files/held_file.ts";
 import { mostFrames, type WavFormat } from "../files/wav_encoding.ts";
 import { WavWriter } from "../files/wav_writer.ts";
 import { Listeners } from "../listeners.ts";
+import { Refusal } from "../refusal.ts";
 import { Turns } from "../turns.ts";
 import type { OutputChunk } from "./link/output_tap.ts";
 
@@ -31,11 +33,18 @@ function freePath(path: string): string {
   return free;
 }
 
+function refuseAsStorage(error: unknown, path: string): never {
+  throw new Refusal("storage", fileError(error, "write", path).message);
+}
+
 /** Records the live output to WAV files. It never overwrites, and a file that is cut off by a crash still opens. */
 export class Recorder {
-  /** Told when a recording fails, or goes on in a new file. */
+  /** Told when a recording fails, goes on in a new file, or had to be put back. */
   readonly warnings = new Listeners<[string]>();
+  /** Why the last recording stopped by itself, until another starts. */
+  failure?: string;
   private writer?: WavWriter;
+  private held?: HeldFile;
   /** Where on the audio clock the file ends. */
   private nextFrame?: number;
   private stopListening?: () => void;
@@ -53,11 +62,8 @@ export class Recorder {
   start(path: string, { bits = 24 }: { bits?: WavFormat["bits"] } = {}): Promise<string> {
     return this.turns.take(async () => {
       if (this.writer) throw new InputError(`${this.writer.path} is being recorded; stop that recording first`);
-      const writer = this.writer = await WavWriter.record(freePath(path), {
-        rate: this.source.rate,
-        channels: 2,
-        bits,
-      });
+      const writer = await this.openFile(path, { rate: this.source.rate, channels: 2, bits });
+      this.failure = undefined;
       this.nextFrame = undefined;
       this.stopListening = this.source.outputs.add((chunk) => void this.turns.take(() => this.write(path, chunk)));
       return writer.path;
@@ -68,17 +74,44 @@ export class Recorder {
   stop(): Promise<Recording | undefined> {
     return this.turns.take(async () => {
       const recording = this.current;
-      using writer = this.takeWriter();
-      await writer?.finish();
-      return recording;
+      try {
+        return recording && { ...recording, path: await this.finishFile(recording.path) };
+      } finally {
+        this.release();
+      }
     });
   }
 
-  private takeWriter(): WavWriter | undefined {
-    const { writer } = this;
+  private async openFile(path: string, format: WavFormat): Promise<WavWriter> {
+    this.held?.[Symbol.dispose]();
+    try {
+      this.writer = await WavWriter.record(freePath(path), format);
+      this.held = new HeldFile(this.writer.path);
+      return this.writer;
+    } catch (error) {
+      this.release();
+      refuseAsStorage(error, path);
+    }
+  }
+
+  /** Gives the path where it is. Writing to a file that has been deleted goes on without any error. */
+  private async finishFile(path: string): Promise<string> {
+    await this.writer!.finish().catch((error) => refuseAsStorage(error, path));
+    if (this.held!.isInPlace) return path;
+    const copy = freePath(path);
+    const gone = `${path} was moved or deleted while it was being recorded`;
+    await this.held!.copyTo(copy).catch((error) => {
+      throw new Refusal("storage", `${gone}, and could not be put back: ${fileError(error, "write", copy).message}`);
+    });
+    this.warnings.emit(`${gone}, so all of it is written again as ${basename(copy)}`);
+    return copy;
+  }
+
+  private release(): void {
     this.stopListening?.();
-    this.writer = undefined;
-    return writer;
+    this.held?.[Symbol.dispose]();
+    this.writer?.[Symbol.dispose]();
+    this.writer = this.held = undefined;
   }
 
   private async write(path: string, { left, right, rate, frame }: OutputChunk): Promise<void> {
@@ -91,8 +124,8 @@ export class Recorder {
         gap > LONGEST_GAP_SECONDS * rate && `${Math.round(gap / rate)} s were missed` ||
         frames + gap + left.length > mostFrames(format) && "a WAV file holds at most 4 GiB";
       if (cause) {
-        await this.writer.finish();
-        this.writer = await WavWriter.record(freePath(path), { ...format, rate });
+        await this.finishFile(this.writer.path);
+        await this.openFile(path, { ...format, rate });
         this.warnings.emit(`${cause}, so the recording goes on in ${this.writer.path}`);
       }
       for (let missed = cause ? 0 : gap; missed > 0; missed -= rate) {
@@ -101,8 +134,11 @@ export class Recorder {
       }
       await this.writer.write([left, right]);
     } catch (error) {
-      this.takeWriter()?.[Symbol.dispose]();
-      this.warnings.emit(`${(error as Error).message}; the recording has stopped, and what was written is kept`);
+      const file = this.writer?.path;
+      this.release();
+      const kept = file === undefined || exists(file) ? ", and what was written is kept" : " with nothing written";
+      this.failure = `${(error as Error).message}; the recording has stopped${kept}`;
+      this.warnings.emit(this.failure);
     }
   }
 }

@@ -1,5 +1,6 @@
 import { basename, dirname, join } from "node:path";
 import { isStandardOutput } from "./disk.ts";
+import { copyPermissions } from "./permissions.ts";
 
 /** Where a writer's bytes go, and what becomes of them when it succeeds or fails. */
 export interface OutputFile {
@@ -13,6 +14,8 @@ export interface OutputFile {
   /** Gives a closed file its name. */
   commit(): void;
   abandon(): void;
+  /** As `abandon`, but it leaves no file even where what has been written would stay. */
+  discard(): void;
 }
 
 /**
@@ -31,20 +34,17 @@ export async function replaceFile(path: string): Promise<OutputFile> {
   const target = existing ? Deno.realPathSync(path) : path;
   const draft = join(dirname(target), `${basename(target).slice(0, 40)}.${crypto.randomUUID().slice(0, 8)}.part`);
   const output = createFile(draft, existing?.mode ?? undefined);
+  if (existing) copyPermissions(existing, draft);
   const abandon = (): void => {
     removeEventListener("unload", abandon);
-    output.abandon();
-    try {
-      Deno.removeSync(draft);
-    } catch {
-      // Its folder has gone, and the failure to report is the one that led here.
-    }
+    output.discard();
   };
   addEventListener("unload", abandon);
   return {
     ...output,
     keptUnfinished: false,
     abandon,
+    discard: abandon,
     commit(): void {
       Deno.renameSync(draft, target);
       removeEventListener("unload", abandon);
@@ -69,6 +69,14 @@ export function createFile(path: string, mode?: number): OutputFile {
     },
     commit: () => {},
     abandon: () => file[Symbol.dispose](),
+    discard(): void {
+      file[Symbol.dispose]();
+      try {
+        Deno.removeSync(path);
+      } catch {
+        // Its folder has gone, and the failure to report is the one that led here.
+      }
+    },
   };
 }
 
@@ -80,6 +88,7 @@ function stream(sink: ByteSink, close: () => void): OutputFile {
     close: () => Promise.resolve(close()),
     commit: () => {},
     abandon: close,
+    discard: close,
   };
 }
 

@@ -17,6 +17,8 @@ export class WavWriter {
   private written = 0;
   private queue = Promise.resolve();
   private open = true;
+  /** Whether any sound has reached the file. */
+  private holdsSound = false;
   private readonly output: OutputFile;
   private readonly mostFrames: number;
 
@@ -46,7 +48,7 @@ export class WavWriter {
       await output.write(wavHeader(format, output.rewriteStart && 0));
       return new WavWriter(path, format, output);
     } catch (error) {
-      output?.abandon();
+      output?.discard();
       throw fileError(error, "write", path);
     }
   }
@@ -68,6 +70,7 @@ export class WavWriter {
     return this.enqueue(async () => {
       await this.output.write(bytes);
       if (this.output.keptUnfinished) await this.output.rewriteStart?.(wavHeader(this.format, frames));
+      this.holdsSound = true;
     });
   }
 
@@ -83,9 +86,10 @@ export class WavWriter {
     for (const writer of writers) writer.commit();
   }
 
-  /** Gives up an unfinished file; does nothing after `finish`. */
+  /** Gives up an unfinished file; does nothing after `finish`. A recording with no sound in it is removed. */
   [Symbol.dispose](): void {
-    if (this.open) this.output.abandon();
+    if (this.open && this.holdsSound) this.output.abandon();
+    else if (this.open) this.output.discard();
     this.open = false;
   }
 

@@ -14,6 +14,7 @@ export function Messages(): VNode {
       {messages.value.map((message) => (
         <div key={message.text} class={message.isProblem ? "message problem" : "message"}>
           <span>{message.text}</span>
+          {message.link && <a {...message.link}>Download</a>}
           <IconButton
             icon="close"
             label="Dismiss"

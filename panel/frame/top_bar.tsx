@@ -4,15 +4,15 @@ import { dialog } from "../controls/dialog.tsx";
 import { Icon, IconButton } from "../controls/icon.tsx";
 import { openSettings } from "../dialogs/settings/settings.tsx";
 import { loadNeighbour } from "../model/library.ts";
-import { attempt, tell } from "../model/messages.ts";
+import { attempt } from "../model/messages.ts";
 import { isMulti, partsShown, partsWanted } from "../model/parts.ts";
 import { selected } from "../model/selected.ts";
 import { chosenSound, client, demoPlays, roster, useInstrument } from "../model/service.ts";
 import { redo, redoText, undo, undoText } from "../model/undo.ts";
-import { formatDuration } from "../model/units.ts";
 import { partColour } from "../pictures/colours.ts";
 import { liftAll } from "../playing/keys.ts";
 import { listen, listening, listenToSong } from "../playing/listen.ts";
+import { RecordButton } from "./record_button.tsx";
 
 /** The way in to the parts. In a multi it says which one the rest of the panel shows, and leads back to their strip. */
 function PartsButton(): VNode {
@@ -81,26 +81,6 @@ function PatchBar(): VNode {
   );
 }
 
-function Record(): VNode {
-  const take = useInstrument(({ recording }) => recording);
-  const toggle = async (): Promise<unknown> =>
-    take
-      ? tell(`Recorded ${(await client.call("stop_recording")).path}; download it under Settings, Files`)
-      : client.call("start_recording");
-  return (
-    <button
-      type="button"
-      class="record"
-      aria-label="Record"
-      aria-pressed={take !== null}
-      onClick={() => attempt(toggle)}
-    >
-      <span class="led" />
-      <span class={take ? undefined : "word"}>{take ? formatDuration(take.seconds) : "Record"}</span>
-    </button>
-  );
-}
-
 function Demo(): VNode {
   const plays = demoPlays.value;
 
@@ -143,7 +123,7 @@ export function TopBar(): VNode {
           <Icon name="listen" />
           <span class="word">Listen</span>
         </button>
-        <Record />
+        <RecordButton />
         <button type="button" aria-label="Panic" title="Silence everything" onClick={panic}>
           <Icon name="panic" />
           <span class="word">Panic</span>

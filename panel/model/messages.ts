@@ -5,6 +5,8 @@ import { inPanelWords } from "./wording.ts";
 export interface Message {
   readonly text: string;
   readonly isProblem: boolean;
+  /** A file to offer beside the text. */
+  readonly link?: { readonly href: string; readonly download: string };
 }
 
 const NEWS_MS = 4000;
@@ -20,11 +22,11 @@ export function dismiss(message: Message): void {
   messages.value = messages.value.filter((other) => other !== message);
 }
 
-export function tell(words: string, isProblem = false): void {
+export function tell(words: string, isProblem = false, link?: Message["link"]): void {
   const text = inPanelWords(words);
-  const message = { text, isProblem };
+  const message = { text, isProblem, link };
   messages.value = [...messages.value.filter((other) => other.text !== text), message].slice(-MESSAGES_SHOWN);
-  setTimeout(() => dismiss(message), isProblem ? PROBLEM_MS : NEWS_MS);
+  setTimeout(() => dismiss(message), isProblem || link ? PROBLEM_MS : NEWS_MS);
 }
 
 export function complain(error: unknown): void {

@@ -151,3 +151,12 @@ export const read_recording = download({
   mediaType: "audio/wav",
   run: async ({ name }, { instrument }) => wavResponse(await instrument.recordings.open(name)),
 });
+
+export const delete_recording = operation({
+  route: "DELETE /api/recordings/:name",
+  summary: "Delete a finished recording",
+  description: "It cannot be brought back.",
+  input: z.strictObject({ name: z.string() }),
+  output: Done,
+  run: ({ name }, { instrument }) => instrument.recordings.delete(name).then(() => DONE),
+});

@@ -110,6 +110,7 @@ export const FIELDS = {
   tuning: tuningOf,
   playback: ({ playback }: LiveInstrument) => playback.current,
   recording: ({ recordings }: LiveInstrument) => recordings.current,
+  recordings_deleted: ({ recordings }: LiveInstrument) => recordings.deletions,
   cv: ({ cv: { settings, wiring, routes } }: LiveInstrument) => ({ settings, wiring, routes }),
   status: statusOf,
 };

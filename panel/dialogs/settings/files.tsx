@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import { Check } from "../../controls/fields.tsx";
 import { FileButton } from "../../controls/file_button.tsx";
-import { useAnswer } from "../../model/answer.ts";
 import { downloadJson, loopsSongs, playSong } from "../../model/library.ts";
 import { attempt } from "../../model/messages.ts";
 import { isMulti } from "../../model/parts.ts";
-import { client, useInstrument } from "../../model/service.ts";
+import { client } from "../../model/service.ts";
 import { importSetup } from "../../model/setup.ts";
 import { listenToSong } from "../../playing/listen.ts";
+import { Recordings } from "./recordings.tsx";
 
 function exportSetup(): Promise<void> {
   const { name } = client.state[isMulti.value ? "multi" : "patch"];
@@ -20,7 +20,6 @@ function play(file: File): Promise<void> {
 }
 
 export function FileSettings(): VNode {
-  const takes = useAnswer(() => client.call("list_recordings"), useInstrument(({ recording }) => recording?.name));
   return (
     <>
       <div class="columns">
@@ -48,16 +47,7 @@ export function FileSettings(): VNode {
           </div>
         </section>
       </div>
-      <h3>Recordings</h3>
-      {takes?.length === 0 && <p class="nothing">Nothing has been recorded.</p>}
-      <ul class="lines">
-        {takes?.map(({ name, bytes }) => (
-          <li>
-            <a href={`/api/recordings/${encodeURIComponent(name)}`} download={name}>{name}</a>
-            <small>{(bytes / 1e6).toFixed(1)} MB</small>
-          </li>
-        ))}
-      </ul>
+      <Recordings />
     </>
   );
 }

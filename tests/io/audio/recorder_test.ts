@@ -58,3 +58,26 @@ Deno.test("time that was missed is silence in the recording, and after minutes o
   assert.deepEqual([left.length, left[0], left.at(-1), left.filter(Boolean).length], [100_001, 0.25, 0.5, 2]);
   assert.deepEqual([...(await readWav(second)).channels[0]], [0.75]);
 });
+
+Deno.test("a recording whose folder goes while it runs is written again, whole", {
+  ignore: Deno.build.os === "windows",
+}, async () => {
+  using folder = new ScratchFolder();
+  const { recorder, sound } = rig();
+  const warnings: string[] = [];
+  recorder.warnings.add((message) => warnings.push(message));
+  Deno.mkdirSync(folder.file("takes"));
+  const path = await recorder.start(folder.file("takes/take.wav"));
+  sound(0.25);
+  Deno.removeSync(folder.file("takes"), { recursive: true });
+  sound(0.5);
+  assert.equal((await recorder.stop())!.path, path);
+  assert.deepEqual([...(await readWav(path)).channels[0]], [0.25, 0.5]);
+  assert.match(warnings.join(), /take\.wav was moved or deleted while it was being recorded/);
+
+  await recorder.start(path);
+  Deno.removeSync(folder.file("takes"), { recursive: true });
+  folder.file("takes", "a file in the folder's place");
+  await assert.rejects(recorder.stop(), { kind: "storage", message: /could not be put back/ });
+  assert.equal(recorder.current, undefined);
+});

@@ -124,3 +124,27 @@ realTimeTest("a song that loops starts each pass on its sample, until it is stop
   await until(() => live.state.voices.every(({ state }) => state === "idle"));
   await api.refused(400, /loop_beats cannot be 0/, "POST /api/play?loop_beats=0", song(50));
 });
+
+Deno.test("a finished recording can be deleted, and nothing else can", async () => {
+  await using api = await Api.start();
+  const client = await api.client();
+  const other = api.folder.file("other.wav", "not a recording");
+  for (const name of ["Été 100%", "kept"]) {
+    await client.call("start_recording", { name });
+    await api.refused(
+      409,
+      /stop it first/,
+      `DELETE /api/recordings/${encodeURIComponent(client.state.recording!.name)}`,
+    );
+    await client.call("stop_recording");
+  }
+  const names = async () => (await client.call("list_recordings")).map(({ name }) => name);
+  const first = (await names()).find((name) => name !== "kept.wav")!;
+  await api.ok(`DELETE /api/recordings/${encodeURIComponent(first)}`);
+  assert.deepEqual(await names(), ["kept.wav"]);
+  await assert.rejects(client.call("delete_recording", { name: first }), /no finished recording/);
+  await api.refused(404, /no finished recording/, "DELETE /api/recordings/..%2Fother.wav");
+  await client.call("delete_recording", { name: "kept.wav" });
+  assert.deepEqual([...Deno.readDirSync(api.folder.file("recordings"))], []);
+  assert.equal(Deno.readTextFileSync(other), "not a recording");
+});

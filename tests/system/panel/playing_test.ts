@@ -205,21 +205,6 @@ browserTest("the panel as a keyboard", async (t) => {
     await bench.held();
   });
 
-  await bench.step(t, "a recording can be made and downloaded", async () => {
-    await button(page, "Record").click();
-    await until(() => bench.service.get("/api/recording"));
-    await page.locator(".record[aria-pressed=true]").click();
-    await page.getByText("Recorded").waitFor();
-    await button(page, "Settings").click();
-    await page.getByRole("radio", { name: "Files" }).check();
-    const [download] = await Promise.all([
-      page.waitForEvent("download"),
-      page.getByRole("link", { name: ".wav" }).click(),
-    ]);
-    assert.match(await Deno.readTextFile(await download.path()), /^RIFF.{1,4}WAVE/s);
-    await page.keyboard.press("Escape");
-  });
-
   await bench.step(t, "it says when the service has gone, and carries on when it is back", async () => {
     await using old = bench.service;
     await old.stop("SIGKILL");

@@ -1,0 +1,64 @@
+import assert from "node:assert/strict";
+import type { Locator } from "playwright-core";
+import { Bench, button } from "../../support/browser.ts";
+import { systemTest } from "../../support/system.ts";
+import { becomes } from "../../support/until.ts";
+
+async function assertDownloadsWav(link: Locator, name: string): Promise<void> {
+  const [download] = await Promise.all([link.page().waitForEvent("download"), link.click()]);
+  assert.equal(download.suggestedFilename(), name);
+  assert.match(await Deno.readTextFile(await download.path()), /^RIFF.{1,4}WAVE/s);
+}
+
+systemTest("recording from the panel", ["chromium"], async (t) => {
+  await using bench = await Bench.start();
+  const { service } = bench;
+  const page = await bench.open();
+  const record = button(page, "Record");
+  const isRed = (red: boolean) => becomes(() => record.getAttribute("aria-pressed"), `${red}`);
+  const names = async (): Promise<string[]> =>
+    (await service.get("/api/recordings")).map(({ name }: { name: string }) => name).sort();
+
+  /** The second click comes once the first has had its effect, as it does on a quick machine. */
+  async function doubleClickRecord(red: boolean): Promise<void> {
+    await record.click();
+    await isRed(red);
+    await page.mouse.down({ clickCount: 2 });
+    await page.mouse.up({ clickCount: 2 });
+  }
+
+  await bench.step(t, "a double click starts or stops one take, which is offered for download", async () => {
+    await doubleClickRecord(true);
+    await doubleClickRecord(false);
+    const [name, ...others] = await names();
+    await assertDownloadsWav(page.getByRole("link", { name: "Download" }), name);
+    assert.deepEqual([others, await service.get("/api/recording")], [[], null]);
+  });
+
+  await bench.step(t, "Settings lists the takes, and deletes one only when asked twice", async () => {
+    const [first] = await names();
+    await button(page, "Settings").click();
+    await page.getByRole("radio", { name: "Files" }).check();
+    await service.post("/api/recording", { name: "Second" });
+    await isRed(true);
+    await service.request("DELETE", "/api/recording");
+    await assertDownloadsWav(page.getByRole("link", { name: "Second.wav" }), "Second.wav");
+    await button(page, "Delete: Second.wav").dblclick();
+    await button(page, "Delete for good: Second.wav").waitFor();
+    assert.deepEqual(await names(), [first, "Second.wav"]);
+    await button(page, "Delete for good: Second.wav").dblclick();
+    await becomes(() => page.locator(".recordings a").allTextContents(), [first]);
+    assert.deepEqual(await names(), [first]);
+    await service.request("DELETE", `/api/recordings/${encodeURIComponent(first)}`);
+    await page.getByText("Nothing has been recorded").waitFor();
+    await page.keyboard.press("Escape");
+  });
+
+  await bench.step(t, "Record goes out when the service has gone", async () => {
+    await record.click();
+    await isRed(true);
+    await service.stop("SIGKILL");
+    await isRed(false);
+    bench.assertQuiet(/WebSocket connection to .* failed/);
+  });
+});
