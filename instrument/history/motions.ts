@@ -49,7 +49,9 @@ export class Motions {
   interrupt(changes?: readonly Change[]): void {
     for (const key of changes?.map(keyOf) ?? this.byKey.keys()) {
       const motion = this.byKey.get(key);
-      if (motion) motion.step = undefined;
+      // One move is no stream, so a script that sets a value and undoes it, again and again, is never taken for one.
+      if (motion?.moves === 1) this.byKey.delete(key);
+      else if (motion) motion.step = undefined;
     }
   }
 

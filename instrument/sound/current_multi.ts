@@ -187,10 +187,11 @@ export class CurrentMulti {
     return saved;
   }
 
-  /** Stores a multi that played earlier. If it still does, it goes by that name from now on. */
-  async saveEarlier(multi: Multi): Promise<Multi> {
+  /** Stores what it was while it was called `earlier`. Unless a load has replaced that, it takes the new name. */
+  async saveEarlier(multi: Multi, earlier: string): Promise<Multi> {
+    const [{ origin }, isEditedFurther] = [this, this.origin.name === earlier && this.unsaved];
     const saved = await this.helpers.multis.save(multi);
-    if (playAlike(saved, this.whole)) this.rename(saved);
+    if (playAlike(saved, this.whole) || isEditedFurther && this.origin === origin) this.rename(saved);
     return saved;
   }
 

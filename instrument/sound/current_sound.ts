@@ -148,10 +148,12 @@ export class CurrentSound {
     return saved;
   }
 
-  /** Stores a sound that it had earlier. If it still has that sound, it goes by that name from now on. */
-  async saveEarlier(patch: Patch): Promise<Patch> {
+  /** Stores a sound that it had while it was called `earlier`. Unless a load has replaced that, it takes the new name. */
+  async saveEarlier(patch: Patch, earlier: string): Promise<Patch> {
+    const [{ origin }, isEditedFurther] = [this, this.origin.name === earlier && this.unsaved];
     const saved = await this.helpers.patches.save(patch);
     if (patchesAlike(saved, this.patch)) this.rename(saved);
+    else if (isEditedFurther && this.origin === origin) this.rename(withMacros(saved, origin.macros ?? []));
     return saved;
   }
 

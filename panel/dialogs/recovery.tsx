@@ -1,5 +1,6 @@
 /** The ways back to what was replaced before it was saved, saved over, or deleted. */
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { Dialog, dialog } from "../controls/dialog.tsx";
 import { useAnswer } from "../model/answer.ts";
 import { type Collection, MULTIS, PATCHES } from "../model/collections.ts";
@@ -48,7 +49,9 @@ function LostList({ title, note, none, lost }: ListProps): VNode {
 function Recovery({ collection }: { readonly collection: Collection }): VNode {
   const { one, many } = collection;
   const displaced = useInstrument(collection.displaced);
-  const [items, playing] = [useInstrument(collection.list), useInstrument(collection.playing)];
+  const items = useInstrument(collection.list);
+  // As at the opening, so that a program change does not put another's versions under the pointer.
+  const [playing] = useState(() => collection.playing(client.state));
   // A name that was never saved has no versions, which the service says by refusing.
   const versions = useAnswer(() => collection.versions(playing).catch(() => []), playing) ?? [];
   const folder = useAnswer(() => client.call("get_library").then(collection.folder), items);

@@ -140,13 +140,13 @@ export function SavePatch(): VNode {
   const [takesCurrent, setTakesCurrent] = useState(false);
 
   async function save(label: Label): Promise<string> {
-    const { params, macros } = takesCurrent ? current : opened;
+    const { name, params, macros } = takesCurrent ? current : opened;
     const saved = await client.call("save", {
       ...label,
       macros,
       params: withoutInitValues(params),
       part: part ?? roster.chosen.value,
-      adopt: true,
+      taken_from: name,
       // A patch that has several numbers keeps them unless the field is edited.
       program: typedProgram === undefined ? undefined : program ?? null,
     });
@@ -190,7 +190,8 @@ export function SaveMulti(): VNode {
   const outcome = replaced?.factory ? "Hides the factory multi until you delete yours." : replaced && KEPT;
 
   async function save(label: Label): Promise<string> {
-    const fields = { ...compactMulti(takesCurrent ? current : multi), ...label, adopt: true };
+    const taken = takesCurrent ? current : multi;
+    const fields = { ...compactMulti(taken), ...label, taken_from: taken.name };
     return (await client.call("save_multi", fields as RequestFields<"save_multi">)).name;
   }
 

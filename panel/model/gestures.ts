@@ -8,6 +8,8 @@ const names = new WeakMap<object, string>();
 const dragging = new Map<number, string>();
 let count = 0;
 
+// A first finger means that no other is down, even if the lift of one was missed.
+addEventListener("pointerdown", ({ isPrimary }) => isPrimary && dragging.clear(), { capture: true });
 for (const end of ["pointerup", "pointercancel"] as const) {
   addEventListener(end, ({ pointerId }) => dragging.delete(pointerId), { capture: true });
 }

@@ -12,8 +12,11 @@ export const redoText = computed(() => state.value?.history.redo?.text);
 function go(direction: "undo" | "redo", done: string): void {
   if (!connected.value) return;
   inTurn(async () => {
-    if (!client.state.history[direction]) return;
-    const { text, part } = await holdingEdits(() => client.call(direction));
+    // The state may not yet know of an edit that was made a moment ago.
+    const step = (await client.call("get_history"))[direction];
+    if (!step) return;
+    const mayRenumber = step.part === undefined && step.changes.includes("sound");
+    const { text, part } = await (mayRenumber ? holdingEdits(() => client.call(direction)) : client.call(direction));
     if (part) roster.choose(roster.ids.value[part - 1]);
     hint.value = `${done}: ${text}`;
   });

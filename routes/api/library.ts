@@ -80,21 +80,24 @@ export const save = operation({
     params: ParamsSchema.optional().describe("Without it, the sound now playing is saved, and takes the name."),
     program: Program.nullable().optional()
       .describe("Its one program number from now on, or null for none. Without it, the name keeps those that it has."),
-    adopt: z.boolean().optional().describe("With params: the part takes the name too, if it is playing that sound."),
+    taken_from: Name.optional()
+      .describe(
+        "With params that were read from the part: its sound's name then. If that still plays, it takes the new name.",
+      ),
     ...PART,
   }),
   example: { name: "Glass", description: "Bright and brittle", params: { "op2.level": 0.5 } },
   output: PatchSchema,
   async run(
-    { params, part, program, adopt, $schema: _, ...label },
+    { params, part, program, taken_from, $schema: _, ...label },
     { instrument, instrument: { multi, patches } },
   ): Promise<Patch> {
     for (const warning of hallWarnings(params)) instrument.warn(warning);
     const given = params && { format: PATCH_FORMAT, ...label, params: onlyPatchValues(params) } as const;
     const saved = await (!given
       ? multi.part(part).sound.save(label)
-      : adopt
-      ? multi.part(part).sound.saveEarlier(given)
+      : taken_from
+      ? multi.part(part).sound.saveEarlier(given, taken_from)
       : patches.save(given));
     if (program !== undefined) {
       await patches.library.renumber(saved.name, program).then(() =>

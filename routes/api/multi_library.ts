@@ -38,18 +38,21 @@ export const save_multi = operation({
     ...MULTI_FIELDS,
     name: Name,
     parts: MULTI_FIELDS.parts.optional().describe("Without it, the multi now playing is saved, and takes the name."),
-    adopt: z.boolean().optional().describe("With parts: the multi now playing takes the name too, if it is this one."),
+    taken_from: Name.optional()
+      .describe(
+        "With parts that were read from the multi now playing: its name then. If it still plays, it takes the new name.",
+      ),
   }),
   example: { name: "Layer", parts: [{ patch: "Tine piano" }, { patch: "Warm pad", level: -9 }] },
   output: MultiSchema,
-  async run({ adopt, ...json }, { instrument: { multi, multis, patches } }): Promise<Multi> {
+  async run({ taken_from, ...json }, { instrument: { multi, multis, patches } }): Promise<Multi> {
     if (json.parts === undefined) {
       if (json.params) throw new InputError(`"params" can be stored only with "parts"`, { field: "params" });
       return await multi.save(json);
     }
     const catalog = await patches.refresh();
     const given = compactMulti(parseMulti(json, undefined, (name) => catalog.get(name)));
-    return await (adopt ? multi.saveEarlier(given) : multis.save(given));
+    return await (taken_from ? multi.saveEarlier(given, taken_from) : multis.save(given));
   },
 });
 

@@ -150,9 +150,19 @@ function load(request: Request): Action[] {
   return [{ operation: OPERATIONS.load, fields: { name, part, time }, sets: new Map([[inPart(part, "/load"), name]]) }];
 }
 
+/** A button sends 1 when it is pressed, and 0 when it is let go. */
+function isLetGo([first]: readonly Argument[]): boolean {
+  return first === 0 || first === false;
+}
+
+function step(direction: "undo" | "redo", { args, part, time }: Request): Action[] {
+  if (part !== undefined) throw new InputError(`there is one history for all the parts; send /${direction}`);
+  if (time !== undefined) throw new InputError(`/${direction} acts at once; send it without a time tag`);
+  return isLetGo(args) ? [] : [{ operation: OPERATIONS[direction], fields: {} }];
+}
+
 function panic({ args, part, time }: Request): Action[] {
-  // A button sends 1 when it is pressed, and 0 when it is let go.
-  if (args[0] === 0 || args[0] === false) return [];
+  if (isLetGo(args)) return [];
   if (part === undefined && time === undefined) return [{ operation: OPERATIONS.panic, fields: {} }];
   return [{ operation: OPERATIONS.silence, fields: { part, time } }];
 }
@@ -164,6 +174,8 @@ const METHODS = new Map<string, Method>([
   ["midi", { usage: "/midi", actions: midi }],
   ["load", { usage: "/load", actions: load }],
   ["panic", { usage: "/panic", actions: panic }],
+  ["undo", { usage: "/undo", actions: (request) => step("undo", request) }],
+  ["redo", { usage: "/redo", actions: (request) => step("redo", request) }],
 ]);
 
 const KNOWN = [...METHODS.values().map(({ usage }) => usage), "/part/N/…", "/subscribe", "/unsubscribe", "/ping"];

@@ -19,6 +19,7 @@ const BENCHMARKS = [
   "api_clients",
   "api_slow_client",
   "large_requests",
+  "history",
   "live_soak",
 ];
 

@@ -256,6 +256,14 @@ Deno.test("the history", async (t) => {
     assert.equal(await undo() && await value("op2.level"), 0);
   });
 
+  await step("a script may set one value and undo it for as long as it likes", async () => {
+    for (let count = 0; count < 10; count++) {
+      await set({ "pll.mix": 0.5 });
+      assert.deepEqual([await undo(), await value("pll.mix")], ["PLL mix", 1]);
+      pause(0.5);
+    }
+  });
+
   await step("undoing a deletion never writes over a patch that has taken the name", async () => {
     await api.ok("PUT /api/patches/Twice", { params: { "pll.mix": 0.1 } });
     await api.ok("DELETE /api/patches/Twice");

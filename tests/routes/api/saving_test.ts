@@ -35,13 +35,31 @@ Deno.test("saving", async (t) => {
     await api.refused(404, /no patch/, "GET /api/patches/Never");
   });
 
-  await t.step("with adopt, what is playing takes the name only if it is what was stored", async () => {
-    await api.ok("PUT /api/patch", { name: "Sketch", params: { "pll.mix": 0.5 } });
-    for (const [mix, playing] of [[0.25, ["Sketch", "untitled"]], [0.5, ["Kept", "Kept"]]]) {
-      const params = { "pll.mix": mix };
-      await api.ok("PUT /api/patches/Kept", { params, adopt: true });
-      await api.ok("PUT /api/multis/Kept", { parts: [{ params }], adopt: true });
-      assert.deepEqual([(await api.ok("GET /api/patch")).name, (await api.ok("GET /api/multi")).name], playing);
+  await t.step("what was read earlier is stored, and gives its name only to the sound that it came from", async () => {
+    const load = (name) => () => api.ok(`POST /api/patches/${name}/load`);
+    const turn = () => api.ok("PATCH /api/patch", { params: { "op2.level": 0.125 } });
+    const cases = [[() => {}, "Kept"], [turn, "Kept"], [load("Flute"), "Flute"], [load("Marimba"), "Marimba"]] as const;
+    for (const [meanwhile, playing] of cases) {
+      await load("Marimba")();
+      const { params } = await api.ok("PATCH /api/patch", { params: { "pll.mix": 0.5 } });
+      await meanwhile();
+      await api.ok("PUT /api/patches/Kept", { params, taken_from: "Marimba" });
+      const stored = (await api.ok("GET /api/patches/Kept")).params;
+      assert.deepEqual([stored["pll.mix"], stored["op2.level"]], [0.5, params["op2.level"]]);
+      assert.equal((await api.ok("GET /api/patch")).name, playing);
+    }
+  });
+
+  await t.step("the same holds for a multi", async () => {
+    const mix = () => api.ok("PATCH /api/multi/parts/2", { level: -6 });
+    const replace = () => api.ok("PUT /api/multi", { name: "Other", parts: [{}, {}, {}] });
+    for (const [meanwhile, playing] of [[() => {}, "Kept"], [mix, "Kept"], [replace, "Other"]] as const) {
+      const parts = [{}, { level: -3 }];
+      await api.ok("PUT /api/multi", { name: "Sketch", parts });
+      await meanwhile();
+      await api.ok("PUT /api/multis/Kept", { parts, taken_from: "Sketch" });
+      assert.equal((await api.ok("GET /api/multis/Kept")).parts[1].level, -3);
+      assert.equal((await api.ok("GET /api/multi")).name, playing);
     }
   });
 });

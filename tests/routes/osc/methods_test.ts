@@ -138,6 +138,26 @@ Deno.test("a panic is for one part, for later, or for everything that sounds or 
   await becomes(state, [[], [], 0]);
 });
 
+Deno.test("a fader's moves are undone and redone, and a button's release does nothing", async () => {
+  await using bench = await OscBench.start();
+  const osc = bench.socket();
+  await osc.send("/param/pll/mix", 0.5);
+  for (const [address, mix] of [["/undo", 1], ["/redo", 0.5]] as const) {
+    for (const button of [1, 0]) await osc.send(address, button);
+    assert.equal(await osc.ask("/param/pll/mix"), mix);
+  }
+  const refused = [
+    [message("/redo"), /nothing to redo/],
+    [message("/part/1/undo"), /one history/],
+    [bundle(tagIn(1000), message("/undo")), /without a time tag/],
+  ] as const;
+  for (const [packet, cause] of refused) {
+    await osc.sendPacket(packet);
+    assert.match((await osc.next("/error")).join(), cause);
+  }
+  assert.equal(await bench.param("pll.mix"), 0.5);
+});
+
 realTimeTest("time tags are kept to the sample, in separate packets and in nested bundles", async () => {
   await using bench = await OscBench.start();
   const { api, api: { instrument: { live } } } = bench;
