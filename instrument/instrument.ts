@@ -73,7 +73,7 @@ export interface InstrumentOptions {
   readonly start?: StartingPoint;
   /** Told of trouble that no request caused, such as a damaged file. */
   readonly warn?: (message: string) => void;
-  /** The seconds by which the history tells one gesture from the next. Without it, real time. */
+  /** The seconds by which the history tells one gesture from the next. Without it, those that are played. */
   readonly now?: () => number;
 }
 

@@ -10,6 +10,7 @@ import { type Mark, StepRecorder } from "./recorder.ts";
 import { restore, type Restored } from "./restore.ts";
 import { type Snapshot, Snapshots } from "./snapshot.ts";
 import type { Step } from "./step.ts";
+import { watchedTime } from "./watched_time.ts";
 import { describe, type DescribedStep, titleOf } from "./wording.ts";
 
 export type Direction = "undo" | "redo";
@@ -40,7 +41,7 @@ export class History {
   private demoStep?: Step;
 
   /** The instrument's stored sound and settings must be in force already. `now` gives seconds. */
-  constructor(private readonly instrument: Undone, now: () => number = () => performance.now() / 1000) {
+  constructor(private readonly instrument: Undone, now: () => number = watchedTime(instrument)) {
     const { live, multi, settings } = instrument;
     this.snapshots = new Snapshots(instrument, multi, settings);
     this.recorder = new StepRecorder(now);

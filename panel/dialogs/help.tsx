@@ -29,7 +29,8 @@ const TOPICS = {
   Patches: {
     "Ctrl or ⌘ K": "Browse",
     "Ctrl or ⌘ S": "Save",
-    "Ctrl or ⌘ Z": "Undo; with Shift, redo",
+    "Ctrl or ⌘ Z": "Undo, whoever made the change; with Shift, redo",
+    "Recover, in the browser": "Bring back a deleted patch, an earlier version or an unsaved sound",
   },
   "Six operators": {
     "[ and ]": "Previous and next voice of the open bank",

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { z } from "zod";
 import { INIT_HALL } from "../../../engine/multi/multi.ts";
 import { MARKED_STEPS_KEPT, REPEATS_KEPT, STEPS_KEPT } from "../../../instrument/history/limits.ts";
+import { PAUSE } from "../../../instrument/history/motions.ts";
 import { StepRecorder } from "../../../instrument/history/recorder.ts";
 import { parameter, PARAMETERS } from "../../../engine/parameters/table.ts";
 import { operation } from "../../../routes/protocol/operation.ts";
@@ -318,6 +319,19 @@ Deno.test("the history", async (t) => {
     assert.deepEqual([await api.ok("GET /api/history"), await name()], [before, "Start"]);
     assert.equal(api.instrument.playback.current, null);
   });
+});
+
+Deno.test("a ramp stays one step while the main thread is held up for longer than a pause", async () => {
+  await using api = await Api.start();
+  const mix = async () => (await api.ok("GET /api/patch")).params["pll.mix"];
+  await api.ok("PUT /api/patch", { params: {} });
+  await api.ok("PATCH /api/patch", { params: { "pll.mix": 0 }, ramp: 600 });
+  await until(async () => await mix() < 1);
+  const { live } = api.instrument;
+  const [before, end] = [await api.ok("GET /api/history"), live.link.frame + 1.5 * PAUSE * live.rate];
+  while (live.link.frame < end) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+  await until(async () => await mix() < 1 - 1.5 * PAUSE / 600);
+  assert.deepEqual(await api.ok("GET /api/history"), before);
 });
 
 Deno.test("no amount of automation lengthens the history past its limit, or pushes out a marked step", () => {

@@ -31,6 +31,11 @@ systemTest("the panel for everyone", ["chromium"], async (t) => {
       await assertAccessible(page, "dialog");
     }
     await page.keyboard.press("Escape");
+    await page.locator(".patch-name").click();
+    await button(page, "Recover").click();
+    await page.getByRole("dialog", { name: "Recover patches" }).waitFor();
+    await assertAccessible(page, "dialog");
+    await page.keyboard.press("Escape");
     await button(page, "Settings").click();
     await page.locator(".pages").waitFor();
     for (const settingsPage of await page.locator(".pages input").all()) {

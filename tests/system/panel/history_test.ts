@@ -87,14 +87,17 @@ systemTest("the panel's undo, saving and recovery", ["chromium"], async (t) => {
   });
 
   await bench.step(t, "a value that keeps moving does not stand between Undo and an edit", async () => {
-    await service.patch("/api/patch", { params: { "op2.level": 1 }, ramp: 600 });
-    await offers("Undo", "Operator 2 level");
-    await dragBy(mix, 0, -100);
-    await bench.holds("pll.mix", 0.5);
-    await take("Undo", "PLL mix");
+    await service.patch("/api/patch", { params: { "macro1.value": 1 }, ramp: 600 });
+    await offers("Undo", "Macro 1");
+    await mix.press("Home");
+    await bench.holds("pll.mix", 0);
+    const moved = async () => await bench.value("macro1.value") as number;
+    const twoSecondsOn = await moved() + 2 / 600;
+    await until(async () => await moved() > twoSecondsOn);
+    await page.keyboard.press("Control+z");
     await shows(mix, "100%");
-    const level = await bench.value("op2.level") as number;
-    await until(async () => await bench.value("op2.level") as number > level);
+    const since = await moved();
+    await until(async () => await moved() > since);
   });
 
   await bench.step(t, "loading the same patch again is undone, and redo across a save keeps the new name", async () => {

@@ -37,6 +37,14 @@ browserTest("the panel with parts", async (t) => {
     return (up) => page.mouse.move(x, y - up);
   }
 
+  /** From an open browser. */
+  async function bringBack(name, hasText) {
+    await button(page, "Recover").click();
+    const lost = page.getByRole("region", { name }).getByRole("listitem").filter({ hasText });
+    await lost.first().getByRole("button").click();
+    await page.getByRole("dialog").waitFor({ state: "detached" });
+  }
+
   /** Starts from the trio, with part 1 chosen. */
   function step(name, fn) {
     return t.step(name, async () => {
@@ -85,7 +93,9 @@ browserTest("the panel with parts", async (t) => {
     await becomes(chosenName, "Other");
     await button(page, "Stay silent").click();
     await undo();
-    await mixes(0.1, 0.2, 0.4);
+    await mixes(0.1, 0.7, 0.3);
+    await undo();
+    await mixes(0.1, 0.2, 0.3);
     await becomes(chosenName, "High");
   });
 
@@ -121,7 +131,7 @@ browserTest("the panel with parts", async (t) => {
     }
   });
 
-  await step("a double click removes one part, and undo puts it back among the others as they are", async () => {
+  await step("a double click removes one part, and undo puts it back in its place", async () => {
     await card(3).click();
     const { x, y } = await centreOf(button(page, "Remove part 1"));
     await page.mouse.click(x, y);
@@ -131,8 +141,9 @@ browserTest("the panel with parts", async (t) => {
     assert.equal(await chosenName(), "Other");
     await service.patch("/api/multi/parts/1", { level: -6 });
     await undo();
+    await fields("level", 0, 0);
+    await undo();
     await becomes(names, ["Low", "High", "Other"]);
-    await fields("level", 0, -6, 0);
     await button(page, "Remove part 2").dblclick();
     await becomes(names, ["Low", "Other"]);
     await button(page, "Part 2 mute").click();
@@ -201,11 +212,12 @@ browserTest("the panel with parts", async (t) => {
     await shows(knob(page, "Hall size"), "90%");
     await card(3).click();
     await undo();
+    await hall("size", undefined);
+    await undo();
     await shows(knob(page, "Hall decay"), "2.5 s");
     await hall("decay", undefined);
     await undo();
     await fields("send", 0, 0, 0);
-    await hall("size", 0.9);
     assert.equal(await chosenName(), "Other");
     await knob(page, "Part 2 send").press("m");
     await becomes(() => page.getByRole("menuitem").allTextContents(), ["Type a value", "Reset to 0%", "MIDI learn"]);
@@ -337,13 +349,12 @@ browserTest("the panel with parts", async (t) => {
     await dropFile(page, "new.json", JSON.stringify(patch("Dropped", 0.9)));
     await mixes(0.1, 0.9, 0.3);
     await card(3).dblclick();
-    await page.getByText("deleted and unreadable").click();
-    await page.locator(".recovery li", { hasText: "High unsaved" }).first().getByRole("button").click();
+    await bringBack("Replaced before they were saved", "High");
     await mixes(0.1, 0.9, 0.2);
   });
 
   await step("a multi is saved, downloaded, deleted and recovered", async () => {
-    const lost = (text) => page.locator(".recovery li", { hasText: text }).first().getByRole("button");
+    const browse = () => page.locator(".multi-name").click();
     for (const level of [-1, -2]) {
       await service.patch("/api/multi/parts/1", { level });
       await page.locator(".multi-name .unsaved").waitFor();
@@ -353,14 +364,15 @@ browserTest("the panel with parts", async (t) => {
       await page.locator("dialog, .multi-name .unsaved").first().waitFor({ state: "detached" });
     }
     await service.patch("/api/multi/parts/1", { level: -3 });
-    await page.locator(".multi-name").click();
+    await browse();
     await page.locator(".patches button", { has: page.getByText("Band", { exact: true }) }).click();
     await fields("level", -2, 0, 0);
-    await page.getByText("deleted and unreadable multis").click();
-    await lost("Band unsaved").click();
+    await bringBack("Replaced before they were saved", "Band");
     await fields("level", -3, 0, 0);
-    await lost("Band version 1").click();
+    await browse();
+    await bringBack("Earlier versions of Band", "version 1");
     await fields("level", -1, 0, 0);
+    await browse();
     const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export").click()]);
     const file = JSON.parse(await Deno.readTextFile(await download.path()));
     assert.deepEqual([file.name, file.parts], ["Band", TRIO.with(0, { ...TRIO[0], level: -1 })]);
@@ -368,8 +380,8 @@ browserTest("the panel with parts", async (t) => {
     await becomes(() => page.locator(".patches b").allTextContents(), ["Band"]);
     await button(page, "Delete").click();
     await page.getByText("No multi matches").waitFor();
-    await lost("Band deleted").click();
-    await becomes(() => page.locator(".patches b").allTextContents(), ["Band"]);
+    await bringBack("Deleted", "Band");
+    assert.equal((await service.get("/api/multis/Band")).parts[0].level, -1);
   });
 
   await step("a dropped multi plays with its warnings, and a bad one changes nothing", async () => {
@@ -385,8 +397,11 @@ browserTest("the panel with parts", async (t) => {
     await page.locator("#parts").getByText("no key can reach part 2").waitFor();
     await service.patch("/api/settings", { channel: "all" });
     await page.locator("#parts .problem").waitFor({ state: "detached" });
-    await undo();
+    // The change of channel, and then the multi.
+    for (let count = 0; count < 2; count++) await undo();
     await mixes(0.1, 0.2, 0.3);
+    await becomes(async () => (await service.get("/api/settings")).channel, 1);
+    await service.patch("/api/settings", { channel: "all" });
   });
 
   await step("a set list is built, ordered and played, and shows what is missing", async () => {
