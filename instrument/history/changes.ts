@@ -47,9 +47,11 @@ export function partOf(change: Change): number | undefined {
   return "part" in change ? change.part : undefined;
 }
 
-/** The same for all changes of one thing. */
-export function keyOf(change: Change): string {
-  if (change.type === "value") return `value ${change.part} ${change.row.id}`;
+/** The same for all changes of one thing. A value's is a number, since thousands may move at once. */
+export type Key = string | number;
+
+export function keyOf(change: Change): Key {
+  if (change.type === "value") return (change.part ?? 0) * PARAMETERS.length + change.row.slot;
   if (change.type === "field") return `field ${change.part} ${change.field}`;
   return `${change.type} ${"name" in change ? nameKey(String(change.name)) : partOf(change)}`;
 }
@@ -110,11 +112,13 @@ export function changesBetween(a: Snapshot, b: Snapshot): Change[] {
     a.parts.every(({ id }, index) => id === b.parts[index].id);
   const shared = movedValues(SHARED_ROWS, a.parts[0], b.parts[0]).map((row): Change => ({ type: "value", row }));
   const settings = SETTING_NAMES.map((name) => ({ type: "setting", name } as const));
-  return [
-    ...sameParts
-      ? a.parts.flatMap((part, index) => changesOfPart(index + 1, part, b.parts[index]))
-      : [parts].filter(() => differs(parts, a, b)),
-    ...shared.filter((change) => sameParts || !includes(parts, change)),
-    ...settings.filter((change) => differs(change, a, b)),
-  ];
+  const own = sameParts
+    ? a.parts.map((part, index) => changesOfPart(index + 1, part, b.parts[index]))
+    : [differs(parts, a, b) ? [parts] : []];
+  // Several times as fast as `flat`.
+  return ([] as Change[]).concat(
+    ...own,
+    shared.filter((change) => sameParts || !includes(parts, change)),
+    settings.filter((change) => differs(change, a, b)),
+  );
 }

@@ -1,4 +1,5 @@
 /** Keeps the list of steps short, at the cost of automation's steps before the player's. */
+import type { Key } from "./changes.ts";
 import type { Step } from "./step.ts";
 
 export const MARKED_STEPS_KEPT = 200;
@@ -19,7 +20,7 @@ function joinFirstPair(steps: Step[], qualifies: (step: Step) => boolean): boole
 
 /** The steps since the last marked one that change only what others of them have changed before. */
 function repeatsIn(steps: readonly Step[]): Set<Step> {
-  const seen = new Set<string>();
+  const seen = new Set<Key>();
   return new Set(
     steps.slice(steps.findLastIndex(({ marked }) => marked) + 1).filter((step) => {
       const known = seen.size;

@@ -1,21 +1,26 @@
 /** Finds the gestures in changes that nobody has marked, such as those of a MIDI knob, a ramp or a script. */
-import { type Change, keyOf } from "./changes.ts";
+import { type Change, includes, type Key, keyOf } from "./changes.ts";
 import type { Step } from "./step.ts";
 
 /** In seconds: the pause that ends a gesture, and how long a value moves without one before it counts as automated. */
 export const PAUSE = 1;
 export const AUTOMATED_AFTER = 3;
 
+/** A value is running if it has moved this often, the last time within so many seconds. */
+const RUNNING = { moves: 8, within: 0.3 };
+
 interface Motion {
+  readonly change: Change;
   readonly since: number;
-  readonly last: number;
-  readonly moves: number;
+  last: number;
+  moves: number;
   /** The one that can take it back. */
   step?: Step;
 }
 
 export class Motions {
-  private readonly byKey = new Map<string, Motion>();
+  private readonly byKey = new Map<Key, Motion>();
+  private swept = 0;
 
   /** @param now In seconds. */
   constructor(private readonly now: () => number) {}
@@ -24,6 +29,12 @@ export class Motions {
   isStreaming(change: Change): boolean {
     const motion = this.of(change);
     return motion !== undefined && motion.moves > 1;
+  }
+
+  /** Whether it would surely be moving now, whatever else has happened at this moment. */
+  isRunning(change: Change): boolean {
+    const motion = this.of(change);
+    return motion !== undefined && motion.moves >= RUNNING.moves && this.now() - motion.last < RUNNING.within;
   }
 
   stepOf(change: Change): Step | undefined {
@@ -41,8 +52,11 @@ export class Motions {
 
   /** Notes a move, with the step that has just recorded it, if one has. */
   note(change: Change, step?: Step): void {
-    const { since = this.now(), moves = 0, step: earlier } = this.of(change) ?? {};
-    this.byKey.set(keyOf(change), { since, last: this.now(), moves: moves + 1, step: step ?? earlier });
+    const [motion, now] = [this.of(change), this.now()];
+    if (!motion) return void this.byKey.set(keyOf(change), { change, since: now, last: now, moves: 1, step });
+    motion.last = now;
+    motion.moves++;
+    motion.step = step ?? motion.step;
   }
 
   /** Makes the next move of these, or of anything, a step of its own. */
@@ -55,9 +69,18 @@ export class Motions {
     }
   }
 
+  /** Interrupts all but the running values that these other changes have left alone. */
+  interruptBy(others: readonly Change[]): void {
+    const moves = Array.from(this.byKey.values(), ({ change }) => change);
+    this.interrupt(moves.filter((move) => !this.isRunning(move) || others.some((other) => includes(other, move))));
+  }
+
   /** Lets go of the steps of what has come to rest. */
   sweep(): void {
-    for (const [key, { last }] of this.byKey) if (this.now() - last >= PAUSE) this.byKey.delete(key);
+    const now = this.now();
+    if (now - this.swept < PAUSE) return;
+    this.swept = now;
+    for (const [key, { last }] of this.byKey) if (now - last >= PAUSE) this.byKey.delete(key);
   }
 
   private of(change: Change): Motion | undefined {

@@ -28,16 +28,22 @@ export class StepRecorder {
 
   /** Takes what has changed since `before`, while the requests with these marks were under way. */
   record(before: Snapshot, changes: readonly Change[], marks: readonly Mark[], title?: string): void {
-    const together = !changes.every(isMove);
-    const byMark = Map.groupBy(changes, (change) => this.markBehind(change, marks, together));
-    // First, since they may be of the sound that a load has just replaced.
+    const others = changes.filter((change) => !isMove(change));
+    this.motions.sweep();
+    if (marks.length === 0 && others.length === 0) return this.recordMoves(before, changes);
+    const byMark = Map.groupBy(changes, (change) => this.markBehind(change, marks, others.length > 0));
+    const unmarked = byMark.get(undefined) ?? [];
+    const isOneAct = !unmarked.every(isMove);
+    const { act = [], moves = [] } = Object.groupBy(
+      unmarked,
+      (change) => isOneAct && !this.motions.isRunning(change) ? "act" : "moves",
+    );
+    // Edits first, since they may be of the sound that a load has just replaced.
+    this.recordMoves(before, moves);
     for (const [mark, own] of byMark) if (mark?.sets) this.recordGesture(before, own, mark);
     for (const [mark, own] of byMark) if (mark && !mark.sets) this.recordGesture(before, own, mark, title);
-    const unmarked = byMark.get(undefined) ?? [];
-    if (unmarked.every(isMove)) this.recordMoves(before, unmarked);
-    else this.push(this.create(before, unmarked, title));
-    this.motions.sweep();
-    if (changes.some(isLoad)) this.motions.interrupt();
+    if (act.length > 0) this.push(this.create(before, act, title));
+    if (others.length > 0) this.motions.interruptBy(others);
   }
 
   create(before: Snapshot, changes: readonly Change[], title?: string, marked?: boolean): Step {
@@ -55,7 +61,9 @@ export class StepRecorder {
   /** The request that says it sets this, or else the innermost that does not say, unless this is a move of a stream. */
   private markBehind(change: Change, marks: readonly Mark[], together: boolean): Mark | undefined {
     const named = marks.find(({ sets }) => change.type === "value" && sets?.includes(change.row.id));
-    return named ?? (together || !this.motions.isStreaming(change) ? marks.findLast(({ sets }) => !sets) : undefined);
+    // A setup sets values along with all else, so then only those that are surely another's are left out.
+    const isAnothers = together ? this.motions.isRunning(change) : this.motions.isStreaming(change);
+    return named ?? (isAnothers ? undefined : marks.findLast(({ sets }) => !sets));
   }
 
   private isLatest(change: Change): boolean {
@@ -91,6 +99,6 @@ export class StepRecorder {
       step = joins ? this.done.at(-1)! : this.push(this.create(before, [...fresh]));
       step.add([...fresh]);
     }
-    for (const move of moves) this.motions.note(move, fresh.has(move) ? step : undefined);
+    for (const move of moves) this.motions.note(move, step && fresh.has(move) ? step : undefined);
   }
 }

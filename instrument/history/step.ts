@@ -1,10 +1,13 @@
-import { type Change, includes, isLoad, isOfLibrary, keyOf } from "./changes.ts";
+import { type Change, includes, isLoad, isOfLibrary, type Key, keyOf } from "./changes.ts";
 import type { Snapshot } from "./snapshot.ts";
 
 /** What one undo puts back: the things that changed, as they are in a snapshot. All else is left alone. */
 export class Step {
   /** By their keys. None lies within another. */
-  private readonly byKey = new Map<string, Change>();
+  private readonly byKey = new Map<Key, Change>();
+  /** The same as a list, which is replaced whenever it grows. */
+  changes: readonly Change[] = [];
+  private loads: readonly Change[] = [];
   /** The client's name for the gesture that may still add to it, and when that last did, in seconds. */
   gesture?: { readonly name: unknown; at: number };
 
@@ -22,28 +25,25 @@ export class Step {
     this.add(changes);
   }
 
-  get changes(): Change[] {
-    return [...this.byKey.values()];
-  }
-
-  get keys(): MapIterator<string> {
+  get keys(): MapIterator<Key> {
     return this.byKey.keys();
   }
 
   /** Takes in changes that came after its own. */
   add(changes: readonly Change[]): void {
-    const loads = [...this.changes, ...changes].filter(isLoad);
+    const loads = this.loads = [...this.changes, ...changes].filter(isLoad);
     for (const change of changes) {
       const earlier = this.byKey.get(keyOf(change));
       const joined = earlier && isOfLibrary(earlier) ? { ...change, before: earlier.before } as Change : change;
       this.byKey.set(keyOf(change), joined);
     }
     for (const [key, change] of this.byKey) if (loads.some((load) => includes(load, change))) this.byKey.delete(key);
+    this.changes = [...this.byKey.values()];
   }
 
   /** Whether undoing it puts back what this change is about. */
   covers(change: Change): boolean {
-    return this.byKey.has(keyOf(change)) || this.byKey.values().some((own) => includes(own, change));
+    return this.byKey.has(keyOf(change)) || this.loads.some((load) => includes(load, change));
   }
 
   /** The step that takes this one back, given how things stand before this one is applied. */

@@ -16,6 +16,11 @@ export interface DescribedStep {
   readonly part?: number;
 }
 
+type Reach = Pick<DescribedStep, "changes" | "part">;
+
+/** A step is described at every change, and may hold thousands of values. */
+const reaches = new WeakMap<readonly Change[], Reach>();
+
 const MIXER_FIELDS: readonly string[] = ["level", "pan", "send", "mute", "solo"];
 
 const FIELD_WORDS: Readonly<Partial<Record<string, string>>> = {
@@ -70,7 +75,7 @@ function rearrangement(before: Snapshot, after: Snapshot): string {
 
 /** What to call changes that load, delete or rename something. */
 export function titleOf(changes: readonly Change[], before: Snapshot, after: Snapshot): string | undefined {
-  const files = changes.flatMap((change) => change.type === "patches" || change.type === "multis" ? [change] : []);
+  const files = changes.filter((change) => change.type === "patches" || change.type === "multis");
   const gone = files.find((file) => !file.after)?.before;
   if (gone) return `${files.length > 1 ? "Rename" : "Delete"} ${gone.name}`;
   const load = changes.find(isLoad);
@@ -80,14 +85,14 @@ export function titleOf(changes: readonly Change[], before: Snapshot, after: Sna
   return `Load ${after.parts[part - 1].load.label.name}${after.parts.length > 1 ? ` in part ${part}` : ""}`;
 }
 
-export function describe({ number, title, changes, snapshot }: Step): DescribedStep {
-  const more = changes.length > 1 ? ` and ${changes.length - 1} more` : "";
+function reachOf(changes: readonly Change[]): Reach {
   const shown = changes.filter((change) => change.type !== "field" || !MIXER_FIELDS.includes(change.field));
   const [part, ...others] = new Set(shown.flatMap((change) => partOf(change) ?? []));
-  return {
-    number,
-    text: title ?? subjectOf(changes[0], snapshot.parts.length > 1) + more,
-    changes: [...new Set(changes.map(kindOf))],
-    ...part !== undefined && others.length === 0 && { part },
-  };
+  return { changes: [...new Set(changes.map(kindOf))], ...part !== undefined && others.length === 0 && { part } };
+}
+
+export function describe({ number, title, changes, snapshot }: Step): DescribedStep {
+  const more = changes.length > 1 ? ` and ${changes.length - 1} more` : "";
+  if (!reaches.has(changes)) reaches.set(changes, reachOf(changes));
+  return { number, text: title ?? subjectOf(changes[0], snapshot.parts.length > 1) + more, ...reaches.get(changes)! };
 }

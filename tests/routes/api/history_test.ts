@@ -234,6 +234,30 @@ Deno.test("the history", async (t) => {
     assert.equal(await value("pll.mix"), 1);
   });
 
+  await step("a load takes in nothing of another part's ramp, whoever makes it", async () => {
+    await api.ok("POST /api/multi/parts", {});
+    await api.ok("PATCH /api/patch", { params: { "pll.mix": 0 }, ramp: 600 });
+    async function rampGoesOn(): Promise<void> {
+      const seen = new Set();
+      await until(async () => seen.add(await value("pll.mix")).size > 10);
+    }
+    for (const load of [(route) => api.ok(route), (route) => byHand("load", route)]) {
+      await rampGoesOn();
+      await load("POST /api/patches/Flute/load?part=2");
+      await rampGoesOn();
+      const { text, part } = await api.ok("POST /api/undo");
+      assert.deepEqual([text, part], ["Load Flute in part 2", 2]);
+    }
+    await rampGoesOn();
+  });
+
+  await step("a value that is set before and after a change of settings makes two steps", async () => {
+    await set({ "pll.mix": 0.5 });
+    await api.ok("POST /api/mappings", KNOB);
+    await set({ "pll.mix": 0.25 });
+    assert.deepEqual([await undo(), await value("pll.mix"), await undo()], ["PLL mix", 0.5, "Controllers"]);
+  });
+
   await step("slow automation and program changes leave the player's step a few presses away", async () => {
     await byHand("mine", "PATCH /api/patch", { params: { "pll.mix": 0.5 } });
     for (let count = 1; count <= 40; count++) {
