@@ -28,9 +28,11 @@ Deno.test("the history", async (t) => {
   // A multi may or may not spell out a value of the hall that is the initial one.
   const withHall = (multi) => multi && { ...multi, params: { ...INIT_HALL, ...multi.params } };
   async function everything() {
-    const paths = ["setup", "multi", "cv/settings", "set_list", "programs"];
-    const [setup, multi, ...others] = await Promise.all(paths.map((path) => api.ok(`GET /api/${path}`)));
-    return [{ ...setup, multi: withHall(setup.multi) }, withHall(multi), ...others];
+    const paths = ["setup", "multi", "set_list", "cv/settings", "programs"];
+    const [setup, multi, list, ...others] = await Promise.all(paths.map((path) => api.ok(`GET /api/${path}`)));
+    // An entry that comes back is a new row.
+    const entries = list.entries.map(({ row: _, ...entry }) => entry);
+    return [{ ...setup, multi: withHall(setup.multi) }, withHall(multi), { ...list, entries }, ...others];
   }
 
   /** Starts from a patch called Start, with a load on top of the history that nothing can be joined to. */

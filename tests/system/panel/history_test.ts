@@ -1,13 +1,12 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { Bench, button, centreOf, dragBy, knob, shows } from "../../support/browser.ts";
-import { systemTest } from "../../support/system.ts";
+import { Bench, browserTest, button, centreOf, dragBy, knob, shows, touchScreen } from "../../support/browser.ts";
 import { becomes, until } from "../../support/until.ts";
 
 const WARM_PAD = 18;
 const FLUTE = 16;
 
-systemTest("the panel's undo, saving and recovery", ["chromium"], async (t) => {
+browserTest("the panel's undo, saving and recovery", async (t) => {
   await using bench = await Bench.start();
   const { service } = bench;
   const page = await bench.open({ hasTouch: true });
@@ -62,18 +61,17 @@ systemTest("the panel's undo, saving and recovery", ["chromium"], async (t) => {
     await page.locator(".unsaved").waitFor({ state: "detached" });
   });
 
-  await bench.step(t, "a drag with two fingers is one step, and the next drag is another", async () => {
-    const screen = await page.context().newCDPSession(page);
-    const touch = (type, touchPoints) => screen.send("Input.dispatchTouchEvent", { type, touchPoints });
+  await bench.chromiumStep(t, "a drag with two fingers is one step, and the next drag is another", async () => {
+    const touch = await touchScreen(page);
     const places = [await centreOf(knob(page, "FM 1 knob")), await centreOf(knob(page, "FM 2 knob"))];
     const levels = async () => [await bench.value("op2.level"), await bench.value("op3.level")];
     const fingers = (up) => places.map(({ x, y }, id) => ({ x, y: y - up, id }));
     const reached = [await levels()];
     for (const turned of [0.4, 0.8]) {
       // Sent together, since fingers that rest while an answer is awaited would make a long press.
-      await Promise.all([touch("touchStart", fingers(0)), touch("touchMove", fingers(30))]);
-      for (const up of [40, 50, 60, 70, 80]) await touch("touchMove", fingers(up));
-      await touch("touchEnd", []);
+      await Promise.all([touch("touchStart", ...fingers(0)), touch("touchMove", ...fingers(30))]);
+      for (const up of [40, 50, 60, 70, 80]) await touch("touchMove", ...fingers(up));
+      await touch("touchEnd");
       await becomes(async () => {
         const { fm1, fm2 } = await service.get("/api/knobs");
         return [fm1, fm2].map((position) => Math.abs(position - turned) < 0.02);
