@@ -49,6 +49,8 @@ export const command = defineCommand({
     for (const path of paths) await collection.addPath(path);
     const patches = libraryOf(options);
     const report = await importCollection(collection, { patches, banks: new BankLibrary(patches.folder) }, first);
+    // This writes the index, so that the next start need not read what has come.
+    await patches.read();
     console.log(options.json ? JSON.stringify(report, null, 2) : reportLines(report).map(printable).join("\n"));
   },
 });

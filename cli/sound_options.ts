@@ -140,14 +140,14 @@ function findMulti(nameOrPath: string, patches: PatchLibrary): Promise<Multi> {
 }
 
 /** A name wins over a stray file that happens to share it, and a path over a name that looks like one. */
-async function findStored<T extends Label>(
+async function findStored<T extends Label, Outline extends Label>(
   nameOrPath: string,
-  library: VersionedLibrary<T>,
+  library: VersionedLibrary<T, Outline>,
   readFile: (path: string) => Promise<T>,
 ): Promise<T> {
   const [isPath, isThere] = [looksLikePath(nameOrPath), exists(nameOrPath)];
   if (isPath && isThere) return await readFile(nameOrPath);
-  const catalog = await library.read();
+  const catalog = await library.lookFor(nameOrPath);
   if (!catalog.find(nameOrPath) && (isPath || isThere)) return await readFile(nameOrPath);
   return catalog.get(nameOrPath);
 }

@@ -45,6 +45,7 @@ import { LastSound } from "./sound/last_sound.ts";
 import { Multis } from "./sound/multis.ts";
 import { PartRows } from "./sound/part_rows.ts";
 import { Patches } from "./sound/patches.ts";
+import { Renames } from "./sound/renames.ts";
 import { Tokens } from "./sound/tokens.ts";
 
 const WARNINGS_KEPT = 20;
@@ -86,6 +87,7 @@ export class LiveInstrument implements InstrumentContext {
   readonly patches: Patches;
   readonly imports: Imports;
   readonly multis: Multis;
+  readonly renames: Renames;
   readonly displaced: DisplacedSounds;
   readonly displacedMultis: DisplacedMultis;
   readonly settings: Settings;
@@ -141,13 +143,14 @@ export class LiveInstrument implements InstrumentContext {
     const schedule = this.schedule = new Scheduler(live);
     const settings = this.settings = new Settings(this, files.settings);
     const patches = this.patches = new Patches(this, new PatchLibrary(folder), new Tokens<Patch>(now));
-    this.imports = new Imports(patches);
+    this.imports = new Imports(this, patches);
     const multis = this.multis = new Multis(this, folder, patches, new Tokens(now));
     const displaced = this.displaced = new Displaced(this, files.displaced, SOUNDS);
     const displacedMultis = this.displacedMultis = new Displaced(this, files.displaced, MULTIS);
     this.lastSound = new LastSound(this, files.sound);
     const multi = this.multi = new CurrentMulti(this, { schedule, patches, multis, displaced, displacedMultis });
     this.setList = new SetList(this, { schedule, settings, patches, multis });
+    this.renames = new Renames(this);
     const monitor = this.monitor = new Monitor(this);
     this.controllers = new Controllers(this, settings);
     const banks = this.dx7Banks = new Dx7Banks(this, { imports: this.imports, patches }, files.dx7);
@@ -250,8 +253,8 @@ export class LiveInstrument implements InstrumentContext {
   private async recall(start: StartingPoint): Promise<void> {
     const { live, multi, settings, setList } = this;
     const { patch, params = {}, player, channel, held_notes, tuning, mappings, cv } = start;
-    const catalog = await this.patches.refresh();
-    await this.multis.refresh();
+    const catalog = await this.patches.open();
+    await this.multis.open();
     await this.displaced.recall();
     await this.displacedMultis.recall();
     await settings.recall({

@@ -5,8 +5,10 @@ const LONGEST_SPELL = 20;
 export class Pacer {
   private lastPause = performance.now();
 
+  constructor(private readonly longestSpell: number = LONGEST_SPELL) {}
+
   async pause(): Promise<void> {
-    if (performance.now() - this.lastPause < LONGEST_SPELL) return;
+    if (performance.now() - this.lastPause < this.longestSpell) return;
     await new Promise((resolve) => setTimeout(resolve));
     this.lastPause = performance.now();
   }

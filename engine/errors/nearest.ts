@@ -23,6 +23,12 @@ function holds(whole: string, part: string): boolean {
   return part.length >= SHORTEST_PART && whole.includes(part);
 }
 
+function lettersLacking(word: string, other: string): number {
+  let count = 0;
+  for (let at = 0; at < word.length; at++) if (!other.includes(word[at])) count++;
+  return count;
+}
+
 /** The known name that is most like the typed one, however unlike that is. */
 export function nearest(typed: string, names: Iterable<string>): string | undefined {
   const word = typed.slice(0, LONGEST_COMPARED).toLowerCase();
@@ -43,7 +49,9 @@ export function likelyMeant(typed: string, names: Iterable<string>): string | un
   const mostSlips = word.length < 5 ? 1 : word.length < 12 ? 2 : 3;
   const isRelated = (name: string): boolean => {
     const known = name.toLowerCase();
-    return holds(known, word) || holds(word, known) || distance(word, known) <= mostSlips;
+    if (holds(known, word) || holds(word, known)) return true;
+    // Each letter that the other lacks takes a slip, which rules out most of a large library far sooner.
+    return lettersLacking(word, known) <= mostSlips && distance(word, known) <= mostSlips;
   };
   return nearest(typed, Array.from(names).filter(isRelated));
 }

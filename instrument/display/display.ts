@@ -235,7 +235,7 @@ export class Display {
         return sound.patch.macros ?? [];
       },
       get patches(): string[] {
-        return patches.catalog.list().map(({ name }) => name);
+        return patches.catalog.outlines.map(({ name }) => name);
       },
       get shelves(): View["shelves"] {
         return shelves.view;
@@ -244,7 +244,7 @@ export class Display {
         return shelves.bankOf(sound.patch.name);
       },
       get multis(): string[] {
-        return multis.catalog.list().map(({ name }) => name);
+        return multis.catalog.outlines.map(({ name }) => name);
       },
       get setList(): View["setList"] {
         return setList.described;

@@ -16,8 +16,8 @@ export class Shelves {
     const { banks, libraries: { patches: { catalog } } } = this;
     if (this.sorted?.catalog !== catalog) {
       const banked = new Set(banks.flatMap(({ patches }) => patches));
-      const loose = catalog.values().filter(({ name, tags }) => !(banked.has(name) && tags?.includes(DX7_TAG)));
-      this.sorted = { catalog, view: { banks, loose: Array.from(loose, ({ name }) => name) } };
+      const loose = catalog.outlines.filter(({ name, tags }) => !(banked.has(name) && tags?.includes(DX7_TAG)));
+      this.sorted = { catalog, view: { banks, loose: loose.map(({ name }) => name) } };
     }
     return this.sorted.view;
   }
@@ -27,9 +27,9 @@ export class Shelves {
     return holders.find((name) => name === this.lastBank) ?? holders[0];
   }
 
-  /** Nothing watches the banks' folder. If it cannot be read, the menu goes on with what it had. */
+  /** If the banks' folder cannot be read, the menu goes on with what it had. */
   async refresh(): Promise<void> {
-    this.banks = await this.libraries.imports.banks.read().then((catalog) => catalog.list(), () => this.banks);
+    this.banks = await this.libraries.imports.readBanks().then((catalog) => catalog.list(), () => this.banks);
     this.sorted = undefined;
   }
 }

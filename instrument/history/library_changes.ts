@@ -2,17 +2,17 @@
 import type { Multi } from "../../engine/multi/multi.ts";
 import type { Patch } from "../../engine/patch/patch.ts";
 import { nameKey } from "../../io/files/store/names.ts";
-import type { CurrentMulti } from "../sound/current_multi.ts";
 import type { Multis } from "../sound/multis.ts";
 import type { Patches } from "../sound/patches.ts";
-import { alike, type LibraryChange } from "./changes.ts";
+import type { Renames } from "../sound/renames.ts";
+import { alike, type Change, type LibraryChange } from "./changes.ts";
 
 export type Shelf = "patches" | "multis";
 
 export interface Libraries {
   readonly patches: Patches;
   readonly multis: Multis;
-  readonly multi: CurrentMulti;
+  readonly renames: Renames;
 }
 
 /** The user's own, and not the factory's that it may hide. */
@@ -22,12 +22,13 @@ function storedAs(libraries: Libraries, shelf: Shelf, name: string): Patch | Mul
 }
 
 function assignedPrograms({ patches }: Libraries): Map<number, string> {
-  return new Map(patches.catalog.programs.flatMap(({ program, name, assigned }) => assigned ? [[program, name]] : []));
+  return new Map(patches.catalog.numbers.flatMap(({ program, name, assigned }) => assigned ? [[program, name]] : []));
 }
 
 /** Gives the function that says what has changed under these names since. A save alone is no change to undo. */
 export function watchNames(libraries: Libraries, shelf: Shelf, names: readonly string[]): () => LibraryChange[] {
-  const earlier = names.map((name) => ({ name, before: storedAs(libraries, shelf, name) }));
+  const distinct = new Map(names.map((name) => [nameKey(name), name]));
+  const earlier = Array.from(distinct.values(), (name) => ({ name, before: storedAs(libraries, shelf, name) }));
   const programs = assignedPrograms(libraries);
   return () => {
     const files = earlier.map(({ name, before }) => ({
@@ -36,7 +37,7 @@ export function watchNames(libraries: Libraries, shelf: Shelf, names: readonly s
       before,
       after: storedAs(libraries, shelf, name),
     }));
-    if (!files.some(({ before, after }) => before && !after)) return [];
+    if (!files.some(({ before, after }) => before && before.name !== after?.name)) return [];
     const now = assignedPrograms(libraries);
     const numbers = Array.from(
       new Set([...programs.keys(), ...now.keys()]),
@@ -51,27 +52,34 @@ export function standsAsLeft(libraries: Libraries, change: LibraryChange): boole
   return change.type === "program" || alike(storedAs(libraries, change.type, change.name), change.after);
 }
 
+type FileChange = Exclude<LibraryChange, { type: "program" }>;
+
+/** The two names, if all that became of these files is that one was renamed. */
+export function renameIn(files: readonly FileChange[]): { from: string; to: string } | undefined {
+  const [befores, afters] = (["before", "after"] as const).map((side) => files.flatMap((file) => file[side] ?? []));
+  const [before, after] = [befores[0], afters[0]];
+  if (befores.length !== 1 || afters.length !== 1 || before.name === after.name) return undefined;
+  return alike({ ...before, name: "" }, { ...after, name: "" }) ? { from: before.name, to: after.name } : undefined;
+}
+
+export function filesIn(changes: readonly Change[]): FileChange[] {
+  return changes.filter((change) => change.type === "patches" || change.type === "multis") as FileChange[];
+}
+
 /** Nothing is deleted until what takes its place is stored. */
 export async function restoreLibrary(libraries: Libraries, changes: readonly LibraryChange[]): Promise<void> {
-  const { patches, multis } = libraries;
-  const programs = assignedPrograms(libraries);
-  for (const { type, before } of changes) {
+  const { patches, multis, renames } = libraries;
+  const [programs, files] = [assignedPrograms(libraries), filesIn(changes)];
+  const renamed = renameIn(files);
+  if (renamed) {
+    await renames[files[0].type === "patches" ? "patch" : "multi"](renamed.to, renamed.from, { mayHideFactory: true });
+  }
+  for (const { type, before } of renamed ? [] : files) {
     if (type === "patches" && before) await patches.save(before);
     if (type === "multis" && before) await multis.save(before);
   }
   for (const { type, name, before, after } of changes) {
     if (type === "program" && programs.get(name) === after) await patches.assign(name, before);
   }
-  for (const { type, name, before } of changes) {
-    if (type === "program" || before) continue;
-    await libraries[type].delete(name);
-    const restored = changes.find((other) => other.type === type && other.before)?.before as Patch | Multi | undefined;
-    if (restored) renamePlaying(libraries.multi, type, name, restored.name);
-  }
-}
-
-function renamePlaying(multi: CurrentMulti, shelf: Shelf, from: string, to: string): void {
-  for (const playing of shelf === "multis" ? [multi] : multi.parts.map(({ sound }) => sound)) {
-    if (nameKey(playing.heading.name) === nameKey(from)) playing.callBy(to);
-  }
+  for (const { type, name, before } of renamed ? [] : files) if (!before) await libraries[type].delete(name);
 }

@@ -12,6 +12,7 @@ import { multiOf, patchOf, type Snapshot } from "./snapshot.ts";
 import type { Step } from "./step.ts";
 
 export interface Restored extends InstrumentContext, Libraries {
+  readonly multi: CurrentMulti;
   readonly settings: Settings;
   readonly setList: SetList;
 }

@@ -2,6 +2,7 @@
 import { isOnePatch } from "../../engine/multi/multi.ts";
 import { groupTitle, type Parameter } from "../../engine/parameters/table.ts";
 import { type Change, isLoad, isOfLibrary, partOf, type SettingName } from "./changes.ts";
+import { filesIn, renameIn } from "./library_changes.ts";
 import type { Snapshot } from "./snapshot.ts";
 import type { Step } from "./step.ts";
 
@@ -75,9 +76,9 @@ function rearrangement(before: Snapshot, after: Snapshot): string {
 
 /** What to call changes that load, delete or rename something. */
 export function titleOf(changes: readonly Change[], before: Snapshot, after: Snapshot): string | undefined {
-  const files = changes.filter((change) => change.type === "patches" || change.type === "multis");
-  const gone = files.find((file) => !file.after)?.before;
-  if (gone) return `${files.length > 1 ? "Rename" : "Delete"} ${gone.name}`;
+  const files = filesIn(changes);
+  const [renamed, gone] = [renameIn(files), files.find((file) => !file.after)?.before];
+  if (renamed || gone) return renamed ? `Rename ${renamed.from}` : `Delete ${gone!.name}`;
   const load = changes.find(isLoad);
   if (!load) return undefined;
   const part = partOf(load);

@@ -1,7 +1,7 @@
 /** The banks that DX7 librarians send and ask for. */
 import { BANK_VOICES, INIT_VOICE } from "../../engine/dx7/dumps.ts";
 import { bytesFromName } from "../../engine/dx7/names.ts";
-import { hasSixOperators, voiceFromPatch, voiceNameOf } from "../../engine/dx7/patches.ts";
+import { voiceFromPatch, voiceNameOf } from "../../engine/dx7/patches.ts";
 import { voiceFromParams } from "../../engine/dx7/voice.ts";
 import { counted, noteText } from "../../io/files/dx7/findings.ts";
 import type { Bank } from "../../io/files/store/bank_library.ts";
@@ -63,13 +63,14 @@ export class Dx7Banks {
       const { imports, patches } = this.helpers;
       const [{ fields }, banks, catalog] = await Promise.all([
         this.document.read(),
-        imports.banks.read(),
+        imports.readBanks(),
         patches.refresh(),
       ]);
       const last = typeof fields.bank === "string" ? banks.find(fields.bank) : undefined;
       const bank = last ?? banks.values().find((bank) => bank.patches.includes(playing));
       if (bank) return { voices: voicesOf(bank, catalog), origin: `"${bank.name}"` };
-      const voices = catalog.values().filter(hasSixOperators).take(BANK_VOICES).map(voiceFromPatch).toArray();
+      const voices = catalog.outlines.filter(({ sixOperators }) => sixOperators).slice(0, BANK_VOICES)
+        .flatMap(({ name }) => catalog.find(name) ?? []).map(voiceFromPatch);
       return {
         voices,
         origin: `${counted(voices.length, "six-operator patch", "six-operator patches")} of the library`,

@@ -1,6 +1,7 @@
 /** The patches and multis of a performance, in order, mirrored in the audio thread. */
 import { InputError } from "../../engine/errors/input_error.ts";
 import { type Multi, multiOfPatch } from "../../engine/multi/multi.ts";
+import { nameKey } from "../../io/files/store/names.ts";
 import { Refusal } from "../../io/refusal.ts";
 import { Turns } from "../../io/turns.ts";
 import type { InstrumentContext } from "../context/context.ts";
@@ -107,6 +108,19 @@ export class SetList {
   async goToRow(row: string, when?: When): Promise<void> {
     await this.turns.idle;
     await this.goTo(this.rows.indexOf(this.helpers.settings.values.set_list.entries, row) + 1, when);
+  }
+
+  /** Points the entries that name a patch or a multi to its new name. */
+  followRename(kind: "patch" | "multi", from: string, to: string): Promise<void> {
+    const { settings } = this.helpers;
+    const isIt = (entry: Partial<Record<typeof kind, string>>): boolean => nameKey(entry[kind] ?? "") === nameKey(from);
+    return this.turns.take(async () => {
+      const { channel, entries } = settings.values.set_list;
+      if (!entries.some(isIt)) return;
+      const renamed = entries.map((entry) => isIt(entry) ? { [kind]: to } as Entry : entry);
+      await settings.update({ set_list: { channel, entries: renamed } });
+      await this.install(this.position);
+    });
   }
 
   /** A step at the end of the list changes nothing. */

@@ -6,7 +6,9 @@ import type { Patches } from "./patches.ts";
 import type { Tokens } from "./tokens.ts";
 import { WatchedLibrary } from "./watched_library.ts";
 
-export class Multis extends WatchedLibrary<Multi, MultiCatalog, MultiLibrary> {
+export class Multis extends WatchedLibrary<Multi, Multi, MultiCatalog> {
+  declare readonly library: MultiLibrary;
+
   constructor(context: InstrumentContext, folder: DataFolder, patches: Patches, readonly tokens: Tokens<Multi>) {
     // The patches are watched already, and need not be read again for each look at the multis.
     super(context, new MultiLibrary(folder, { read: () => Promise.resolve(patches.catalog) }), "multis");

@@ -2,6 +2,7 @@
 import { type Patch, patchesAlike } from "../../engine/patch/patch.ts";
 import { MAX_SECONDS_AHEAD } from "../../io/audio/link/event_writer.ts";
 import type { Catalog, PatchLibrary } from "../../io/files/store/library.ts";
+import type { PatchOutline } from "../../io/files/store/patch_outline.ts";
 import type { InstrumentContext } from "../context/context.ts";
 import type { Tokens } from "./tokens.ts";
 import { WatchedLibrary } from "./watched_library.ts";
@@ -9,7 +10,8 @@ import { WatchedLibrary } from "./watched_library.ts";
 /** Keeps one batch of programs well inside the audio thread's queue. */
 const PROGRAMS_A_BATCH = 32;
 
-export class Patches extends WatchedLibrary<Patch, Catalog, PatchLibrary> {
+export class Patches extends WatchedLibrary<Patch, PatchOutline, Catalog> {
+  declare readonly library: PatchLibrary;
   private readonly bank = new Map<number, { patch: Patch; text: string; token: number }>();
 
   constructor(context: InstrumentContext, library: PatchLibrary, readonly tokens: Tokens<Patch>) {
@@ -19,7 +21,7 @@ export class Patches extends WatchedLibrary<Patch, Catalog, PatchLibrary> {
   /** Gives a program number to a patch, or with no name back to the factory. */
   async assign(program: number, name?: string): Promise<void> {
     await this.library.assign(program, name);
-    await this.refresh();
+    await this.glance();
   }
 
   /** The token to load a patch with at `time`. If the bank has it, that is the bank's, by which `patch.next` knows its place. */
@@ -41,7 +43,11 @@ export class Patches extends WatchedLibrary<Patch, Catalog, PatchLibrary> {
     const wanted = new Map(programs.map(({ program, patch }) => [program, patch]));
     const stale = [...new Set([...wanted.keys(), ...this.bank.keys()])].filter((program) => {
       const [held, patch] = [this.bank.get(program), wanted.get(program)];
-      return held?.patch !== patch && held?.text !== JSON.stringify(patch);
+      if (held?.patch === patch) return false;
+      if (!held || !patch || held.text !== JSON.stringify(patch)) return true;
+      // The library keeps in memory only what something holds, and would otherwise read this file at every change.
+      held.patch = patch;
+      return false;
     });
     while (stale.length > 0) {
       const batch = stale.splice(0, PROGRAMS_A_BATCH).map((program) => {

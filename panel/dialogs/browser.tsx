@@ -1,42 +1,25 @@
 /** The browser of patches, and of multis. */
-import type { ComponentChildren, TargetedKeyboardEvent, VNode } from "preact";
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { clamp } from "../../engine/parameters/values.ts";
+import type { ComponentChildren, VNode } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Dialog, dialog } from "../controls/dialog.tsx";
 import { FileButton } from "../controls/file_button.tsx";
 import { showBanks } from "../model/banks.ts";
-import { type Collection, type Listed, MULTIS, PATCHES } from "../model/collections.ts";
+import { type Collection, MULTIS, PATCHES } from "../model/collections.ts";
 import { importVoices } from "../model/imports.ts";
 import { importMulti, importPatch } from "../model/library.ts";
-import { attempt, tell } from "../model/messages.ts";
-import { roster, useInstrument } from "../model/service.ts";
+import { attempt } from "../model/messages.ts";
+import { useSearch } from "../model/search.ts";
+import { client, roster, useInstrument } from "../model/service.ts";
+import { BrowserChoice } from "./browser_choice.tsx";
+import { BrowserList, OWN, pageAround, scrollToRow, useRowsInView } from "./browser_list.tsx";
 import { RecoverButton } from "./recovery.tsx";
 
-/** The tag of every patch that is not the factory's. */
-const OWN = "mine";
 /** These say how a sound is made, and follow the tags that say what it is. */
 const TRAITS = ["pll", "six operators", "dx7", "unpitched"];
-/** An imported archive has tens of thousands, which would take many seconds to draw. */
-const MOST_ROWS = 500;
-
-const tagsOf = ({ tags, factory }: Listed): readonly string[] => factory === false ? [OWN, ...tags] : tags;
 
 function byKind(a: string, b: string): number {
   const rank = (tag: string): number => tag === OWN ? -2 : TRAITS.indexOf(tag);
   return rank(a) - rank(b) || a.localeCompare(b);
-}
-
-function matches(item: Listed, search: string, tag: string | undefined): boolean {
-  const text = [item.name, item.description, ...item.tags].join(" ").toLowerCase();
-  const words = search.toLowerCase().split(/\s+/);
-  return (tag === undefined || tagsOf(item).includes(tag)) && words.every((word) => text.includes(word));
-}
-
-function remove(collection: Collection, name: string): Promise<void> {
-  return attempt(async () => {
-    await collection.delete(name);
-    tell(`Deleted "${name}"; Undo or Recover brings it back`);
-  });
 }
 
 interface Props {
@@ -47,42 +30,68 @@ interface Props {
 }
 
 function Browser({ collection, title, children }: Props): VNode {
-  const items = useInstrument(collection.list);
-  const current = useInstrument(collection.playing);
-  const [search, setSearch] = useState("");
+  const size = useInstrument((state) => collection.described(state).size);
+  const playing = useInstrument(collection.playing);
+  const [text, setText] = useState("");
   const [tag, setTag] = useState<string>();
-  const list = useRef<HTMLUListElement>(null);
-  const matching = useMemo(() => items.filter((item) => matches(item, search, tag)), [items, search, tag]);
-  // Not again when another is loaded, which would move the rows under the pointer.
-  const start = useMemo(() => matching.findIndex(({ name }) => name === current) - MOST_ROWS / 2, [search, tag]);
-  const first = clamp(start, 0, Math.max(0, matching.length - MOST_ROWS));
-  const found = matching.slice(first, first + MOST_ROWS);
-  const stop = found.find(({ name }) => name === current) ?? found.at(0);
-  const tags = [...new Set([...items.flatMap(tagsOf), ...tag === undefined ? [] : [tag]])].sort(byKind);
+  const [box, scroller] = [useRef<HTMLInputElement>(null), useRef<HTMLDivElement>(null)];
+  const rows = useRowsInView(scroller);
+  const filter = { text, ...tag === OWN ? { factory: false } : { tag } };
+  const found = useSearch(collection, { ...filter, ...pageAround(rows), name: playing });
+  const hasOwn = Boolean(useSearch(collection, { factory: false, limit: 0 })?.total);
+  const tags = [...new Set([...hasOwn ? [OWN] : [], ...found?.tags ?? [], ...tag ? [tag] : []])].sort(byKind);
+  const steps = useRef<Promise<void>>(Promise.resolve());
+  const waiting = useRef(0);
+  /** The row that a key has chosen, until it is drawn and takes the focus. */
+  const [stepped, setStepped] = useState<number>();
 
-  useEffect(() => void list.current!.querySelector("[aria-current=true]")?.scrollIntoView({ block: "center" }), []);
+  const shownFilter = found && JSON.stringify([found.query.text, found.query.tag, found.query.factory]);
+  // Not again when another is loaded, which would move the rows under the pointer.
+  useLayoutEffect(() => scrollToRow(scroller.current!, found?.query.text ? 0 : found?.position ?? 0, "middle"), [
+    shownFilter,
+  ]);
+
+  useLayoutEffect(() => {
+    const button = scroller.current!.querySelector<HTMLElement>(`[data-row="${stepped}"]`);
+    button?.focus({ preventScroll: true });
+    if (button) setStepped(undefined);
+  });
+
+  /** From the one playing, or from before the first. It asks the service, since what is drawn may be a key behind. */
+  async function step(by: number, fromPlaying: boolean): Promise<void> {
+    const name = collection.playing(client.state);
+    const from = fromPlaying ? (await collection.search({ ...filter, name, limit: 0 })).position : null;
+    const offset = from === null ? (by < 0 ? -1 : 0) : from + by;
+    const [next] = offset < 0 ? [] : (await collection.search({ ...filter, offset, limit: 1 })).items;
+    if (!next) return;
+    if (scroller.current) scrollToRow(scroller.current, offset, "nearest");
+    setStepped(offset);
+    await collection.load(next.name);
+  }
 
   /** The arrow keys audition one after another, from the one playing, and Enter in the search loads the first found. */
-  function onKeyDown(event: TargetedKeyboardEvent<HTMLElement>): void {
-    const buttons = [...list.current!.querySelectorAll("button")];
-    const focused = buttons.indexOf(event.target as HTMLButtonElement);
-    const at = focused < 0 && search === "" ? found.findIndex(({ name }) => name === current) : focused;
-    const next = { ArrowDown: at + 1, ArrowUp: at - 1, Enter: focused < 0 ? Math.max(at, 0) : undefined }[event.key];
-    if (next === undefined) return;
+  function onKeyDown(event: KeyboardEvent): void {
+    const inBox = event.target === box.current;
+    const by = { ArrowDown: 1, ArrowUp: -1, Enter: inBox ? 0 : undefined }[event.key];
+    if (by === undefined) return;
     event.preventDefault();
-    buttons[next]?.focus();
-    buttons[next]?.click();
+    // A key that is held down must not run on after it is let go.
+    if (event.repeat && waiting.current > 0) return;
+    const fromPlaying = !inBox || text === "" || waiting.current > 0;
+    waiting.current++;
+    steps.current = steps.current.then(() => attempt(() => step(by, fromPlaying))).then(() => void waiting.current--);
   }
 
   return (
     <Dialog title={title} playable>
       <div class="browser-filter">
         <input
+          ref={box}
           type="search"
           autofocus={!matchMedia("(pointer: coarse)").matches}
           aria-label={`Search ${collection.many}`}
           placeholder="Search names, descriptions and tags"
-          onInput={({ currentTarget }) => setSearch(currentTarget.value)}
+          onInput={({ currentTarget }) => setText(currentTarget.value)}
           onKeyDown={onKeyDown}
         />
         <div class="tags" role="group" aria-label="Tags">
@@ -98,42 +107,20 @@ function Browser({ collection, title, children }: Props): VNode {
           ))}
         </div>
       </div>
-      <div class="dialog-body">
-        <ul ref={list} class="patches" aria-label={collection.title} onKeyDown={onKeyDown}>
-          {found.map((item) => (
-            <li key={item.name}>
-              <button
-                type="button"
-                tabIndex={item === stop ? 0 : -1}
-                aria-current={item.name === current}
-                onClick={() => collection.load(item.name)}
-              >
-                {item.parts === undefined
-                  ? <span class="patch-program" title="Program number">{item.programs?.at(0)}</span>
-                  : <span class="part-count">{item.parts} {item.parts === 1 ? "part" : "parts"}</span>}
-                <b>{item.name}</b>
-                <span class="patch-description">{item.description}</span>
-                <span class="patch-tags">{tagsOf(item).join(" · ")}</span>
-              </button>
-            </li>
-          ))}
-        </ul>
-        {found.length === 0 && (
-          <p class="nothing">No {collection.one} {items.length > 0 ? "matches" : "has been saved"}.</p>
-        )}
+      <div ref={scroller} class="dialog-body">
+        {found && <BrowserList {...{ collection, found, rows, playing, onKeyDown }} />}
+        {found?.total === 0 && <p class="nothing">No {collection.one} matches.</p>}
       </div>
+      <BrowserChoice
+        collection={collection}
+        item={found?.named?.name === playing && found.position !== null ? found.named : undefined}
+        onDone={() => matchMedia("(pointer: coarse)").matches || box.current?.focus()}
+      />
       <footer>
         <span role="status">
-          {found.length} of {items.length}
-          {found.length < matching.length && "; search for the rest"}
+          {found && `${found.total} of ${size}`}
+          {Boolean(found?.unread) && `; ${found!.unread} files are still being read`}
         </span>
-        <button
-          type="button"
-          disabled={!items.some(({ name, factory }) => name === current && !factory)}
-          onClick={() => remove(collection, current)}
-        >
-          Delete
-        </button>
         <RecoverButton collection={collection} />
         {children}
         <button type="button" onClick={collection.export}>Export</button>

@@ -49,12 +49,12 @@ function LostList({ title, note, none, lost }: ListProps): VNode {
 function Recovery({ collection }: { readonly collection: Collection }): VNode {
   const { one, many } = collection;
   const displaced = useInstrument(collection.displaced);
-  const items = useInstrument(collection.list);
+  const revision = useInstrument((state) => collection.described(state).revision);
   // As at the opening, so that a program change does not put another's versions under the pointer.
   const [playing] = useState(() => collection.playing(client.state));
   // A name that was never saved has no versions, which the service says by refusing.
   const versions = useAnswer(() => collection.versions(playing).catch(() => []), playing) ?? [];
-  const folder = useAnswer(() => client.call("get_library").then(collection.folder), items);
+  const folder = useAnswer(() => client.call("get_library").then(collection.folder), revision);
   const { deleted = [], skipped = [] } = folder ?? {};
 
   /** It is stored again, and plays. */

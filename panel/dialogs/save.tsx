@@ -7,9 +7,10 @@ import { INIT, patchesAlike, withoutInitValues } from "../../engine/patch/patch.
 import { soundOf } from "../../routes/client/mirror.ts";
 import type { RequestFields } from "../../routes/client/protocol.ts";
 import { Dialog, dialog } from "../controls/dialog.tsx";
-import type { Listed } from "../model/collections.ts";
-import type { Summary } from "../model/library.ts";
+import { useAnswer } from "../model/answer.ts";
+import { type Listed, MULTIS, PATCHES } from "../model/collections.ts";
 import { attempt, tell } from "../model/messages.ts";
+import { useNamed } from "../model/search.ts";
 import { chosenSound, client, multiOf, roster, useInstrument } from "../model/service.ts";
 
 interface Label {
@@ -41,10 +42,6 @@ interface ChangedProps {
 
 const KEPT = "The old version is kept.";
 
-function findNamed<Item extends Listed>(items: readonly Item[], name: string): Item | undefined {
-  return items.find((known) => known.name.toLowerCase() === name.trim().toLowerCase());
-}
-
 /** What was playing when the dialog opened is what it saves, unless the player ticks this. */
 function ChangedSince({ what, ticked, onTick }: ChangedProps): VNode {
   return (
@@ -63,11 +60,11 @@ function useAtOpening<T>(known: T, ask: () => Promise<T>): T {
 }
 
 /** What saving does to other patches. */
-function consequences(replaced: Summary | undefined, holder: Summary | undefined): string {
+function consequences(replaced: Listed | undefined, holder: { name: string } | undefined): string {
   if (replaced?.name === INIT.name) return "init never changes, so choose another name.";
   return [
     replaced?.factory ? "Hides the factory patch until you delete yours." : replaced && KEPT,
-    holder && holder !== replaced && `Takes the number from "${holder.name}".`,
+    holder && holder.name !== replaced?.name && `Takes the number from "${holder.name}".`,
   ].filter(Boolean).join(" ");
 }
 
@@ -129,11 +126,14 @@ export function SavePatch(): VNode {
   const [{ patch, id }] = useState({ patch: chosenSound.peek().patch, id: roster.chosenId.peek() });
   const [name, setName] = useState(patch.name === INIT.name ? "" : patch.name);
   const [typedProgram, setTypedProgram] = useState<string>();
-  const patches = useInstrument(({ patches }) => patches);
-  const replaced = findNamed(patches, name);
-  const programText = typedProgram ?? String(replaced?.programs.at(-1) ?? "");
+  const replaced = useNamed(PATCHES, name);
+  const numbers = useAnswer(
+    () => client.call("list_programs"),
+    useInstrument(({ library }) => library.patches.revision),
+  );
+  const programText = typedProgram ?? String(replaced?.programs?.at(-1) ?? "");
   const program = programText === "" ? undefined : Number(programText);
-  const holder = patches.find(({ programs }) => programs.some((number) => number === program));
+  const holder = numbers?.find((number) => number.program === program && !number.missing);
   const part = roster.numberOf(id);
   const opened = useAtOpening(patch, () => client.call("get_patch", { part }));
   const current = useInstrument((state) => soundOf(state, part ?? roster.chosen.value).patch);
@@ -186,7 +186,7 @@ export function SaveMulti(): VNode {
   const multi = useAtOpening<Multi>(current, () => client.call("get_multi"));
   const [takesCurrent, setTakesCurrent] = useState(false);
   const [name, setName] = useState(multi.name === "untitled" ? "" : multi.name);
-  const replaced = findNamed(useInstrument(({ multis }) => multis), name);
+  const replaced = useNamed(MULTIS, name);
   const outcome = replaced?.factory ? "Hides the factory multi until you delete yours." : replaced && KEPT;
 
   async function save(label: Label): Promise<string> {

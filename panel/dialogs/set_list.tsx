@@ -5,7 +5,9 @@ import { ignoreSecondClick } from "../controls/clicks.ts";
 import { Dialog } from "../controls/dialog.tsx";
 import { CHANNELS, Pick } from "../controls/fields.tsx";
 import { IconButton } from "../controls/icon.tsx";
+import { type Collection, MULTIS, PATCHES } from "../model/collections.ts";
 import { learn, SET_LIST_TARGETS } from "../model/controllers.ts";
+import { useSearch } from "../model/search.ts";
 import { useInstrument } from "../model/service.ts";
 import { addEntry, type Entry, entryName, loadEntry, moveEntry, removeEntry, setChannel } from "../model/set_list.ts";
 
@@ -45,16 +47,30 @@ function Row({ list: { entries, position }, index, refocus }: RowProps): VNode {
   );
 }
 
-function Adder({ kind, names }: { readonly kind: "patch" | "multi"; readonly names: readonly string[] }): VNode {
+/** A longer list is slow to draw and no help, so a search comes before it. */
+const MOST_OPTIONS = 200;
+
+function Adder({ kind, collection }: { readonly kind: "patch" | "multi"; readonly collection: Collection }): VNode {
   const [picked, pick] = useState<string>();
+  const [text, setText] = useState("");
+  const isLong = useInstrument((state) => collection.described(state).size > MOST_OPTIONS);
+  const names = useSearch(collection, { text, limit: MOST_OPTIONS })?.items.map(({ name }) => name) ?? [];
   const name = names.find((known) => known === picked) ?? names.at(0);
   return (
     <div class="adder">
+      {(isLong || text !== "") && (
+        <input
+          type="search"
+          aria-label={`Search ${collection.many}`}
+          placeholder="Search"
+          onInput={({ currentTarget }) => setText(currentTarget.value)}
+        />
+      )}
       <Pick
         bare
         label={`The ${kind} to add`}
         value={name}
-        options={name === undefined ? [[name, "None is saved"]] : names.map((known) => [known, known])}
+        options={name === undefined ? [[name, "None is found"]] : names.map((known) => [known, known])}
         onPick={pick}
       />
       <button type="button" disabled={name === undefined} onClick={() => addEntry({ [kind]: name } as Entry)}>
@@ -66,7 +82,6 @@ function Adder({ kind, names }: { readonly kind: "patch" | "multi"; readonly nam
 
 export function SetList(): VNode {
   const list = useInstrument(({ set_list }) => set_list);
-  const [patches, multis] = (["patches", "multis"] as const).map((kind) => useInstrument((state) => state[kind]));
   const rows = useRef<HTMLOListElement>(null);
   const [focus, setFocus] = useState<{ index: number; label: string }>();
   const { entries, position, channel } = list;
@@ -81,8 +96,8 @@ export function SetList(): VNode {
     <Dialog title="Set list" playable>
       <div class="dialog-body">
         <div class="columns">
-          <Adder kind="patch" names={patches.map(({ name }) => name)} />
-          <Adder kind="multi" names={multis.map(({ name }) => name)} />
+          <Adder kind="patch" collection={PATCHES} />
+          <Adder kind="multi" collection={MULTIS} />
         </div>
         <Pick<typeof channel>
           label="Program changes choose an entry on"

@@ -7,7 +7,10 @@ export function useAnswer<T>(ask: () => Promise<T>, cause?: unknown): T | undefi
   const [answer, setAnswer] = useState<T>();
   const live = connected.value;
   useEffect(() => {
-    if (live) ask().then(setAnswer, complain);
+    // Answers can overtake each other.
+    let wanted = true;
+    if (live) ask().then((latest) => wanted && setAnswer(latest), (error) => wanted && complain(error));
+    return () => wanted = false;
   }, [cause, live]);
   return answer;
 }

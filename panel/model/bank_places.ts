@@ -2,7 +2,7 @@
 import { BANK_VOICES } from "../../engine/dx7/dumps.ts";
 import { MAX_PROGRAMS } from "../../engine/events/events.ts";
 
-/** Each patch of the library, with its program numbers. */
+/** Patches that are in the library, each with its program numbers. */
 export type ProgramsByName = ReadonlyMap<string, readonly number[]>;
 
 /** The place of the patch now playing, or −1. `last` tells repeats apart. */

@@ -1,6 +1,7 @@
 /** The bank that the panel steps through. */
 import { computed, effect, signal } from "@preact/signals";
 import { soundOf } from "../../routes/client/mirror.ts";
+import type { RequestResult } from "../../routes/client/protocol.ts";
 import { placeAfter, placeOf, type ProgramsByName } from "./bank_places.ts";
 import { attempt, tell } from "./messages.ts";
 import { remembered } from "./remembered.ts";
@@ -14,23 +15,36 @@ export interface Bank {
   readonly patches: readonly string[];
 }
 
+/** What one request can take. Only a folder of single voices has more. */
+const MOST_LOOKED_UP = 1000;
+
 export const banksShown = remembered("sessionStorage", "banks_shown", false);
 export const chosenBankName = remembered<string | null>("sessionStorage", "bank", null);
 export const singleVoices = remembered<readonly string[]>("sessionStorage", "single_voices", []);
 
 const stored = signal<readonly Bank[]>([]);
 const lastPlace = signal(0);
-const patches = computed(() => state.value?.patches);
+const revision = computed(() => state.value?.library.patches.revision);
+/** Of the names in the bank last asked about, those that no patch has. */
+const deleted = signal<ReadonlySet<string>>(new Set());
+const programs = signal<RequestResult<"list_programs">>([]);
 let asked = 0;
 let waiting: { readonly id: PartId; readonly names: readonly string[]; readonly steps: (1 | -1)[] } | undefined;
 
-export const library = computed((): ProgramsByName =>
-  new Map(patches.value?.map(({ name, programs }) => [name, programs]))
-);
 export const banks = computed((): readonly Bank[] =>
   singleVoices.value.length > 0 ? [{ name: null, patches: singleVoices.value }, ...stored.value] : stored.value
 );
 export const bank = computed(() => banks.value.find(({ name }) => name === chosenBankName.value) ?? banks.value.at(0));
+
+/** The bank's patches, and all that have program numbers. */
+export const library = computed((): ProgramsByName => {
+  const known = new Map<string, number[]>();
+  for (const name of bank.value?.patches ?? []) if (!deleted.value.has(name)) known.set(name, []);
+  for (const { name, program, missing } of programs.value) {
+    if (!missing) known.set(name, [...known.get(name) ?? [], program]);
+  }
+  return known;
+});
 
 /** Where in the bank the chosen part is, or −1. */
 export const place = computed(() => placeOf(bank.value?.patches ?? [], chosenSound.value.patch.name, lastPlace.value));
@@ -44,7 +58,21 @@ export async function refreshBanks(): Promise<void> {
 
 // A bank that comes from MIDI or the command line shows as a change of the patches.
 effect(() => {
-  if (banksShown.value && connected.value && patches.value) attempt(refreshBanks);
+  if (banksShown.value && connected.value && revision.value) attempt(refreshBanks);
+});
+
+effect(() => {
+  if (!banksShown.value || !connected.value || !revision.value) return;
+  const names = bank.value?.patches.slice(0, MOST_LOOKED_UP) ?? [];
+  let wanted = true;
+  attempt(async () => {
+    const [found, numbers] = await Promise.all([client.call("find_patches", { names }), client.call("list_programs")]);
+    if (!wanted) return;
+    const present = new Set(found.map(({ name }) => name.toLowerCase()));
+    deleted.value = new Set(names.filter((name) => !present.has(name.toLowerCase())));
+    programs.value = numbers;
+  });
+  return () => void (wanted = false);
 });
 
 export function showBanks(): void {

@@ -5,6 +5,7 @@ import type { RequestResult, State } from "../../routes/client/protocol.ts";
 import { downloadJson, load } from "./library.ts";
 import { attempt } from "./messages.ts";
 import { replaceMulti } from "./parts.ts";
+import type { Found, Query } from "./search.ts";
 import { chosenSound, client } from "./service.ts";
 import { replaceSound } from "./sound.ts";
 
@@ -21,10 +22,12 @@ export interface Collection {
   readonly title: string;
   readonly one: string;
   readonly many: string;
-  list(state: State): readonly Listed[];
+  described(state: State): State["library"]["patches"];
+  search(query: Query): Promise<Found>;
   /** The name of the one now playing. */
   playing(state: State): string;
   load(name: string): unknown;
+  rename(name: string, to: string): Promise<{ readonly name: string }>;
   delete(name: string): Promise<unknown>;
   export(): unknown;
   displaced(state: State): readonly State["displaced" | "displaced_multis"][number][];
@@ -38,9 +41,11 @@ export const PATCHES: Collection = {
   title: "Patches",
   one: "patch",
   many: "patches",
-  list: ({ patches }) => patches,
+  described: ({ library }) => library.patches,
+  search: (query) => client.call("search_patches", query),
   playing: () => chosenSound.value.patch.name,
   load,
+  rename: (name, to) => client.call("rename_patch", { name, to }),
   delete: (name) => client.call("delete_patch", { name }),
   export(): void {
     const { patch } = chosenSound.value;
@@ -57,9 +62,11 @@ export const MULTIS: Collection = {
   title: "Multis",
   one: "multi",
   many: "multis",
-  list: ({ multis }) => multis,
+  described: ({ library }) => library.multis,
+  search: (query) => client.call("search_multis", query),
   playing: ({ multi }) => multi.name,
   load: (name) => replaceMulti(() => client.confirm("load_multi", { name })),
+  rename: (name, to) => client.call("rename_multi", { name, to }),
   delete: (name) => client.call("delete_multi", { name }),
   export: () =>
     attempt(async () => {

@@ -1,15 +1,12 @@
 /** Loading patches and multis, and files in and out. */
-import type { State } from "../../routes/client/protocol.ts";
 import { type FileKind, misplaced, recognize } from "./file_kinds.ts";
 import { importVoices } from "./imports.ts";
 import { attempt, tell } from "./messages.ts";
 import { replaceMulti } from "./parts.ts";
 import { remembered } from "./remembered.ts";
-import { chosenSound, client } from "./service.ts";
+import { client } from "./service.ts";
 import { replaceSound } from "./sound.ts";
 import { reasonOf } from "./wording.ts";
-
-export type Summary = State["patches"][number];
 
 export function load(name: string): Promise<void> {
   return replaceSound((part) => client.call("load", { name, part }));
@@ -17,9 +14,12 @@ export function load(name: string): Promise<void> {
 
 /** Loads the patch before or after this one in the library. */
 export function loadNeighbour(step: 1 | -1): void {
-  const [{ patches }, { patch }] = [client.state, chosenSound.value];
-  const at = patches.findIndex(({ name }) => name === patch.name);
-  load(patches.at((at < 0 ? Math.min(step, 0) : at + step) % patches.length)!.name);
+  replaceSound(async (part) => {
+    const { total, position } = await client.call("search_patches", { name: client.sound(part).patch.name, limit: 0 });
+    const offset = (total + (position === null ? Math.min(step, 0) : position + step)) % total;
+    const { items: [next] } = await client.call("search_patches", { offset, limit: 1 });
+    return await client.call("load", { name: next.name, part });
+  });
 }
 
 export function download(name: string, content: Blob): void {

@@ -13,7 +13,7 @@ import { selected } from "./selected.ts";
 
 const RETRY_MS = 1000;
 
-export const client = new Client(location.href, { gesture: gestureName });
+export const client = new Client(location.href, { gesture: gestureName, lists: false });
 export const connected = signal(false);
 
 /** As it was last heard, so the panel stays readable while the service is away. */

@@ -77,10 +77,10 @@ async function exportOf(
   const { part, patch, patches, bank } = choice;
   if (bank !== undefined) {
     const stored = await imports.banks.get(bank);
-    return { name: stored.name, ...exportBank(patchesOfBank(stored, await library.refresh()), channel) };
+    return { name: stored.name, ...exportBank(patchesOfBank(stored, await library.lookFor(stored.patches)), channel) };
   }
   if (patches) {
-    const catalog = await library.refresh();
+    const catalog = await library.lookFor(patches);
     return { name: "Bank", ...exportBank(patches.map((name) => catalog.get(name)), channel) };
   }
   const sound = patch === undefined ? multi.part(part).sound.patch : await library.get(patch);
@@ -110,7 +110,7 @@ export const list_banks = operation({
   route: "GET /api/banks",
   summary: "The banks that were imported, by name",
   output: z.array(BankSchema),
-  run: async (_, { instrument }) => (await instrument.imports.banks.read()).list(),
+  run: async (_, { instrument }) => (await instrument.imports.readBanks()).list(),
 });
 
 export const read_bank = operation({

@@ -17,7 +17,9 @@ import {
   PART,
   PATCH_FIELDS,
   PatchSchema,
+  PatchSummarySchema,
   Program,
+  Renamed,
   TIMING,
   VersionSchema,
 } from "./schemas.ts";
@@ -45,20 +47,14 @@ const ProgramsSchema = z.array(z.strictObject({
 }));
 type Programs = z.output<typeof ProgramsSchema>;
 
-function programsOf({ programs }: Catalog): Programs {
-  return programs.map(({ patch, ...program }) => ({ ...program, missing: !patch }));
+function programsOf(catalog: Catalog): Programs {
+  return catalog.numbers.map((number) => ({ ...number, missing: !catalog.has(number.name) }));
 }
 
 export const list_patches = operation({
   route: "GET /api/patches",
   summary: "The library: the factory's patches, then the user's by name",
-  output: z.array(z.strictObject({
-    name: Name,
-    description: z.string(),
-    tags: z.array(z.string()),
-    factory: z.boolean(),
-    programs: z.array(Program),
-  })),
+  output: z.array(PatchSummarySchema),
   run: async (_, { instrument }) => (await instrument.patches.refresh()).list(),
 });
 
@@ -101,7 +97,7 @@ export const save = operation({
       : patches.save(given));
     if (program !== undefined) {
       await patches.library.renumber(saved.name, program).then(() =>
-        patches.refresh()
+        patches.glance()
       );
     }
     return saved;
@@ -114,6 +110,16 @@ export const delete_patch = operation({
   input: Named,
   output: Done,
   run: ({ name }, { instrument }) => instrument.patches.delete(name).then(() => DONE),
+});
+
+export const rename_patch = operation({
+  route: "POST /api/patches/:name/rename",
+  summary: "Give a patch another name",
+  description:
+    "Its versions and program numbers go with it. So do the banks, multis and set list entries that name it.",
+  input: Renamed,
+  output: PatchSchema,
+  run: ({ name, to }, { instrument }) => instrument.renames.patch(name, to),
 });
 
 export const load = operation({
@@ -154,11 +160,12 @@ export const restore_version = operation({
 
 export const get_library = operation({
   route: "GET /api/library",
-  summary: "The folders of patches and of multis, the files that were skipped and those that were deleted",
-  output: FolderSchema.extend({ multis: FolderSchema }),
-  run: async (_, { instrument: { patches, multis } }) => ({
+  summary: "The folders of patches, multis and banks, the files that were skipped and those that were deleted",
+  output: FolderSchema.extend({ multis: FolderSchema, banks: FolderSchema.omit({ deleted: true }) }),
+  run: async (_, { instrument: { patches, multis, imports } }) => ({
     ...await describeFolder(patches),
     multis: await describeFolder(multis),
+    banks: { folder: imports.banks.path, skipped: (await imports.readBanks()).problems },
   }),
 });
 
@@ -166,7 +173,7 @@ export const list_programs = operation({
   route: "GET /api/programs",
   summary: "What each program change loads",
   output: ProgramsSchema,
-  run: async (_, { instrument }) => programsOf(await instrument.patches.refresh()),
+  run: async (_, { instrument }) => programsOf(await instrument.patches.glance()),
 });
 
 export const assign_program = operation({

@@ -8,6 +8,7 @@ import * as midi from "./midi.ts";
 import * as multi from "./multi.ts";
 import * as multiLibrary from "./multi_library.ts";
 import * as playing from "./playing.ts";
+import * as search from "./search.ts";
 import * as settings from "./settings.ts";
 import * as songs from "./songs.ts";
 import * as sound from "./sound.ts";
@@ -22,6 +23,7 @@ export const GROUPS = {
   "Import, export and banks": dx7Files,
   "Parts and the set list": multi,
   "Stored multis": multiLibrary,
+  "Search": search,
   "Songs and recordings": songs,
   "Settings": settings,
   "MIDI": midi,

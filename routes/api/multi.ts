@@ -9,6 +9,7 @@ import type { DescribedSetList } from "../../instrument/playing/set_list.ts";
 import { checkEntry, type Entry, EntryFields, SetListChannel } from "../../instrument/settings/set_list.ts";
 import type { WholeMulti, WholePart } from "../../instrument/sound/current_multi.ts";
 import { DISPLACED_KEPT } from "../../instrument/sound/displaced.ts";
+import { patchNamesIn } from "../../io/files/store/multi_file.ts";
 import { operation } from "../protocol/operation.ts";
 import { type Playing, playingMulti } from "../protocol/state.ts";
 import {
@@ -46,7 +47,7 @@ function playingPart({ multi, partWarnings }: LiveInstrument, part: number): Pla
 
 /** Only a patch that is given by name waits for a look at the library. */
 async function readPart({ patches }: LiveInstrument, part: number, fields: { patch?: unknown }): Promise<MultiPart> {
-  const catalog = typeof fields.patch === "string" ? await patches.refresh() : patches.catalog;
+  const catalog = typeof fields.patch === "string" ? await patches.lookFor([fields.patch]) : patches.catalog;
   return inPart(part - 1, () => parsePart(fields, (name) => catalog.get(name)));
 }
 
@@ -66,7 +67,7 @@ export const put_multi = operation({
   example: { name: "Split", parts: [{ patch: "Solid bass", keys: [0, 54] }, { patch: "Tine piano", keys: [55, 127] }] },
   output: PlayingMultiSchema,
   async run({ time, beat, tag, ...json }, { instrument, source }): Promise<Playing<WholeMulti>> {
-    const catalog = await instrument.patches.refresh();
+    const catalog = await instrument.patches.lookFor(patchNamesIn(json));
     await instrument.multi.load(parseMulti(json, undefined, (name) => catalog.get(name)), { time, beat, tag, source });
     return playingMulti(instrument);
   },
@@ -209,8 +210,8 @@ export const put_set_list = operation({
   example: { channel: 16, entries: [{ patch: "Tine piano" }, { patch: "Warm pad" }] },
   output: SetListSchema,
   async run({ channel, entries }, { instrument: { setList, patches, multis } }): Promise<DescribedSetList> {
-    await patches.refresh();
-    await multis.refresh();
+    await patches.glance();
+    await multis.glance();
     await setList.replace({ channel, entries: entries.map(({ missing: _, row: _row, ...entry }) => entry as Entry) });
     return setList.described;
   },
@@ -233,7 +234,7 @@ export const add_entry = operation({
   output: SetListSchema,
   async run(entry, { instrument: { setList, patches, multis } }): Promise<DescribedSetList> {
     checkEntry(entry);
-    await (entry.patch === undefined ? multis : patches).refresh();
+    await (entry.patch === undefined ? multis : patches).glance();
     await setList.add(entry as Entry);
     return setList.described;
   },

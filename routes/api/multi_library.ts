@@ -4,21 +4,16 @@ import { InputError } from "../../engine/errors/input_error.ts";
 import { compactMulti, type Multi } from "../../engine/multi/multi.ts";
 import { parseMulti } from "../../engine/multi/parse_multi.ts";
 import type { WholeMulti } from "../../instrument/sound/current_multi.ts";
+import { patchNamesIn } from "../../io/files/store/multi_file.ts";
 import { operation } from "../protocol/operation.ts";
 import { type Playing, playingMulti } from "../protocol/state.ts";
-import { MULTI_FIELDS, MultiSchema, PlayingMultiSchema } from "./multi_schemas.ts";
-import { DONE, Done, Name, Named, NamedVersion, TIMING, VersionSchema } from "./schemas.ts";
+import { MULTI_FIELDS, MultiSchema, MultiSummarySchema, PlayingMultiSchema } from "./multi_schemas.ts";
+import { DONE, Done, Name, Named, NamedVersion, Renamed, TIMING, VersionSchema } from "./schemas.ts";
 
 export const list_multis = operation({
   route: "GET /api/multis",
   summary: "The multis: the factory's, then the user's by name",
-  output: z.array(z.strictObject({
-    name: Name,
-    description: z.string(),
-    tags: z.array(z.string()),
-    parts: z.int().describe("How many it has."),
-    factory: z.boolean(),
-  })),
+  output: z.array(MultiSummarySchema),
   run: async (_, { instrument }) => (await instrument.multis.refresh()).list(),
 });
 
@@ -50,7 +45,7 @@ export const save_multi = operation({
       if (json.params) throw new InputError(`"params" can be stored only with "parts"`, { field: "params" });
       return await multi.save(json);
     }
-    const catalog = await patches.refresh();
+    const catalog = await patches.lookFor(patchNamesIn(json));
     const given = compactMulti(parseMulti(json, undefined, (name) => catalog.get(name)));
     return await (taken_from ? multi.saveEarlier(given, taken_from) : multis.save(given));
   },
@@ -62,6 +57,15 @@ export const delete_multi = operation({
   input: Named,
   output: Done,
   run: ({ name }, { instrument }) => instrument.multis.delete(name).then(() => DONE),
+});
+
+export const rename_multi = operation({
+  route: "POST /api/multis/:name/rename",
+  summary: "Give a multi another name",
+  description: "Its versions go with it, and so do the set list's entries that name it.",
+  input: Renamed,
+  output: MultiSchema,
+  run: ({ name, to }, { instrument }) => instrument.renames.multi(name, to),
 });
 
 export const load_multi = operation({

@@ -78,3 +78,11 @@ export const MULTI_FIELDS = {
   $schema: PATCH_FIELDS.$schema,
   ...IGNORED_WARNINGS,
 };
+
+export const MultiSummarySchema = z.strictObject({
+  name: Name,
+  description: z.string(),
+  tags: z.array(z.string()),
+  parts: z.int().describe("How many it has."),
+  factory: z.boolean(),
+});

@@ -43,6 +43,14 @@ export const PART = {
 export const Program = z.int().min(0).max(MAX_PROGRAMS - 1).describe("From 0, as on the wire: 128 × bank + program.");
 
 export const Named = z.strictObject({ name: Name });
+export const Renamed = Named.extend({ to: Name.describe("A name that no other has.") });
+export const PatchSummarySchema = z.strictObject({
+  name: Name,
+  description: z.string(),
+  tags: z.array(z.string()),
+  factory: z.boolean(),
+  programs: z.array(Program),
+});
 export const VersionSchema = z.strictObject({ version: z.int().min(1), replaced: z.iso.datetime() });
 export const NamedVersion = Named.extend({ version: VersionSchema.shape.version });
 

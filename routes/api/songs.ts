@@ -60,13 +60,12 @@ export const render = download({
     if (patch !== undefined && multi !== undefined) {
       throw new InputError(`give "patch" or "multi", not both`, { field: "multi" });
     }
-    const catalog = await patches.refresh();
     const options = {
       ...setup,
       ...rest,
-      ...(patch !== undefined && { patch: catalog.get(patch), multi: undefined }),
+      ...(patch !== undefined && { patch: await patches.get(patch), multi: undefined }),
       ...(multi !== undefined && { multi: await multis.get(multi) }),
-      ...(programs && { programs: catalog.programs }),
+      ...(programs && { programs: (await patches.glance()).programs }),
     };
     const song = await renders.render({ file, longestSeconds: LONGEST_SONG, bits, options }, waiting);
     return wavResponse(song, warningsHeader(song.warnings));

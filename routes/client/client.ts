@@ -38,6 +38,11 @@ export interface ClientOptions {
   readonly token?: string;
   /** Names the gesture of each `call` and `confirm` that names none. For a client that a person works by hand. */
   readonly gesture?: () => string;
+  /**
+   * False leaves `state.patches` and `state.multis` empty, which in a large library saves megabytes at each change.
+   * `search_patches` and `search_multis` then give them a page at a time.
+   */
+  readonly lists?: boolean;
 }
 
 /** What `Client.on` can listen for. */
@@ -84,6 +89,7 @@ function topicEvent(topic: string, part = 1): string {
  */
 export class Client {
   private readonly base: URL;
+  private readonly path: string;
   private readonly token?: string;
   private readonly gesture?: () => string;
   private readonly listeners = new Map<string, Set<(value: never) => void>>();
@@ -114,11 +120,12 @@ export class Client {
   }
 
   /** Starts to connect, and keeps trying. The URL may leave out `http://`, and may hold the token as `?token=`. */
-  constructor(url: string | URL = "http://127.0.0.1:7400", { token, gesture }: ClientOptions = {}) {
+  constructor(url: string | URL = "http://127.0.0.1:7400", { token, gesture, lists = true }: ClientOptions = {}) {
     if (typeof WebSocket === "undefined") throw new Error("the client needs WebSocket, which Node has from version 22");
     this.base = new URL(String(url).includes("://") ? String(url).replace(/^ws/, "http") : `http://${url}`);
     this.token = token ?? this.base.searchParams.get("token") ?? undefined;
     this.gesture = gesture;
+    this.path = lists ? "/ws" : "/ws?lists=false";
     this.open();
   }
 
@@ -253,7 +260,7 @@ export class Client {
   }
 
   private open(): void {
-    const socket = this.socket = new WebSocket(this.socketUrl("/ws"));
+    const socket = this.socket = new WebSocket(this.socketUrl(this.path));
     socket.binaryType = "arraybuffer";
     socket.onmessage = ({ data }) => {
       this.heard = true;
@@ -302,7 +309,8 @@ export class Client {
       );}
   }
 
-  private welcome({ type: _type, ...state }: State & { type: "state" }): void {
+  private welcome({ type: _type, patches = [], multis = [], ...rest }: State & { type: "state" }): void {
+    const state = { ...rest, patches, multis };
     const returned = !this.live;
     [this.latest, this.live, this.retryMs] = [state, true, FIRST_RETRY_MS];
     for (const subscription of returned ? this.topics.values() : []) this.write({ type: "subscribe", ...subscription });

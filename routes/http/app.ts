@@ -67,7 +67,9 @@ export function createApp(instrument: LiveInstrument, sockets: Sockets, access: 
       return result;
     });
   }
-  for (const [path, stream] of Object.entries(STREAMS)) app.get(path, ({ env }) => sockets.accept(env, stream));
+  for (const [path, streamFor] of Object.entries(STREAMS)) {
+    app.get(path, async ({ req, env }) => sockets.accept(env, await streamFor(req.query(), instrument)));
+  }
 
   let document: ReturnType<typeof openApiDocument> | undefined;
   app.get("/openapi.json", () => jsonResponse(document ??= openApiDocument()));

@@ -97,6 +97,7 @@ export const FIELDS = {
   unsaved: ({ sound }: LiveInstrument) => sound.unsaved,
   knobs: ({ sound }: LiveInstrument) => sound.knobs,
   patches: ({ patches }: LiveInstrument) => patches.catalog.list(),
+  library: ({ patches, multis }: LiveInstrument) => ({ patches: patches.described, multis: multis.described }),
   displaced: ({ displaced }: LiveInstrument) => displaced.entries,
   multi: outlineOf,
   other_sounds: otherSoundsOf,

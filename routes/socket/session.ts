@@ -50,7 +50,7 @@ class Session {
   private finished: Promise<unknown> = Promise.resolve();
   private backlog = 0;
 
-  constructor(private readonly peer: Peer, private readonly hub: Hub) {
+  constructor(private readonly peer: Peer, private readonly hub: Hub, wantsLists: boolean) {
     const { instrument, feed, subscriptions } = hub;
     const source = instrument.live.sources.open("websocket");
     const left = new AbortController();
@@ -64,7 +64,7 @@ class Session {
         source.leave();
       });
     });
-    feed.join(peer);
+    feed.join(peer, wantsLists);
   }
 
   private receive(data: string | ArrayBuffer): void {
@@ -160,6 +160,6 @@ class Session {
   }
 }
 
-export function openSession(peer: Peer, hub: Hub): void {
-  new Session(peer, hub);
+export function openSession(peer: Peer, hub: Hub, wantsLists: boolean): void {
+  new Session(peer, hub, wantsLists);
 }

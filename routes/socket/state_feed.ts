@@ -16,14 +16,19 @@ const DEPENDENTS: Readonly<Record<string, readonly Field[]>> = {
   params: ["unsaved", "knobs", "multi"],
   patch: ["unsaved", "knobs", "multi"],
   other_sounds: ["multi"],
-  patches: ["unsaved", "multi"],
-  multis: ["multi"],
+  patches: ["unsaved", "multi", "library"],
+  multis: ["multi", "library"],
   settings: ["multi"],
   tuning: ["multi"],
 };
 
 /** The fields that later messages amend. They are sent whole at each load, even of the same sound. */
 const SOUNDS: readonly string[] = ["patch", "other_sounds"];
+
+/** The fields that grow with the library. They are worked out only for the clients that want them. */
+const LISTS = ["patches", "multis"] as const;
+type List = typeof LISTS[number];
+const isList = (field: string): field is List => LISTS.includes(field as List);
 
 function changedValues(now: Params, before: Params): Params {
   return Object.fromEntries(Object.entries(now).filter(([id, value]) => value !== before[id]));
@@ -33,6 +38,9 @@ export class StateFeed {
   private readonly peers = new Set<Peer>();
   /** Those who missed a change. They get nothing more until they have read what they have, and then the whole state. */
   private readonly behind = new Set<Peer>();
+  private readonly wantingLists = new Set<Peer>();
+  /** The catalog that each list in `told` was made from. */
+  private readonly listedFrom = new Map<List, unknown>();
   private readonly stale = new Set<string>();
   /** What the clients have: each field as JSON, and each parameter's value. */
   private readonly told = new Map<Field, string>();
@@ -47,11 +55,18 @@ export class StateFeed {
     this.stops = [instrument.changes.add((field) => this.mark(field)), () => timers.forEach(clearInterval)];
   }
 
-  join(peer: Peer): void {
+  join(peer: Peer, wantsLists = true): void {
+    if (wantsLists) {
+      this.flush();
+      // Those who have the lists already are told of any change first, so that all have the same.
+      for (const list of LISTS) this.tellList(list, true);
+      this.wantingLists.add(peer);
+    }
     this.sendState(peer);
     peer.onClose(() => {
       this.peers.delete(peer);
       this.behind.delete(peer);
+      this.wantingLists.delete(peer);
     });
   }
 
@@ -72,7 +87,10 @@ export class StateFeed {
     for (const field of SOUNDS) if (stale.includes(field)) this.tell(field as Field, true);
     if (stale.includes("params")) this.tellParams();
     if (stale.includes("params") || stale.includes("patches")) this.tellPartParams();
-    for (const field of stale) if (!SOUNDS.includes(field) && Object.hasOwn(FIELDS, field)) this.tell(field as Field);
+    for (const field of stale) {
+      if (isList(field)) this.tellList(field);
+      else if (!SOUNDS.includes(field) && Object.hasOwn(FIELDS, field)) this.tell(field as Field);
+    }
   }
 
   close(): void {
@@ -92,7 +110,8 @@ export class StateFeed {
 
   private sendState(peer: Peer): void {
     this.flush();
-    const fields = Object.entries(FIELDS).map(([field, read]) => [field as Field, read(this.instrument)] as const);
+    const fields = Object.entries(FIELDS).filter(([field]) => !isList(field))
+      .map(([field, read]) => [field as Field, read(this.instrument)] as const);
     if (this.peers.size === 0) {
       for (const [field, value] of fields) this.told.set(field, JSON.stringify(value));
       this.toldParams = this.instrument.sound.playing.params;
@@ -100,7 +119,8 @@ export class StateFeed {
     }
     this.peers.add(peer);
     this.behind.delete(peer);
-    peer.send(JSON.stringify({ type: "state", ...Object.fromEntries(fields) }));
+    const lists = this.wantingLists.has(peer) ? LISTS.map((list) => `,"${list}":${this.told.get(list)}`).join("") : "";
+    peer.send(`${JSON.stringify({ type: "state", ...Object.fromEntries(fields) }).slice(0, -1)}${lists}}`);
     peer.sendHeld();
   }
 
@@ -111,6 +131,18 @@ export class StateFeed {
     if (field === "patch") this.toldParams = { ...this.toldParams, ...this.instrument.sound.patch.params };
     if (field === "other_sounds") this.toldOthers = FIELDS.other_sounds(this.instrument);
     this.broadcast(`{"type":"${field}","${field}":${json}}`);
+  }
+
+  /** While a large library is being read, its list is sent again only when it is whole, or a client joins. */
+  private tellList(list: List, joining = false): void {
+    const { catalog } = this.instrument[list];
+    if (catalog === this.listedFrom.get(list)) return;
+    if (!joining && (this.wantingLists.size === 0 || catalog.unread > 0)) return;
+    this.listedFrom.set(list, catalog);
+    const json = JSON.stringify(FIELDS[list](this.instrument));
+    if (json === this.told.get(list)) return;
+    this.told.set(list, json);
+    this.broadcast(`{"type":"${list}","${list}":${json}}`, this.wantingLists);
   }
 
   private tellParams(): void {
@@ -130,8 +162,8 @@ export class StateFeed {
     });
   }
 
-  private broadcast(message: string): void {
-    for (const peer of this.peers) if (!this.behind.has(peer) && !peer.offer(message)) this.behind.add(peer);
+  private broadcast(message: string, to = this.peers): void {
+    for (const peer of to) if (!this.behind.has(peer) && !peer.offer(message)) this.behind.add(peer);
   }
 
   private catchUp(): void {

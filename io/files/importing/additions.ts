@@ -2,15 +2,13 @@
 import { nameBytesOf, nameFromBytes } from "../../../engine/dx7/names.ts";
 import { numberedName, patchFromVoice } from "../../../engine/dx7/patches.ts";
 import { NAME_BYTES } from "../../../engine/dx7/voice.ts";
-import type { ParameterValue } from "../../../engine/parameters/row.ts";
-import { parameter, PARAMETERS, SHARED } from "../../../engine/parameters/table.ts";
-import type { Label, Params, Patch } from "../../../engine/patch/patch.ts";
+import { type Label, type Params, type Patch, soundAlike } from "../../../engine/patch/patch.ts";
 import { asLatin1 } from "../byte_reader.ts";
 import type { Bank, BankCatalog } from "../store/bank_library.ts";
 import { type Catalog, IMPORTED } from "../store/library.ts";
 import type { NamedCatalog } from "../store/named_catalog.ts";
 import { nameFromStem, nameKey } from "../store/names.ts";
-import { shelved } from "../store/patch_file.ts";
+import { soundHash } from "../store/patch_outline.ts";
 import type { FoundBank, Sound } from "./collection.ts";
 
 export interface ImportedBank {
@@ -21,14 +19,14 @@ export interface ImportedBank {
   readonly voices: readonly { readonly name: string; readonly added: boolean }[];
 }
 
-/** The same for any two sets of values that `soundAlike` would match. */
-function soundKey(params: Params): string {
-  const values: (ParameterValue | "")[] = Array(PARAMETERS.length).fill("");
-  for (const id of Object.keys(params)) {
-    const { slot, init } = parameter(id);
-    if (!SHARED[slot] && params[id] !== init) values[slot] = params[id];
-  }
-  return values.join();
+/** The same patch, whose values are made from the voice whenever they are asked for. They take far more memory. */
+function keptAsVoice({ params: _, ...label }: Patch, voice: Uint8Array): Patch {
+  return {
+    ...label,
+    get params(): Params {
+      return patchFromVoice(voice).params;
+    },
+  };
 }
 
 const bankKey = ({ patches, voice_names }: Omit<Bank, "name">): string => JSON.stringify([patches, voice_names]);
@@ -54,8 +52,10 @@ class FreeNames {
 export class Additions {
   readonly patches: { value: Patch; subfolder: readonly string[] }[] = [];
   readonly banks: { value: Bank }[] = [];
-  private readonly namesBySound = new Map<string, string>();
-  /** The same by a voice's bytes, which is much quicker for one that comes again. */
+  /** By `soundHash`: the names in the library, in its order, and the patches that are added. */
+  private readonly stored: ReadonlyMap<number, readonly Label[]>;
+  private readonly added = new Map<number, Patch[]>();
+  /** Their names by a voice's bytes, which is much quicker for one that comes again. */
   private readonly namesByVoice = new Map<string, string>();
   private readonly namesByBank = new Map<string, string>();
   /** The banks that list a patch which has been deleted, by their `voice_names` as JSON. */
@@ -65,18 +65,17 @@ export class Additions {
   private readonly patchNames: FreeNames;
   private readonly bankNames: FreeNames;
 
-  constructor(patches: Catalog, banks: BankCatalog) {
-    // Backwards, so that the first of several copies is the one that stays.
-    for (const { name, params } of [...patches.values()].reverse()) this.namesBySound.set(soundKey(params), name);
-    for (const bank of banks.values()) {
+  constructor(private readonly catalog: Catalog, banks: BankCatalog) {
+    this.stored = Map.groupBy(catalog.outlines, ({ sound }) => sound);
+    for (const bank of banks.outlines) {
       this.namesByBank.set(bankKey(bank), bank.name);
-      const gone = bank.patches.filter((name) => !patches.isTaken(name));
+      const gone = bank.patches.filter((name) => !catalog.isTaken(name));
       for (const name of gone) this.missing.add(nameKey(name));
       if (gone.length > 0) this.banksWithGaps.set(JSON.stringify(bank.voice_names), bank);
     }
     // Another sound under such a name would take the deleted one's place in its bank and on its program numbers.
     const reserved = new Set(this.missing);
-    this.patchNames = new FreeNames({ isTaken: (name) => reserved.has(nameKey(name)) || patches.isTaken(name) });
+    this.patchNames = new FreeNames({ isTaken: (name) => reserved.has(nameKey(name)) || catalog.isTaken(name) });
     this.bankNames = new FreeNames(banks);
   }
 
@@ -105,19 +104,22 @@ export class Additions {
     if (!(sound instanceof Uint8Array)) return this.nameOfPatch(sound, subfolder);
     const key = asLatin1(sound.subarray(0, -NAME_BYTES));
     if (!this.namesByVoice.has(key)) {
-      this.namesByVoice.set(key, this.nameOfPatch(patchFromVoice(sound, origin), subfolder, former));
+      this.namesByVoice.set(key, this.nameOfPatch(patchFromVoice(sound, origin), subfolder, sound, former));
     }
     return this.namesByVoice.get(key)!;
   }
 
-  private nameOfPatch(patch: Patch, subfolder: readonly string[], former?: string): string {
-    const key = soundKey(patch.params);
-    if (!this.namesBySound.has(key)) {
-      const isBack = former !== undefined && this.missing.delete(nameKey(former));
-      const name = isBack ? nameFromStem(former) : this.patchNames.take(patch.name);
-      this.namesBySound.set(key, name);
-      this.patches.push({ value: shelved({ ...patch, name }), subfolder });
-    }
-    return this.namesBySound.get(key)!;
+  private nameOfPatch(patch: Patch, subfolder: readonly string[], voice?: Uint8Array, former?: string): string {
+    const hash = soundHash(patch.params);
+    const isSame = (other: Patch | undefined): boolean => other !== undefined && soundAlike(other.params, patch.params);
+    const added = this.added.get(hash) ?? [];
+    const known = this.stored.get(hash)?.find(({ name }) => isSame(this.catalog.find(name))) ?? added.find(isSame);
+    if (known) return known.name;
+    const isBack = former !== undefined && this.missing.delete(nameKey(former));
+    const named = { ...patch, name: isBack ? nameFromStem(former) : this.patchNames.take(patch.name) };
+    const value = voice ? keptAsVoice(named, voice) : named;
+    this.added.set(hash, [...added, value]);
+    this.patches.push({ value, subfolder });
+    return value.name;
   }
 }

@@ -8,7 +8,7 @@ import { Refusal } from "../../refusal.ts";
 import type { DataFolder } from "./data_folder.ts";
 import { BANKS_FOLDER, type Catalog } from "./library.ts";
 import { NamedCatalog, type StoredKind } from "./named_catalog.ts";
-import { quoted } from "./names.ts";
+import { nameKey, quoted } from "./names.ts";
 import { type FileReader, hasFormatAbove } from "./stored_file.ts";
 import { VersionedLibrary } from "./versioned_library.ts";
 
@@ -26,6 +26,7 @@ const BANKS: StoredKind<Bank> = {
   plural: BANKS_FOLDER,
   versionsFolder: "bank_versions",
   toJson: (bank) => ({ format: BANK_FORMAT, ...bank }),
+  outline: (bank) => bank,
 };
 
 function parseNames(names: unknown, field: string): string[] {
@@ -48,7 +49,7 @@ const BANK_READER: FileReader<Bank> = {
 
 export class BankCatalog extends NamedCatalog<Bank> {
   list(): { name: string; patches: readonly string[] }[] {
-    return Array.from(this.values(), ({ name, patches }) => ({ name, patches }));
+    return this.outlines.map(({ name, patches }) => ({ name, patches }));
   }
 }
 
@@ -65,13 +66,23 @@ export function patchesOfBank({ name: bank, patches, voice_names: names }: Bank,
   }));
 }
 
-export class BankLibrary extends VersionedLibrary<Bank> {
+export class BankLibrary extends VersionedLibrary<Bank, Bank, BankCatalog> {
   constructor(folder: DataFolder) {
     super(folder, BANKS);
   }
 
-  override async read(): Promise<BankCatalog> {
-    return new BankCatalog(BANKS, [], await this.scan());
+  /** Follows a patch to its new name. */
+  renamePatch(from: string, to: string): Promise<void> {
+    const key = nameKey(from);
+    return this.replaceNames(
+      to,
+      ({ outline }) =>
+        outline?.patches.flatMap((name, place) => nameKey(name) === key ? [["patches", place]] : []) ?? [],
+    );
+  }
+
+  protected override newCatalog(): BankCatalog {
+    return new BankCatalog(BANKS, [], this.files);
   }
 
   protected override reader(): FileReader<Bank> {

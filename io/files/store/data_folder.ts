@@ -79,7 +79,7 @@ export interface Writer {
   /** Replaces a file, or the file that a link points to, and keeps its mode. A copy takes that of its `original`. */
   write(path: string, content: Uint8Array | string, original?: string): Promise<void>;
   /** Writes files that do not exist yet, by path, far faster than one by one. If one fails, none stays. */
-  writeNew(files: ReadonlyMap<string, Uint8Array>): Promise<void>;
+  writeNew(files: ReadonlyMap<string, () => Uint8Array>): Promise<void>;
   remove(path: string): Promise<void>;
 }
 
@@ -108,7 +108,7 @@ function replacer(draft: string): Writer["write"] {
 const WRITER: Writer = {
   write: replacer(UNFINISHED),
 
-  async writeNew(files: ReadonlyMap<string, Uint8Array>): Promise<void> {
+  async writeNew(files: ReadonlyMap<string, () => Uint8Array>): Promise<void> {
     const folders = new Set(files.keys().map((path) => dirname(path)));
     const written: string[] = [];
     const failingAs = (path: string) => (error: unknown): never => {
@@ -118,7 +118,7 @@ const WRITER: Writer = {
       for (const folder of folders) await makeFolder(folder).catch(failingAs(folder));
       await inParallel(files, FILES_AT_ONCE, async ([path, bytes], lane) => {
         const unfinished = join(dirname(path), `${UNFINISHED}${lane}`);
-        await writeNewFile(path, unfinished, bytes).catch((error) => {
+        await writeNewFile(path, unfinished, bytes()).catch((error) => {
           written.push(unfinished);
           failingAs(path)(error);
         });

@@ -1,25 +1,28 @@
 /** The patch library: the factory's patches and the user's files, with their versions and program numbers. */
-import { join } from "node:path";
 import { FACTORY_PATCHES } from "../../../engine/factory/mod.ts";
 import { INIT, type Patch } from "../../../engine/patch/patch.ts";
 import { DataFolder } from "./data_folder.ts";
 import { NamedCatalog, type StoredKind } from "./named_catalog.ts";
-import type { FolderContents } from "./named_files.ts";
+import type { NamedFiles } from "./named_files.ts";
 import { nameKey } from "./names.ts";
-import { SHELVING_READER } from "./patch_file.ts";
-import { ProgramAssignments } from "./programs.ts";
+import { PATCH_READER } from "./patch_file.ts";
+import { outlineOfPatch, type PatchOutline } from "./patch_outline.ts";
+import { type Assignments, ProgramAssignments } from "./programs.ts";
+import { Search } from "./search.ts";
 import type { FileReader } from "./stored_file.ts";
-import { VersionedLibrary } from "./versioned_library.ts";
+import { type Renaming, VersionedLibrary } from "./versioned_library.ts";
 
 /** Inside the folder of patches, with a folder in it for each bank. */
 export const IMPORTED = "imported";
 export const BANKS_FOLDER = "banks";
 
-const PATCHES: StoredKind<Patch> = {
+const PATCHES: StoredKind<Patch, PatchOutline> = {
   noun: "patch",
   plural: "patches",
   versionsFolder: "versions",
   reserved: INIT.name,
+  index: ["cache", "patches.index"],
+  outline: outlineOfPatch,
   toJson: ({ format, name, description, tags, macros, params }) => ({
     format,
     name,
@@ -58,54 +61,73 @@ export interface ProgramRun {
   readonly replaced: readonly Pick<Program, "program" | "name">[];
 }
 
-/** The library at one moment. */
-export class Catalog extends NamedCatalog<Patch> {
-  /** In order of number. */
-  readonly programs: readonly Program[];
+export class Catalog extends NamedCatalog<Patch, PatchOutline> {
+  readonly search: Search<PatchOutline, PatchSummary> = new Search(this);
+  /** The name on each program number, in order of number. */
+  readonly numbers: readonly Omit<Program, "patch">[];
+  private loaded?: readonly Program[];
+  private numbersByKey?: ReadonlyMap<string, readonly Omit<Program, "patch">[]>;
 
-  constructor(
-    private readonly factory: readonly Patch[],
-    found: FolderContents<Patch>,
-    assigned: ReadonlyMap<number, string | null>,
-    earlier?: Catalog,
-  ) {
-    super(PATCHES, factory, found, earlier);
+  constructor(factory: readonly Patch[], files: NamedFiles<Patch, PatchOutline>, { assigned, problems }: Assignments) {
+    super(PATCHES, factory, files, problems);
     const isGivenUp = (program: number, name: string): boolean => assigned.get(program) === null && !!this.fileOf(name);
     const own = factory.map(({ name }, program) => [program, name] as const).filter((pair) => !isGivenUp(...pair));
     const given = [...assigned].filter((pair): pair is [number, string] => pair[1] !== null);
-    this.programs = [...new Map([...own, ...given])]
-      .map(([program, name]) => ({ program, name, assigned: !!assigned.get(program), patch: this.find(name) }))
+    this.numbers = [...new Map([...own, ...given])]
+      .map(([program, name]) => ({ program, name, assigned: !!assigned.get(program) }))
       .sort((a, b) => a.program - b.program);
+  }
+
+  /** The same with their patches, which are read for it. */
+  get programs(): readonly Program[] {
+    return this.loaded ??= this.numbers.map((number) => ({ ...number, patch: this.find(number.name) }));
+  }
+
+  summaryOf(outline: PatchOutline): PatchSummary {
+    const { name, description = "", tags = [] } = outline;
+    return { name, description, tags, factory: this.isFactory(outline), programs: this.numbersOf(name) };
   }
 
   /** The factory's patches in their order, then the user's by name. */
   list(): PatchSummary[] {
-    const programs = Map.groupBy(this.programs, ({ patch }) => patch);
-    const factory = new Set(this.factory);
-    return Array.from(this.byKey.values(), (patch) => ({
-      name: patch.name,
-      description: patch.description ?? "",
-      tags: patch.tags ?? [],
-      factory: factory.has(patch),
-      programs: programs.get(patch)?.map(({ program }) => program) ?? [],
-    }));
+    return this.outlines.map((outline) => this.summaryOf(outline));
+  }
+
+  /** Those of these names that a patch has, each once. */
+  listNamed(names: readonly string[]): PatchSummary[] {
+    const outlines = new Set(names.flatMap((name) => this.outlineOf(name) ?? []));
+    return Array.from(outlines, (outline) => this.summaryOf(outline));
+  }
+
+  numbersOf(name: string): number[] {
+    this.numbersByKey ??= Map.groupBy(this.numbers, ({ name }) => nameKey(name));
+    return this.numbersByKey.get(nameKey(name))?.map(({ program }) => program) ?? [];
   }
 }
 
 /** The program numbers of a patch that is deleted wait for it to come back. */
-export class PatchLibrary extends VersionedLibrary<Patch> {
+export class PatchLibrary extends VersionedLibrary<Patch, PatchOutline, Catalog> {
   private readonly assignments: ProgramAssignments;
-  private latest?: Catalog;
 
   constructor(folder: DataFolder = new DataFolder(), private readonly factory: readonly Patch[] = FACTORY_PATCHES) {
     super(folder, PATCHES);
     this.assignments = new ProgramAssignments(folder);
   }
 
-  override async read(): Promise<Catalog> {
-    const [{ files, problems }, programs] = await Promise.all([this.scan(), this.assignments.read()]);
-    const found = { files, problems: [...problems, ...programs.problems] };
-    return this.latest = new Catalog(this.factory, found, programs.assigned, this.latest);
+  /** It looks at the files of the numbered patches too, since a program change cannot wait for that. */
+  override async glance(): Promise<Catalog> {
+    const { numbers } = await super.glance();
+    if (this.isLarge) { for (const { name } of numbers) if (this.files.find(name)) this.files.lookAt(name); }
+    return this.catalog;
+  }
+
+  /** Its program numbers go with it, even one that it had by standing in front of a factory patch. */
+  override rename(name: string, typed: string, renaming: Renaming): Promise<Patch> {
+    const follow = async (from: string, to: string): Promise<void> => {
+      await this.assignments.assignAll((await this.glance()).numbersOf(from), to);
+      await renaming.follow(from, to);
+    };
+    return super.rename(name, typed, { ...renaming, follow });
   }
 
   /** Gives a program number to a patch, or with no name back to the factory. */
@@ -115,10 +137,10 @@ export class PatchLibrary extends VersionedLibrary<Patch> {
 
   /** Leaves a patch of the user's with this number and no other, or with `null` none, not even a factory patch's. */
   async renumber(name: string, program: number | null): Promise<void> {
-    const catalog = await this.read();
+    const catalog = await this.lookFor(name);
     const isIt = (other: { name: string }): boolean => nameKey(other.name) === nameKey(name);
     const home = this.factory.findIndex(isIt);
-    const left = catalog.programs.filter((held) => isIt(held) && held.program !== program);
+    const left = catalog.numbers.filter((held) => isIt(held) && held.program !== program);
     const changed = Object.fromEntries(left.map((held) => [held.program, held.program === home ? null : undefined]));
     const given = program === null ? {} : { [program]: program === home ? undefined : catalog.get(name).name };
     await this.assignments.update({ ...changed, ...given });
@@ -126,18 +148,22 @@ export class PatchLibrary extends VersionedLibrary<Patch> {
 
   /** Gives the numbers from `first` on to these names, and says which patches had them. */
   async assignRun(first: number, names: readonly string[], before?: Catalog): Promise<ProgramRun> {
-    const { programs } = before ?? await this.read();
+    const { numbers } = before ?? await this.glance();
     await this.assignments.assignRun(first, names);
-    const replaced = programs.filter(({ program, name }) => nameKey(names[program - first] ?? name) !== nameKey(name));
+    const replaced = numbers.filter(({ program, name }) => nameKey(names[program - first] ?? name) !== nameKey(name));
     return { first, count: names.length, replaced: replaced.map(({ program, name }) => ({ program, name })) };
   }
 
-  /** An import writes its banks after its patches, and the program numbers last. */
-  protected override landmarkPaths(): string[] {
-    return [this.path, join(this.path, IMPORTED), this.folder.at(BANKS_FOLDER), this.assignments.path];
+  protected override async lookAtOthers(): Promise<unknown> {
+    await this.assignments.refresh();
+    return this.assignments.latest;
+  }
+
+  protected override newCatalog(): Catalog {
+    return new Catalog(this.factory, this.files, this.assignments.latest);
   }
 
   protected override reader(): FileReader<Patch> {
-    return SHELVING_READER;
+    return PATCH_READER;
   }
 }

@@ -6,8 +6,12 @@ import { PATCH_READER } from "./patch_file.ts";
 import { type FileReader, hasFormatAbove, readStoredFile } from "./stored_file.ts";
 
 /** What each part gives as its patch, in JSON that has not been checked. */
-function patchesIn(json: unknown): unknown[] {
+export function patchesIn(json: unknown): unknown[] {
   return isObject(json) && Array.isArray(json.parts) ? json.parts.filter(isObject).map(({ patch }) => patch) : [];
+}
+
+export function patchNamesIn(json: unknown): string[] {
+  return patchesIn(json).filter((patch) => typeof patch === "string");
 }
 
 export function multiReader(findPatch?: PatchFinder): FileReader<Multi> {

@@ -1,6 +1,6 @@
 /** One patch or multi in one file. */
 import { basename } from "node:path";
-import { applyEdits, modify } from "jsonc-parser";
+import { applyEdits, type JSONPath, modify } from "jsonc-parser";
 import { isObject } from "../../../engine/errors/checks.ts";
 import { InputError } from "../../../engine/errors/input_error.ts";
 import type { Label } from "../../../engine/patch/patch.ts";
@@ -26,8 +26,6 @@ export type StoredFile<T> =
   & {
     readonly file: string;
     readonly name: string;
-    /** The name that it gives itself, if another file has that one. */
-    readonly copyOf?: string;
     readonly refersToOthers?: boolean;
   }
   & ({ readonly value: T; readonly problem?: never } | { readonly value?: never; readonly problem: FileProblem });
@@ -52,22 +50,17 @@ function parseAsWritten(content: Uint8Array): unknown {
   }
 }
 
-/**
- * Reads a file, whose content takes the file's own name if it gives none. Never throws.
- *
- * @param bytes Its content, if that has been read already.
- */
-export async function inspectFile<T extends Label>(
+/** Reads a file's content, which takes the file's own name if it gives none. Never throws. */
+export function inspectContent<T extends Label>(
   file: string,
   reader: FileReader<T>,
-  bytes?: Uint8Array,
-): Promise<StoredFile<T>> {
+  content: Uint8Array,
+): StoredFile<T> {
   let name = stemOf(file);
   let json: unknown;
   let refersToOthers: boolean | undefined;
   try {
-    if (bytes && bytes.length > TEXT_FILE_LIMIT) throw tooLarge(file, TEXT_FILE_LIMIT);
-    const content = bytes ?? await readSmallFile(file);
+    if (content.length > TEXT_FILE_LIMIT) throw tooLarge(file, TEXT_FILE_LIMIT);
     json = parseAsWritten(content) ?? parseJsonNotVoices(content, file, `add it with "quadrature import"`);
     refersToOthers = reader.refersToOthers?.(json);
     if (isObject(json) && typeof json.name === "string") name = parseName(json.name);
@@ -85,13 +78,12 @@ export async function readStoredFile<T extends Label>(
   reader: FileReader<T>,
   bytes?: Uint8Array,
 ): Promise<T> {
-  const { value, problem } = await inspectFile(file, reader, bytes);
+  const { value, problem } = inspectContent(file, reader, bytes ?? await readSmallFile(file));
   if (problem) throw new InputError(problem.message);
   return value;
 }
 
-/** A file's text with another name in it, and its comments and layout as they were. */
-export function withName(content: Uint8Array, name: string): string {
-  const text = decodeText(content);
-  return applyEdits(text, modify(text, ["name"], name, {}));
+/** A file's text with another name at each of these places, and its comments and layout as they were. */
+export function withName(content: Uint8Array, name: string, places: readonly JSONPath[] = [["name"]]): string {
+  return places.reduce((text, place) => applyEdits(text, modify(text, place, name, {})), decodeText(content));
 }

@@ -1,5 +1,7 @@
 /** What patches or multis were before they were overwritten or deleted: the old files, byte for byte. */
 import { join } from "node:path";
+import { Refusal } from "../../refusal.ts";
+import { fileError } from "../disk.ts";
 import { namesIn, unlessMissing, type Writer } from "./data_folder.ts";
 import { folderName } from "./names.ts";
 
@@ -47,6 +49,24 @@ export class Versions {
     if (numbers.length === 0) await writer.write(join(this.folderOf(name), NAME_FILE), name);
     await writer.write(this.fileOf(name, (numbers[0] ?? 0) + 1), bytes, original);
     for (const old of numbers.slice(VERSIONS_KEPT - 1)) await writer.remove(this.fileOf(name, old));
+  }
+
+  /** Gives a name's versions to another name, after any that it has. They keep their times. */
+  async move(writer: Writer, from: string, to: string): Promise<void> {
+    const [moved, [last = 0]] = [(await this.numbers(from)).reverse(), await this.numbers(to)];
+    if (moved.length === 0) return;
+    await writer.write(join(this.folderOf(to), NAME_FILE), to);
+    if (this.folderOf(from) === this.folderOf(to)) return;
+    for (const version of moved) {
+      const file = this.fileOf(from, version);
+      await Deno.rename(file, this.fileOf(to, last + version)).catch((error) => {
+        throw new Refusal("storage", fileError(error, "write", file).message);
+      });
+    }
+    // An empty folder that stays does no harm.
+    await Deno.remove(join(this.folderOf(from), NAME_FILE)).then(() => Deno.remove(this.folderOf(from))).catch(
+      () => {},
+    );
   }
 
   private async numbers(name: string): Promise<number[]> {

@@ -13,7 +13,7 @@ import {
   zipOf,
 } from "../../support/dx7_files.ts";
 import { statusOf } from "../../support/raw_http.ts";
-import { until } from "../../support/until.ts";
+import { becomes } from "../../support/until.ts";
 
 async function afterProgramChange(api: Api, program: number): Promise<string> {
   await api.ok("POST /api/midi", { bytes: [0xb0, 0, 0, 32, program >> 7, 0xc0, program % 128] });
@@ -108,8 +108,7 @@ Deno.test("a service with a large library has what the command imported, and eac
   await api.ok("POST /api/import", joined(...madeVoices(600, 100).map(packed)));
   const file = api.folder.file("Pianos.syx", bankFile());
   await runCli(["import", file, "--programs", "96", "--data", api.folder.path]);
-  await until(() => api.instrument.patches.catalog.programs.some(({ patch }) => patch?.name === "VOICE 32"));
-  assert.equal(await afterProgramChange(api, 97), "VOICE 2");
+  await becomes(() => afterProgramChange(api, 97), "VOICE 2");
 
   api.folder.file("patches/imported/Import 1/VOICE 100.json", `{"params": {"op2.level": 1}}`);
   assert.deepEqual((await api.ok("GET /api/patches/VOICE%20100")).params, { "op2.level": 1 });
@@ -118,10 +117,7 @@ Deno.test("a service with a large library has what the command imported, and eac
 Deno.test("in a large library, an edited file that only a look at its versions has seen loads as saved", async () => {
   await using api = await Api.start();
   await api.ok("POST /api/import?programs=0", joined(...madeVoices(600, 100).map(packed)));
-  // The first turn of the watch sees the import, and the next full look is some seconds away.
   const { patches } = api.instrument;
-  const { catalog } = patches;
-  await until(() => patches.catalog !== catalog);
   const file = api.folder.file("patches/imported/Import 1/VOICE 100.json", `{"params": {"op2.level": 1}}`);
   Deno.utimeSync(file, 1000, 1000);
   await api.ok("GET /api/patches/VOICE%20100/versions");

@@ -9,6 +9,7 @@ import { PatchLibrary } from "../../../../io/files/store/library.ts";
 import { bankFile, joined, madeVoice, madeVoices, voiceFile, yamahaDump } from "../../../support/dx7_files.ts";
 import { ScratchFolder } from "../../../support/scratch_folder.ts";
 import { systemTest } from "../../../support/system.ts";
+import { becomes } from "../../../support/until.ts";
 import { paramsFromVoice } from "../../../support/voice_params.ts";
 
 class Library extends ScratchFolder {
@@ -97,19 +98,21 @@ Deno.test("a deleted voice's place in its bank goes to no other sound, and impor
   assert.deepEqual(await library.exported("Pianos"), { bytes: bankFile(), warnings: [] });
 });
 
-Deno.test("every kind of import shows in the landmarks, by which a large library is watched", async () => {
+Deno.test("every kind of import shows at a glance, by which a large library is watched", async () => {
   using library = new Library();
+  await library.add(joined(...Array.from({ length: 16 }, (_, bank) => bankFile(madeVoices(32, 100 + 32 * bank)))));
   await library.add(bankFile());
+  const watched = new PatchLibrary(library.patches.folder);
+  await watched.read();
+  assert.ok(watched.isLarge);
   const imports = [
     () => library.add(voiceFile(madeVoice(50))),
     () => library.add(bankFile(madeVoices(32, 60))),
     () => library.add(bankFile(), "Pianos.syx", 100),
   ];
   for (const add of imports) {
-    for (const path of ["patches", "patches/imported", "banks"]) Deno.utimeSync(library.file(path), 0, 0);
-    const before = library.patches.landmarks();
     await add();
-    assert.notEqual(library.patches.landmarks(), before);
+    await becomes(async () => (await watched.glance()).list(), (await library.patches.read()).list());
   }
 });
 
