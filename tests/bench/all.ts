@@ -20,6 +20,7 @@ const BENCHMARKS = [
   "api_slow_client",
   "large_requests",
   "history",
+  "library",
   "live_soak",
 ];
 

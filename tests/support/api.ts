@@ -40,6 +40,8 @@ function assertDocumented(method: string, url: URL, response: Response, body: un
 export interface ApiOptions extends ServerOptions, Pick<InstrumentOptions, "name" | "data" | "start" | "now"> {
   /** Stands in for the sound card. Without it there is none. */
   readonly openers?: Openers;
+  /** Called before the server starts. */
+  opened?(instrument: LiveInstrument): void;
 }
 
 export class Api {
@@ -63,6 +65,7 @@ export class Api {
       api.instrument = cleanUp.use(
         await LiveInstrument.open({ live, midi, recorder, data: api.folder.path, warn, ...options }),
       );
+      options.opened?.(api.instrument);
       api.server = cleanUp.use(await startServer(api.instrument, { port: 0, ...options }));
       document ??= await (await fetch(`${api.url}/openapi.json?token=${options.token}`)).json();
       return api;
