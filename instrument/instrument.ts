@@ -125,6 +125,7 @@ export class LiveInstrument implements InstrumentContext {
       await instrument.recall(options.start ?? {});
       instrument.history = new History(instrument, options.now);
       instrument.display = new Display(instrument);
+      for (const library of [instrument.patches, instrument.multis]) library.watch();
       return instrument;
     } catch (error) {
       await instrument.close();
@@ -253,8 +254,8 @@ export class LiveInstrument implements InstrumentContext {
   private async recall(start: StartingPoint): Promise<void> {
     const { live, multi, settings, setList } = this;
     const { patch, params = {}, player, channel, held_notes, tuning, mappings, cv } = start;
-    const catalog = await this.patches.open();
-    await this.multis.open();
+    const catalog = await this.patches.glance();
+    await this.multis.glance();
     await this.displaced.recall();
     await this.displacedMultis.recall();
     await settings.recall({

@@ -46,10 +46,10 @@ export class WatchedLibrary<T extends Label, Outline extends Label, Catalog exte
     return this.library.catalog;
   }
 
-  /** Has a first look, and goes on looking until the instrument closes. A large library is read afterwards. */
-  async open(): Promise<Catalog> {
+  /** Goes on looking until the instrument closes. It is this that reads what a first `glance` has left. */
+  watch(): void {
     const timer = setInterval(() => {
-      this.watching ??= this.warnIfFails(this.watch()).finally(() => this.watching = undefined);
+      this.watching ??= this.warnIfFails(this.look()).finally(() => this.watching = undefined);
     }, LOOK_EVERY_MS);
     this.context.defer(async () => {
       clearInterval(timer);
@@ -57,7 +57,6 @@ export class WatchedLibrary<T extends Label, Outline extends Label, Catalog exte
       await this.watching;
       await Promise.all([this.reads.idle, this.announcements.idle]);
     });
-    return await this.glance();
   }
 
   /** Resolves once every file that has been found is in the lists. */
@@ -122,7 +121,7 @@ export class WatchedLibrary<T extends Label, Outline extends Label, Catalog exte
   /** Has each new catalog before anybody is told. */
   protected async mirror(_catalog: Catalog): Promise<void> {}
 
-  private async watch(): Promise<void> {
+  private async look(): Promise<void> {
     const { size } = await this.glance();
     const isDue = this.library.isLarge && ++this.looksSinceSweep * FILES_A_SECOND > size;
     if (isDue || this.library.needsSweep) this.sweep();

@@ -76,7 +76,8 @@ function SaveForm(props: FormProps): VNode {
     const form = new FormData(event.currentTarget);
     const [description, tags] = ["description", "tags"].map((field) => String(form.get(field)).trim());
     attempt(async () => {
-      const saved = await onSave({ name, description, tags: tags.split(/\s*,\s*/).filter(Boolean) });
+      const distinct = new Map(tags.split(/\s*,\s*/).filter(Boolean).map((tag) => [tag.toLowerCase(), tag]));
+      const saved = await onSave({ name, description, tags: [...distinct.values()] });
       dialog.value = undefined;
       tell(`Saved "${saved}"`);
     });

@@ -56,7 +56,7 @@ function PatchBar(): VNode {
           onClick={() => dialog.value = dialog.value === "patches" ? undefined : "patches"}
         >
           <span class="offstage">Browse patches:</span>
-          <b>{name}</b>
+          <b title={name}>{name}</b>
           {unsaved && <span class="unsaved">unsaved</span>}
           <span class="patch-description" aria-hidden="true">{description}</span>
         </button>
