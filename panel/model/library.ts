@@ -1,4 +1,5 @@
 /** Loading patches and multis, and files in and out. */
+import type { State } from "../../routes/client/protocol.ts";
 import { type FileKind, misplaced, recognize } from "./file_kinds.ts";
 import { importVoices } from "./imports.ts";
 import { attempt, tell } from "./messages.ts";

@@ -288,6 +288,7 @@ browserTest("the panel as an editor", async (t) => {
     await bench.holds("pll.mix", 0.25);
     await page.keyboard.press("Control+k");
     await page.getByLabel("Search patches").waitFor();
+    await page.locator(".patches [aria-current=true]").waitFor();
     const listed = await page.locator(".patches b").allTextContents();
     await page.getByLabel("Search patches").press("ArrowDown");
     await becomes(patchName, listed[listed.indexOf("Reed") + 1]);
