@@ -1,8 +1,7 @@
 /** The browser's rows. Only those in view are asked for and drawn. */
 import type { RefObject, VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { Collection, Listed } from "../model/collections.ts";
-import type { Found, Query } from "../model/search.ts";
+import type { Collection, Found, Listed, Query } from "../model/collections.ts";
 
 /** In pixels. Every row has the same height, so that its place follows from its number. */
 const ROW = 32;

@@ -1,11 +1,10 @@
 /** Patches and multis, each as the browser and its recovery list need them. */
 import { compactMulti } from "../../engine/multi/multi.ts";
 import { withoutInitValues } from "../../engine/patch/patch.ts";
-import type { RequestResult, State } from "../../routes/client/protocol.ts";
+import type { RequestFields, RequestResult, State } from "../../routes/client/protocol.ts";
 import { downloadJson, load } from "./library.ts";
 import { attempt } from "./messages.ts";
 import { replaceMulti } from "./parts.ts";
-import type { Found, Query } from "./search.ts";
 import { chosenSound, client } from "./service.ts";
 import { replaceSound } from "./sound.ts";
 
@@ -17,6 +16,13 @@ export interface Listed {
   readonly programs?: readonly number[];
   readonly parts?: number;
 }
+
+export type Query = RequestFields<"search_patches">;
+
+export type Found = Omit<RequestResult<"search_patches">, "items" | "named"> & {
+  readonly items: readonly Listed[];
+  readonly named: Listed | null;
+};
 
 export interface Collection {
   readonly title: string;

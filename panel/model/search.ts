@@ -1,15 +1,7 @@
 /** The panel keeps no list of the library, which may hold tens of thousands. It asks for what it shows. */
-import type { RequestFields, RequestResult } from "../../routes/client/protocol.ts";
 import { useAnswer } from "./answer.ts";
-import type { Collection, Listed } from "./collections.ts";
+import type { Collection, Found, Listed, Query } from "./collections.ts";
 import { useInstrument } from "./service.ts";
-
-export type Query = RequestFields<"search_patches">;
-
-export type Found = Omit<RequestResult<"search_patches">, "items" | "named"> & {
-  readonly items: readonly Listed[];
-  readonly named: Listed | null;
-};
 
 /** The latest answer, which is asked for again when the library changes. Until the next comes, it is to an earlier query. */
 export function useSearch(collection: Collection, query: Query): (Found & { readonly query: Query }) | undefined {
