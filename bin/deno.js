@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from "node:child_process";
-import { closeSync } from "node:fs";
+import { closeSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { constants } from "node:os";
 import process from "node:process";
@@ -8,6 +8,51 @@ import { isatty } from "node:tty";
 // Windows sends Ctrl-C to every process in the console, and `kill` there would end the child without its clean-up.
 const FORWARDS_SIGNALS = process.platform !== "win32";
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
+
+const SYSTEMS = ["linux", "darwin", "win32"];
+const PROCESSORS = ["x64", "arm64"];
+
+/**
+ * Why Deno cannot run on this computer, with the remedy, if that shows without trying.
+ * @returns {string | undefined}
+ */
+function unsupportedSystem() {
+  const { arch, platform, versions } = process;
+  if (versions.deno) return undefined;
+  if (!SYSTEMS.includes(platform)) return `it runs on Linux, macOS and Windows, and this is ${platform}`;
+  if (arch === "arm") {
+    return "it needs a 64-bit system, and this one has 32 bits; on a Raspberry Pi 3 or later, install Raspberry Pi OS (64-bit)";
+  }
+  if (!PROCESSORS.includes(arch)) return `it needs Node for 64-bit x86 or Arm, and this Node is for ${arch}`;
+  if (platform === "linux" && usesMusl()) {
+    return "it needs glibc, which Alpine Linux lacks; use Debian, Ubuntu or the like";
+  }
+}
+
+function usesMusl() {
+  try {
+    return readFileSync("/proc/self/maps", "latin1").includes("/ld-musl-");
+  } catch {
+    // Starting Deno will tell.
+    return false;
+  }
+}
+
+/**
+ * Runs `start`, and sets the exit status. Where Deno cannot run, it says why.
+ * @param {() => Promise<number>} start
+ */
+export async function exitWith(start) {
+  const unsupported = unsupportedSystem();
+  try {
+    if (unsupported) console.error(`quadrature: ${unsupported}`);
+    process.exitCode = unsupported ? 1 : await start();
+  } catch (error) {
+    console.error(`quadrature: cannot start Deno: ${String(error).split("\n")[0]}`);
+    console.error("It needs 64-bit Linux (glibc), macOS or Windows, and npm's optional dependencies.");
+    process.exitCode = 1;
+  }
+}
 
 /**
  * The Deno that is running this, or else the one from npm, whether or not npm ran its install script.

@@ -1,4 +1,5 @@
 /** What ends `serve`, and what must not. */
+import { entryPoint } from "../io/package_files.ts";
 
 const STOP_SIGNALS: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT", "SIGBREAK"] : ["SIGINT", "SIGTERM"];
 
@@ -9,6 +10,7 @@ export function stopSignal(): Promise<void> {
   // Node forgets that `nohup` asked it to ignore a hang-up, but `nohup` also takes every stream off the terminal.
   const onTerminal = [Deno.stdin, Deno.stdout, Deno.stderr].some((stream) => stream.isTerminal());
   if (Deno.build.os !== "windows") Deno.addSignalListener("SIGHUP", () => onTerminal && resolve());
+  else new Worker(entryPoint("cli/console_worker.ts"), { type: "module", name: "console" }).onmessage = () => resolve();
   return promise;
 }
 

@@ -3,6 +3,7 @@
  * cannot find them by following imports, so it takes them from this list.
  */
 export const ENTRY_POINTS = [
+  "cli/console_worker.ts",
   "cli/main.ts",
   "engine/mod.ts",
   "io/audio/devices/alsa/worker.ts",
@@ -12,6 +13,7 @@ export const ENTRY_POINTS = [
   "io/audio/devices/web_audio/worklet.ts",
   "instrument/offline/render_worker.ts",
   "instrument/playing/song_worker.ts",
+  "io/midi/isolation/child.ts",
   "io/midi/midi_worker.ts",
   "mod.ts",
 ] as const;

@@ -10,7 +10,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { runDeno } from "../bin/deno.js";
+import { exitWith, runDeno } from "../bin/deno.js";
 import { launch } from "../bin/launch.js";
 
 const ROOT = fileURLToPath(new URL("../", import.meta.url));
@@ -35,7 +35,9 @@ async function install() {
   if (process.versions.deno) return await runDeno(["install", "--quiet"], PREPARING);
   // Every package ships its binaries, so none needs its install script.
   const npm =
-    "npm install --no-save --include=dev --ignore-scripts --no-audit --no-fund --global=false --dry-run=false";
+    "npm install --no-save --include=dev --ignore-scripts --no-audit --no-fund --global=false --dry-run=false " +
+    // node-web-audio-api asks for Node 22, but it is Deno that runs it.
+    "--engine-strict=false --loglevel=error";
   return spawnSync(npm, { ...PREPARING, shell: true }).status ?? 1;
 }
 
@@ -70,7 +72,9 @@ function endWithNpm() {
 
 endWithNpm();
 const [task, ...args] = process.argv.slice(2);
-process.exitCode = refuseDoomedInstall() ||
+await exitWith(async () =>
+  refuseDoomedInstall() ||
   await install() ||
   await runDeno(["run", "--allow-all", "scripts/build.ts"], PREPARING) ||
-  await run(task, args);
+  await run(task, args)
+);

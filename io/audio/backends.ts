@@ -1,10 +1,10 @@
 /** The real back ends. Each is loaded only if it is tried. */
-import type { AudioDevice, AudioOptions, DeviceListing, DeviceOpener } from "./devices/device.ts";
+import type { AudioOptions, DeviceListing, DeviceOpener } from "./devices/device.ts";
 import { noneDevice } from "./devices/none/device.ts";
 import type { Openers } from "./recovery/device_keeper.ts";
 
 export interface SystemBackend {
-  openSystemDevice(options: AudioOptions): Promise<AudioDevice>;
+  systemOpener(options: AudioOptions): DeviceOpener;
   listSystem(): Promise<DeviceListing>;
 }
 
@@ -16,9 +16,10 @@ export function systemBackend(): Promise<SystemBackend> {
 
 export function deviceOpeners(options: AudioOptions): Openers {
   let jack: DeviceOpener | undefined;
+  let system: DeviceOpener | undefined;
   return {
     jack: async () => (jack ??= (await import("./devices/jack/device.ts")).jackOpener(options))(),
-    system: async () => (await systemBackend()).openSystemDevice(options),
+    system: async () => (system ??= (await systemBackend()).systemOpener(options))(),
     none: () => Promise.resolve(noneDevice(options)),
   };
 }

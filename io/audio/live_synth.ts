@@ -25,7 +25,7 @@ export interface AudioStatus {
   /** The share of each block's time that rendering takes. */
   readonly load: number;
   readonly xruns: number;
-  /** One buffer and the engine's own delay, in seconds. The device's is on top of it. */
+  /** One buffer and the engine's own delay, in seconds. Under Web Audio the device's is in it too. */
   readonly latency: number;
   /** Whether the audio thread has real-time priority. */
   readonly realtime: boolean;
@@ -158,7 +158,7 @@ export class LiveSynth {
       buffer,
       load: link.gauges[Gauge.LOAD],
       xruns: this.earlier.xruns + link.get(Flag.XRUNS),
-      latency: (buffer + link.gauges[Gauge.LATENCY]) / link.rate,
+      latency: (buffer + link.gauges[Gauge.LATENCY]) / link.rate + (device.latency ?? 0),
       realtime: link.get(Flag.REALTIME) > 0,
       input: device.input,
       restarts: this.earlier.restarts,

@@ -53,6 +53,17 @@ export function isSameAssignment(first: Assignment, second: Assignment): boolean
   return listed(first) === listed(second);
 }
 
+/** Windows calls each side of a card by its socket and the card, as in "Speakers (ES-8)" and "Line (2- ES-8)". */
+export function windowsCardOf(name: string): string | undefined {
+  return /^[^(]+ \((.+)\)$/.exec(name)?.[1];
+}
+
+/** The key whose assignment a device takes: its own, or else its card's. */
+function findAssigned(devices: object, name: string): string | undefined {
+  const card = windowsCardOf(name)?.replace(/^\d+- /, "");
+  return findDevice(devices, name) ?? (card === undefined ? undefined : findDevice(devices, card));
+}
+
 /** The channels in the order in which their blocks follow the audio's. */
 export function channelsOf(wiring: CvWiring, side: keyof Assignment): number[] {
   return Object.values(wiring[side]);
@@ -101,7 +112,7 @@ export class Patchbay {
   }
 
   private wire(name: string): CvWiring {
-    const key = findDevice(this.devices, name);
+    const key = findAssigned(this.devices, name);
     const { inputs = {}, outputs = {} } = key === undefined ? {} : this.devices[key];
     return { device: key ?? name, inputs, outputs, problems: [], asked: { inputs, outputs } };
   }

@@ -11,6 +11,8 @@ export interface Driver {
   readonly Output: new () => DriverOutput;
   /** What the port at an address is connected to, where the system tells. */
   readonly connectionsOf?: (address: string) => string[] | undefined;
+  /** Whether closing an input that has been unplugged can end the process. */
+  readonly crashesOnUnplugged?: boolean;
 }
 
 export const HAS_VIRTUAL_PORTS = Deno.build.os !== "windows";
@@ -31,7 +33,8 @@ export function driverFailure(error: unknown): string {
 
 export async function loadDriver(): Promise<Driver> {
   const { Input, Output } = await import("@julusian/midi/lazy");
-  return Deno.build.os === "linux" ? { Input, Output: paced(Output), connectionsOf } : { Input, Output };
+  if (Deno.build.os === "linux") return { Input, Output: paced(Output), connectionsOf };
+  return { Input, Output, crashesOnUnplugged: Deno.build.os === "windows" };
 }
 
 /** The ports that `lister` could open. One that goes while they are counted has an empty name. */

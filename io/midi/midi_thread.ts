@@ -4,6 +4,8 @@ import { entryPoint } from "../package_files.ts";
 import type { FromMidiThread, ToMidiThread } from "./midi_worker.ts";
 import type { PortReport, Routing } from "./switchboard.ts";
 
+export type MidiNews = Exclude<FromMidiThread, { type: "lost" }>;
+
 /** The main thread's handle on the MIDI thread. */
 export class MidiThread {
   /** Resolves once the ports are known, or `failure` says why they cannot be. */
@@ -16,8 +18,17 @@ export class MidiThread {
   private readonly waiting = new Map<number, () => void>();
   private lastId = 0;
 
-  constructor(name: string, link: AudioLink, listener: (message: FromMidiThread) => void) {
+  constructor(name: string, link: AudioLink, listener: (message: MidiNews) => void) {
+    const fail = (reason: string): void => {
+      this.worker.terminate();
+      this.crashed = this.report !== undefined;
+      this.report = undefined;
+      this.failure = this.crashed ? `${reason}; opening the ports again` : `no MIDI ports, because ${reason}`;
+      this.waiting.forEach((resolve) => resolve());
+      listener({ type: "report" });
+    };
     this.worker.onmessage = ({ data }: MessageEvent<FromMidiThread>) => {
+      if (data.type === "lost") return fail(data.reason);
       if (data.type === "report") {
         this.report = data.report;
         this.failure = data.failure;
@@ -28,11 +39,7 @@ export class MidiThread {
     };
     this.worker.onerror = (event) => {
       event.preventDefault();
-      this.crashed = this.report !== undefined;
-      this.report = undefined;
-      this.failure = `the MIDI thread crashed (${event.message})`;
-      this.waiting.forEach((resolve) => resolve());
-      listener({ type: "report" });
+      fail(`the MIDI thread crashed (${event.message})`);
     };
     this.ready = this.ask((id) => ({ type: "start", id, name, memory: link.memory, timeStep: systemTimeStep() }));
   }

@@ -6,21 +6,19 @@ import { AudioLink, type LinkMemory } from "../audio/link/link.ts";
 import { alignWallClock } from "../audio/link/wall_clock.ts";
 import { raiseMidiPriority } from "../audio/thread/realtime.ts";
 import { workerScope } from "../audio/thread/worker_scope.ts";
-import { driverFailure, loadDriver } from "./driver.ts";
+import { type BoardCommand, type BoardNews, type BoardReport, runBoard } from "./board_messages.ts";
 import { EngineOutput } from "./engine_output.ts";
-import { POLL_MILLISECONDS, type PortReport, type Routing, Switchboard } from "./switchboard.ts";
+import { spawnBoard } from "./isolation/parent.ts";
 
-/** `start`, `route` and `close` are each answered by a report with the same `id`. */
+/** `start` is answered by a report with the same `id`. */
 export type ToMidiThread =
   | { type: "start"; id: number; name: string; memory: LinkMemory; timeStep: number }
   | { type: "link"; memory: LinkMemory }
-  | { type: "route"; id: number; routing: Routing }
-  | { type: "send"; bytes: Uint8Array; replyTo?: string }
-  | { type: "send_to"; port: string; bytes: Uint8Array }
-  | { type: "close"; id: number };
+  | BoardCommand;
 
 export type FromMidiThread =
-  | { type: "report"; id?: number; report?: PortReport; failure?: string }
+  | BoardReport
+  | { type: "lost"; reason: string }
   | { type: "sysex" | "filtered"; bytes: Uint8Array; source: number }
   | { type: "refused"; source: number; reason: string };
 
@@ -29,7 +27,7 @@ let link: AudioLink;
 let writer: EventWriter;
 let engineOutput: EngineOutput;
 let deafToSysex: readonly number[] = [];
-let board: Switchboard | undefined;
+let toBoard: ((command: BoardCommand) => void) | undefined;
 let reported = "";
 
 function play(event: LiveEvent): void {
@@ -47,26 +45,19 @@ function play(event: LiveEvent): void {
   if (sysex) scope.postMessage({ type: "sysex", bytes: sysex, source });
 }
 
-function report(id?: number): void {
-  const report = board?.report;
-  const summary = JSON.stringify(report);
-  if (id !== undefined || summary !== reported) scope.postMessage({ type: "report", id, report });
+function hear(news: BoardNews): void {
+  if (news.type === "event") return play(news.event);
+  writer.flush();
+  const summary = JSON.stringify(news.report);
+  if (news.id !== undefined || summary !== reported) scope.postMessage(news);
   reported = summary;
 }
 
 async function start(id: number, name: string): Promise<void> {
-  try {
-    board = new Switchboard(await loadDriver(), name, play);
-  } catch (error) {
-    return scope.postMessage({ type: "report", id, failure: driverFailure(error) });
-  }
+  // ALSA's part of RtMidi throws only where the addon catches.
+  if (Deno.build.os === "linux") toBoard = await runBoard(name, id, hear);
+  else toBoard = spawnBoard(name, id, hear, (reason) => scope.postMessage({ type: "lost", reason }));
   raiseMidiPriority();
-  report(id);
-  setInterval(() => {
-    board?.poll();
-    writer.flush();
-    report();
-  }, POLL_MILLISECONDS);
 }
 
 scope.onmessage = ({ data }) => {
@@ -74,20 +65,13 @@ scope.onmessage = ({ data }) => {
     alignWallClock(data.timeStep);
     link = new AudioLink(data.memory);
     writer = new EventWriter(link.midi);
-    engineOutput = new EngineOutput(link, (bytes) => board?.send(bytes));
-    start(data.id, data.name);
-  } else if (data.type === "link") engineOutput.moveTo(link = new AudioLink(data.memory));
-  else if (data.type === "send") board?.send(data.bytes, data.replyTo);
-  else if (data.type === "send_to") board?.sendTo(data.port, data.bytes);
-  else if (data.type === "route") {
+    engineOutput = new EngineOutput(link, (bytes) => toBoard?.({ type: "send", bytes }));
+    return start(data.id, data.name);
+  }
+  if (data.type === "link") return engineOutput.moveTo(link = new AudioLink(data.memory));
+  if (data.type === "route") {
     deafToSysex = data.routing.deafToSysex ?? [];
     engineOutput.switchOn(Boolean(data.routing.sendsNotes || data.routing.sendsClock));
-    board?.route(data.routing);
-    report(data.id);
-  } else {
-    engineOutput.switchOn(false);
-    board?.close();
-    board = undefined;
-    report(data.id);
-  }
+  } else if (data.type === "close") engineOutput.switchOn(false);
+  toBoard?.(data);
 };

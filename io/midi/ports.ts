@@ -8,8 +8,7 @@ import { BusyError, type LiveEvent } from "../audio/link/event_writer.ts";
 import type { LiveSynth } from "../audio/live_synth.ts";
 import { Listeners } from "../listeners.ts";
 import { HAS_VIRTUAL_PORTS, missingMidiSystem } from "./driver.ts";
-import { MidiThread } from "./midi_thread.ts";
-import type { FromMidiThread } from "./midi_worker.ts";
+import { type MidiNews, MidiThread } from "./midi_thread.ts";
 import { isChosen, isLoopback, type PortKind } from "./port_names.ts";
 import { unplugged } from "./unplugged.ts";
 
@@ -196,7 +195,7 @@ export class MidiPorts {
     await this.thread.ready;
   }
 
-  private hear(message: FromMidiThread): void {
+  private hear(message: MidiNews): void {
     if (message.type === "report") this.update();
     else if (message.type === "refused") this.warn(message.source, message.reason);
     else this[message.type].emit(message.bytes, message.source);

@@ -1,4 +1,4 @@
-/** Holds the open MIDI ports, and carries messages between them and the synth. It runs on the MIDI thread. */
+/** Holds the open MIDI ports, and carries messages between them and the synth. */
 import { Status } from "../../engine/midi/controllers.ts";
 import { isTransport } from "../../engine/midi/message_kinds.ts";
 import { MidiParser } from "../../engine/midi/parser.ts";
@@ -64,6 +64,8 @@ export class Switchboard {
   private readonly openInputs = new Map<string, OpenInput>();
   private readonly openOutputs = new Map<string, { port: DriverOutput; cable: Cable }>();
   private readonly failures = new Map<string, string>();
+  /** Inputs that went while open, where it is safer to leave them so. Collecting one would close it. */
+  private readonly leftOpen: { name: string; port: DriverInput }[] = [];
   private readonly echoes = new EchoGuard();
   private readonly spaced = new SpacedMessages((bytes) => this.ownOutput.sendMessage([...bytes]));
   private inputs: SystemPort[] = [];
@@ -140,7 +142,9 @@ export class Switchboard {
     const wanted = new Map(Object.entries(this.routing.inputs));
     for (const [name, input] of this.openInputs) {
       if (wanted.has(name) && (!input.cable || this.isWhole(input.cable, name, this.inputs))) continue;
-      input.port.destroy();
+      const gone = input.cable && !this.inputs.some((device) => device.name === name);
+      if (gone && this.driver.crashesOnUnplugged) this.leftOpen.push({ name, port: input.port });
+      else input.port.destroy();
       this.openInputs.delete(name);
       this.letGo(input);
     }
@@ -202,6 +206,9 @@ export class Switchboard {
       port?.destroy();
       // It went after the last look. If it is back by the next, nothing else would show that it had been replugged.
       if (found && !listAddresses(this.inputLister).includes(found.address)) return;
+      // A driver may let only one handle be open. The next poll tries again without the old one.
+      const old = this.leftOpen.findIndex((input) => input.name === name);
+      if (old >= 0) return this.leftOpen.splice(old, 1)[0].port.destroy();
       const remedy = "close any program that holds it, then replug it or switch it off and on";
       this.failures.set(name, `MIDI input "${name}" cannot be opened (${(error as Error).message}); ${remedy}`);
     }

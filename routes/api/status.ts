@@ -16,7 +16,9 @@ const StatusSchema = z.strictObject({
     buffer: z.int().describe("In frames."),
     load: z.number().describe("The part of each buffer's time spent making it."),
     xruns: z.int().describe("Buffers that were not ready in time."),
-    latency: z.number().describe("In seconds."),
+    latency: z.number().describe(
+      "In seconds: one buffer and the engine's delay, and under Web Audio the device's too.",
+    ),
     realtime: z.boolean().describe("Whether the audio thread has real-time priority."),
     input: z.string().nullable(),
     restarts: z.int(),

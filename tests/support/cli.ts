@@ -12,6 +12,8 @@ export interface RunOptions {
   readonly launched?: boolean;
   /** Another checkout, whose `quadrature` is started as a user does. */
   readonly root?: string;
+  /** The command that runs another system's Deno. */
+  readonly deno?: readonly string[];
 }
 
 export interface Outcome {
@@ -58,7 +60,8 @@ export async function succeed(cwd: string, program: string, ...args: string[]): 
 export function spawnCli(args: readonly string[], options?: RunOptions): Deno.ChildProcess {
   if (options?.root) return spawnProgram("node", [`${options.root}bin/quadrature.js`, ...args], options);
   if (options?.launched) return spawnProgram("node", [LAUNCHER, ...args], options);
-  return spawnProgram(Deno.execPath(), ["run", "-A", fileURLToPath(entryPoint("cli/main.ts")), ...args], options);
+  const [deno, ...first] = options?.deno ?? [Deno.execPath()];
+  return spawnProgram(deno, [...first, "run", "-A", fileURLToPath(entryPoint("cli/main.ts")), ...args], options);
 }
 
 /** Runs `quadrature` from the source to its end. */

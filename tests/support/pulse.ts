@@ -48,8 +48,9 @@ export class PulseServer {
   }
 
   /** A four-channel card called `rack`, whose every output is patched to the input of the same number. */
-  async addLoopedCard(): Promise<void> {
-    const sink = "sink_name=rack format=float32le rate=48000 norewinds=1";
+  async addLoopedCard(description = "rack"): Promise<void> {
+    const described = `sink_properties='device.description="${description}"'`;
+    const sink = `sink_name=rack format=float32le rate=48000 norewinds=1 ${described}`;
     const channels = "channels=4 channel_map=front-left,front-right,rear-left,rear-right";
     await runProgram("pactl", ["load-module", "module-null-sink", `${sink} ${channels}`], this);
     const ends = `playback.pcm { type pulse device rack } capture.pcm { type pulse device "rack.monitor" }`;

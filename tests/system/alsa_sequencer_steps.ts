@@ -1,6 +1,8 @@
 /** Run by alsa_sequencer_test.ts where there is a sequencer. The processor may be emulated, so nothing here is timed. */
 import assert from "node:assert/strict";
 import { paramsFromValues } from "../../engine/patch/patch.ts";
+import { Stream } from "../../io/audio/devices/alsa/library.ts";
+import { closePcm, openPcm } from "../../io/audio/devices/alsa/pcm.ts";
 import { LiveSynth } from "../../io/audio/live_synth.ts";
 import { listAddresses, listMidi, loadDriver, openAddress } from "../../io/midi/driver.ts";
 import type { DriverOutput } from "../../io/midi/driver_ports.ts";
@@ -33,6 +35,16 @@ async function run(program: string, ...args: string[]): Promise<void> {
   const { code, stderr } = await runProgram(program, args);
   assert.equal(code, 0, stderr);
 }
+
+Deno.test("the kernel's loopback card shows its 32 channels through plughw, and starts with three blocks", async () => {
+  const request = { stream: Stream.PLAYBACK, channels: 2, rate: 48_000, period: 256, periods: 3 };
+  await assert.rejects(openPcm("plughw:Loopback", { ...request, channels: 33 }), /choose from 1 to 32/);
+  const pcm = await openPcm("Loopback PCM", request);
+  const settings = Deno.readTextFileSync("/proc/asound/Loopback/pcm0p/sub0/sw_params");
+  await closePcm(pcm);
+  assert.equal(pcm.name, "hw:CARD=Loopback,DEV=0");
+  assert.match(settings, /start_threshold: 768/);
+});
 
 Deno.test("a thousand polls, with a keyboard plugged in and out, leak no ALSA client", () => {
   const before = clientCount();

@@ -12,5 +12,5 @@ systemTest("MIDI works on a real ALSA sequencer", [RUNNER, "aplaymidi", "aconnec
   );
   const { code, stdout, stderr } = await runProgram(RUNNER, [Deno.execPath(), "test", "-A", "--no-check", ...steps]);
   assert.equal(code, 0, stdout + stderr);
-  assert.match(stdout, /ok \| 4 passed/);
+  assert.match(stdout, /ok \| 5 passed/);
 });

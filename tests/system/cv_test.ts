@@ -117,16 +117,19 @@ systemTest("through ALSA, CV goes out and comes in on the channels assigned to i
 });
 
 // On Linux, Web Audio opens no more than two outputs of such a card.
-systemTest("through Web Audio, CV comes in, and outputs that are not there are off", PULSE_PROGRAMS, async () => {
+systemTest("through Web Audio, CV comes in, and channels that are not there are off", PULSE_PROGRAMS, async () => {
   await using pulse = await new PulseServer().start();
   await pulse.addLoopedCard();
   const env = { ...pulse.env, QUADRATURE_WEB_AUDIO: "1" };
   await using service = await startService([...SYSTEM, "--device", "rack"], { env });
   await assign(service, "rack", LOOPED);
   assert.match((await service.get("/api/cv/wiring")).problems.join(), /velocity3, velocity4 are off: "rack" has 2/);
+  assert.match((await service.get("/api/cv/wiring")).problems.join(), /pitch1, gate1 are off: "rack" has 2 inputs/);
+  await assign(service, "rack", { inputs: { pitch1: 1, gate1: 2 } });
 
+  // The server mixes the four channels into the two that it shows.
   const path = pulse.folder.file("cv.wav");
-  await writeWav(path, { rate: 8000, channels: [0, 0, 0.75, 5].map((volts) => sampled(volts, 240_000, 8000)) }, 16);
+  await writeWav(path, { rate: 8000, channels: [0.75, 5, 0.75, 5].map((volts) => sampled(volts, 240_000, 8000)) }, 16);
   const flags = ["--device=rack", "--no-remap", path];
   await using _player = new Background(spawnProgram("paplay", flags, pulse));
   await until(async () => {

@@ -69,3 +69,16 @@ systemTest(
     assert.match((await runCli(["devices"], pulse)).stdout, /output +stage/);
   },
 );
+
+systemTest(
+  "through Web Audio, an input channel that is not there is refused, and the synth plays",
+  PROGRAMS,
+  async () => {
+    await using pulse = await new PulseServer().start();
+    const env = { ...pulse.env, QUADRATURE_WEB_AUDIO: "1" };
+    await using service = await startService([...FLAGS, "--input", "default:5"], { env });
+    const { backend, input, problems } = (await service.get("/api/status")).audio;
+    assert.deepEqual([backend, input], ["system", null]);
+    assert.match(problems.join(), /input "default" cannot be opened: it has no channel 5; choose from 1 to 2/);
+  },
+);

@@ -48,6 +48,8 @@ export interface AudioDevice {
   readonly backend: BackendName;
   readonly name: string | null;
   readonly rate: number;
+  /** Seconds from handing over a block to hearing it, where the system reports them. */
+  readonly latency?: number;
   /** The input that is being heard. */
   readonly input: string | null;
   /** What is wrong while it plays, each with its remedy. */
@@ -93,6 +95,10 @@ export function missingDevice(direction: "output" | "input", name: string, cause
   return name === "default"
     ? `the system has no audio ${direction}${because}; plug in a sound card or start the sound server`
     : `waiting for audio ${direction} "${name}"${because}; "quadrature devices" lists what is here`;
+}
+
+export function noSuchChannel(channel: number, channels: number): string {
+  return `it has no channel ${channel}; ${channels > 1 ? `choose from 1 to ${channels}` : "it has only channel 1"}`;
 }
 
 /** The one that is called `wanted`, or else the first whose name contains it, in any case. */

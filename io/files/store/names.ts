@@ -34,17 +34,26 @@ export function nameKey(name: string): string {
   return name.normalize("NFC").trim().toLowerCase();
 }
 
-/** The nearest thing to a name that Linux, macOS and Windows all take as a file's. Two names may share one. */
-export function fileStem(name: string): string {
+/** What Windows takes for a device, whatever spaces and extension follow. */
+const DEVICE_NAME = /^(con|conin\$|conout\$|prn|aux|nul|(?:com|lpt)[\d¹²³])(?= *(?:\.|$))/i;
+/** The part of that rule by which released folders are named. */
+const RELEASED_DEVICE_NAME = /^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i;
+
+function stemAvoiding(deviceName: RegExp, name: string): string {
   return [...name].slice(0, LONGEST_STEM).join("")
     .replace(/[\p{Cc}<>:"/\\|?*]|^[.\s]|[.\s]$/gu, "_")
-    .replace(/^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, "$1_");
+    .replace(deviceName, "$1_");
+}
+
+/** The nearest thing to a name that Linux, macOS and Windows all take as a file's. Two names may share one. */
+export function fileStem(name: string): string {
+  return stemAvoiding(DEVICE_NAME, name);
 }
 
 /** A folder's name that stands for this name alone. */
 export function folderName(name: string): string {
   const key = nameKey(name);
-  const stem = fileStem(key);
+  const stem = stemAvoiding(Deno.build.os === "windows" ? DEVICE_NAME : RELEASED_DEVICE_NAME, key);
   if (stem === key && stem !== "") return stem;
   // Imported at the top, it would slow the start of every command.
   const { createHash } = globalThis.process.getBuiltinModule("node:crypto");

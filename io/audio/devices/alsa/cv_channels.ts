@@ -1,8 +1,7 @@
 /** Opens as many of an ALSA device's channels as its CV needs. The sound plays whatever becomes of that. */
 import { channelsOf, type CvWiring, isSameDevice, unwire } from "../../../cv/patchbay.ts";
 import { assignedCv, type AudioOptions, parseInput } from "../device.ts";
-import { Stream } from "./library.ts";
-import { closePcm, openPcm, type Pcm, type PcmRequest } from "./pcm.ts";
+import { closePcm, openCapture, openPcm, type Pcm, type PcmRequest } from "./pcm.ts";
 
 export interface AlsaChannels {
   readonly output: Pcm;
@@ -36,11 +35,10 @@ export async function openCvChannels(
 
   const audio = options.input === undefined ? undefined : parseInput(options.input);
   const shared = audio !== undefined && (audio.device === options.device || isSameDevice(audio.device, name));
-  // Asked for one channel, ALSA would mix them all into it.
-  const channels = Math.max(2, shared ? audio.channel : 0, ...channelsOf(cv, "inputs"));
+  const channels = Math.max(shared ? audio.channel : 0, ...channelsOf(cv, "inputs"));
   const { rate, period } = output;
   try {
-    const cvInput = await openPcm(name, { stream: Stream.CAPTURE, rate, period, periods: inputPeriods, channels });
+    const cvInput = await openCapture(name, { rate, period, periods: inputPeriods, channels });
     return { output, cv, cvInput, shared };
   } catch (error) {
     return { output, cv: unwire(cv, "inputs", remedy("input", error as Error)) };

@@ -14,14 +14,16 @@ import {
   DEFAULT_BUFFER,
   DEFAULT_RATE,
   type DeviceListing,
-  missingDevice,
+  type DeviceOpener,
   parseInput,
 } from "../device.ts";
 import { DirectChannels } from "../direct_outputs.ts";
 import { type AlsaChannels, openCvChannels } from "./cv_channels.ts";
 import { openWithPairs } from "./direct_channels.ts";
 import { Failure, Stream } from "./library.ts";
-import { closePcm, listPcms, openPcm, type Pcm, PcmError } from "./pcm.ts";
+import { listCards, listPcms } from "./names.ts";
+import { closePcm, openCapture, openPcm, type Pcm, PcmError } from "./pcm.ts";
+import { explain } from "./problems.ts";
 import type { AlsaSetup } from "./worker.ts";
 
 /** One is playing, one is being rendered, and one covers a late wake-up. */
@@ -29,16 +31,8 @@ const OUTPUT_PERIODS = 3;
 /** Room, not delay: `Capture` keeps it nearly empty. */
 const INPUT_PERIODS = 32;
 const INPUT_RETRY_CHECKS = 4;
-
-function explain(error: unknown, direction: "output" | "input", name: string): string {
-  const what = `audio ${direction} "${name}"`;
-  if (!(error instanceof PcmError)) return `${what} cannot be opened: ${(error as Error).message}`;
-  if (error.code === Failure.BUSY) {
-    return `waiting for ${what}, which another program holds; close that, or use the device "default"`;
-  }
-  const missing = error.code === Failure.NO_ENTRY || error.code === Failure.NO_DEVICE;
-  return missingDevice(direction, name, missing ? undefined : error.message);
-}
+/** Another program has the default, or its sound server has yet to start. Taking a card would get in their way. */
+const PASSING_FAILURES: readonly number[] = [Failure.BUSY, Failure.REFUSED, Failure.HOST_DOWN];
 
 class AlsaDevice implements AudioDevice {
   readonly backend = "system";
@@ -113,28 +107,41 @@ class AlsaDevice implements AudioDevice {
     if (this.options.input === undefined || this.capture) return;
     const { device, channel } = parseInput(this.options.input);
     const { rate, period } = this.output;
-    const request = { stream: Stream.CAPTURE, rate, period, periods: INPUT_PERIODS };
     try {
-      // Asked for one channel, a sound server would mix both of a stereo input into it.
-      this.capture = await openPcm(device, { ...request, channels: Math.max(2, channel) })
-        .catch(() => openPcm(device, { ...request, channels: channel }));
+      this.capture = await openCapture(device, { rate, period, periods: INPUT_PERIODS, channels: channel });
       this.inputProblems = [];
     } catch (error) {
-      this.inputProblems = [explain(error, "input", device)];
+      this.inputProblems = [await explain(error, "input", device)];
     }
   }
 }
 
-export async function openSystemDevice(options: AudioOptions): Promise<AudioDevice> {
-  const { device = "default", rate = DEFAULT_RATE, buffer = DEFAULT_BUFFER, outputChannels = [1, 2] } = options;
+async function openDevice(name: string, options: AudioOptions): Promise<AudioDevice> {
+  const { rate = DEFAULT_RATE, buffer = DEFAULT_BUFFER, outputChannels = [1, 2] } = options;
   const request = { stream: Stream.PLAYBACK, rate, period: buffer, periods: OUTPUT_PERIODS };
-  try {
-    const channels = Math.max(2, ...outputChannels);
-    const output = await openWithPairs(device, { ...request, channels }, options.directChannels ?? []);
-    return new AlsaDevice(await openCvChannels(output, request, INPUT_PERIODS, options), options);
-  } catch (error) {
-    throw new Error(explain(error, "output", device));
-  }
+  const channels = Math.max(2, ...outputChannels);
+  const output = await openWithPairs(name, { ...request, channels }, options.directChannels ?? []);
+  return new AlsaDevice(await openCvChannels(output, request, INPUT_PERIODS, options), options);
+}
+
+/** With no device named, a USB card stands in for a default that has never opened, such as a Raspberry Pi's HDMI. */
+export function systemOpener(options: AudioOptions): DeviceOpener {
+  const { device = "default" } = options;
+  let keepsToDevice = options.device !== undefined;
+  const failing = (name: string) => async (error: unknown): Promise<never> => {
+    throw new Error(await explain(error, "output", name));
+  };
+  return async () => {
+    try {
+      const opened = await openDevice(device, options);
+      keepsToDevice = true;
+      return opened;
+    } catch (error) {
+      const broken = !keepsToDevice && error instanceof PcmError && !PASSING_FAILURES.includes(error.code);
+      const card = broken ? (await listCards(Stream.PLAYBACK)).find(({ usb }) => usb) : undefined;
+      return card ? openDevice(card.name, options).catch(failing(card.name)) : failing(device)(error);
+    }
+  };
 }
 
 /** ALSA lists a sound server whether or not it runs, so what is no card is tried. */

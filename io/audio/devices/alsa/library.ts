@@ -4,10 +4,11 @@ import { openLibrary } from "../../thread/c_library.ts";
 export const Stream = { PLAYBACK: 0, CAPTURE: 1 } as const;
 export type Stream = typeof Stream[keyof typeof Stream];
 export const OPEN_NONBLOCK = 1;
+export const OPEN_NO_AUTO_CHANNELS = 0x20000;
 export const ACCESS_RW_INTERLEAVED = 3;
 export const FORMAT_FLOAT_LE = 14;
 /** As ALSA returns them. */
-export const Failure = { NO_ENTRY: -2, AGAIN: -11, BUSY: -16, NO_DEVICE: -19 } as const;
+export const Failure = { NO_ENTRY: -2, AGAIN: -11, BUSY: -16, NO_DEVICE: -19, REFUSED: -111, HOST_DOWN: -112 } as const;
 
 export const SYMBOLS = {
   // Opening and closing may wait for a sound server.
@@ -35,6 +36,10 @@ export const SYMBOLS = {
   snd_pcm_hw_params_set_rate_near: { parameters: ["usize", "buffer", "buffer", "buffer"], result: "i32" },
   snd_pcm_hw_params_set_period_size_near: { parameters: ["usize", "buffer", "buffer", "buffer"], result: "i32" },
   snd_pcm_hw_params_set_buffer_size_near: { parameters: ["usize", "buffer", "buffer"], result: "i32" },
+  snd_pcm_sw_params_sizeof: { parameters: [], result: "u32" },
+  snd_pcm_sw_params_current: { parameters: ["usize", "buffer"], result: "i32" },
+  snd_pcm_sw_params_set_start_threshold: { parameters: ["usize", "buffer", "usize"], result: "i32" },
+  snd_pcm_sw_params: { parameters: ["usize", "buffer"], result: "i32" },
 
   // These return C longs, whose low 32 bits say it all and need no bigint.
   snd_pcm_wait: { parameters: ["usize", "i32"], result: "i32" },

@@ -1,7 +1,16 @@
-/** Finding ALSA's devices, and opening one for interleaved floats. */
-import { addressesAt, cString, stringAt } from "../../thread/c_library.ts";
-import type { DeviceListing, ListedDevice } from "../device.ts";
-import { ACCESS_RW_INTERLEAVED, alsaLibrary, Failure, FORMAT_FLOAT_LE, OPEN_NONBLOCK, Stream } from "./library.ts";
+/** Opens one of ALSA's devices for interleaved floats. */
+import { cString, stringAt } from "../../thread/c_library.ts";
+import { noSuchChannel } from "../device.ts";
+import {
+  ACCESS_RW_INTERLEAVED,
+  alsaLibrary,
+  Failure,
+  FORMAT_FLOAT_LE,
+  OPEN_NO_AUTO_CHANNELS,
+  OPEN_NONBLOCK,
+  Stream,
+} from "./library.ts";
+import { namesMatching } from "./names.ts";
 
 export interface PcmRequest {
   readonly stream: Stream;
@@ -29,43 +38,26 @@ export class PcmError extends Error {
   }
 }
 
-/** Converters and surround layouts, which ALSA lists beside the devices. */
-const NOT_DEVICES = /^(null|lavrate|samplerate|speex|speexrate|upmix|vdownmix|oss|jack|a52|usbstream|surround\d+)(:|$)/;
-
-export async function listPcms(): Promise<DeviceListing> {
-  const alsa = alsaLibrary();
-  const list = new BigUint64Array(new ArrayBuffer(8));
-  const listing = { outputs: [] as ListedDevice[], inputs: [] as ListedDevice[] };
-  if (await alsa.snd_device_name_hint(-1, cString("pcm"), list) < 0) return listing;
-  for (const hint of addressesAt(list[0])) {
-    const [name, description, direction] = ["NAME", "DESC", "IOID"].map((field) => {
-      const address = alsa.snd_device_name_get_hint(hint, cString(field));
-      const text = stringAt(address);
-      alsa.free(address);
-      return text.replaceAll("\n", "; ");
-    });
-    if (NOT_DEVICES.test(name)) continue;
-    if (direction !== "Input") listing.outputs.push({ name, description });
-    if (direction !== "Output") listing.inputs.push({ name, description });
-  }
-  alsa.snd_device_name_free_hint(list[0]);
-  return listing;
-}
-
 function check(code: number): void {
   if (code < 0) throw new PcmError(code);
+}
+
+/** Left alone, ALSA starts at the first block, both at the outset and after a dropout, with none in reserve. */
+function startWhenQueued(address: bigint, frames: bigint): void {
+  const alsa = alsaLibrary();
+  const params = new Uint8Array(alsa.snd_pcm_sw_params_sizeof());
+  check(alsa.snd_pcm_sw_params_current(address, params));
+  check(alsa.snd_pcm_sw_params_set_start_threshold(address, params, frames));
+  check(alsa.snd_pcm_sw_params(address, params));
 }
 
 async function configure(name: string, address: bigint, request: PcmRequest): Promise<Pcm> {
   const alsa = alsaLibrary();
   const { channels, stream } = request;
   const params = new Uint8Array(alsa.snd_pcm_hw_params_sizeof());
-  const most = new Uint32Array(1);
   const rate = Uint32Array.of(request.rate);
   const period = BigUint64Array.of(BigInt(request.period));
   check(alsa.snd_pcm_hw_params_any(address, params));
-  check(alsa.snd_pcm_hw_params_get_channels_max(params, most));
-  if (channels > most[0]) throw new RangeError(`it has no channel ${channels}; choose from 1 to ${most[0]}`);
   check(alsa.snd_pcm_hw_params_set_access(address, params, ACCESS_RW_INTERLEAVED));
   check(alsa.snd_pcm_hw_params_set_format(address, params, FORMAT_FLOAT_LE));
   check(alsa.snd_pcm_hw_params_set_channels(address, params, channels));
@@ -78,19 +70,41 @@ async function configure(name: string, address: bigint, request: PcmRequest): Pr
   const buffer = BigUint64Array.of(period[0] * BigInt(request.periods));
   check(alsa.snd_pcm_hw_params_set_buffer_size_near(address, params, buffer));
   check(await alsa.snd_pcm_hw_params(address, params));
+  if (stream === Stream.PLAYBACK) startWhenQueued(address, buffer[0] - buffer[0] % period[0]);
   return { name, address, channels, rate: rate[0], period: Number(period[0]), bufferFrames: Number(buffer[0]) };
 }
 
-async function openExactly(name: string, request: PcmRequest, converted = false): Promise<Pcm> {
-  const alsa = alsaLibrary();
+async function openHandle(path: string, stream: Stream, mode = 0): Promise<bigint> {
   const handle = new BigUint64Array(new ArrayBuffer(8));
-  const path = converted ? `plug:${JSON.stringify(name)}` : name;
-  check(await alsa.snd_pcm_open(handle, cString(path), request.stream, OPEN_NONBLOCK));
+  check(await alsaLibrary().snd_pcm_open(handle, cString(path), stream, OPEN_NONBLOCK | mode));
+  return handle[0];
+}
+
+/**
+ * A name such as `plughw:` would accept any number of channels, unless it is opened so as not to convert them. That
+ * handle is only asked, since libasound can abort when it is set up.
+ */
+async function checkChannels(name: string, { stream, channels }: PcmRequest): Promise<void> {
+  // A mono output, such as a headset, gets the mean of the two sides.
+  const fewest = stream === Stream.PLAYBACK ? 2 : 1;
+  if (channels <= fewest) return;
+  const alsa = alsaLibrary();
+  const address = await openHandle(name, stream, OPEN_NO_AUTO_CHANNELS);
+  const params = new Uint8Array(alsa.snd_pcm_hw_params_sizeof());
+  const most = Uint32Array.of(channels);
+  if (alsa.snd_pcm_hw_params_any(address, params) >= 0) alsa.snd_pcm_hw_params_get_channels_max(params, most);
+  await alsa.snd_pcm_close(address);
+  if (channels > most[0]) throw new RangeError(noSuchChannel(channels, Math.max(fewest, most[0])));
+}
+
+async function openExactly(name: string, request: PcmRequest, converted = false): Promise<Pcm> {
+  if (!converted) await checkChannels(name, request);
+  const address = await openHandle(converted ? `plug:${JSON.stringify(name)}` : name, request.stream);
   try {
-    return await configure(name, handle[0], request);
+    return await configure(name, address, request);
   } catch (error) {
-    await alsa.snd_pcm_close(handle[0]);
-    // Few cards take floats, so ALSA is asked to convert. Asking that first would hide how many channels there are.
+    await alsaLibrary().snd_pcm_close(address);
+    // Few cards take floats, so ALSA is asked to convert.
     if (converted || !(error instanceof PcmError)) throw error;
     return await openExactly(name, request, true);
   }
@@ -104,12 +118,21 @@ export async function openPcm(wanted: string, request: PcmRequest): Promise<Pcm>
     // ALSA decides only once whether the default is a sound server, unless it is told to forget.
     alsaLibrary().snd_config_update_free_global();
     if (wanted === "default" || !(error instanceof PcmError) || error.code !== Failure.NO_ENTRY) throw error;
-    const { inputs, outputs } = await listPcms();
-    const found = (request.stream === Stream.CAPTURE ? inputs : outputs)
-      .find(({ name, description }) => `${name}\n${description}`.toLowerCase().includes(wanted.toLowerCase()));
-    if (!found) throw error;
-    return await openExactly(found.name, request);
+    const [best, shared] = await namesMatching(wanted, request.stream);
+    if (!best) throw error;
+    return await openExactly(best, request).catch((error) => {
+      // Other programs may be mixing into the card.
+      if (shared && error instanceof PcmError) return openExactly(shared, request);
+      throw error;
+    });
   }
+}
+
+/** Opens an input with at least `request.channels`. */
+export async function openCapture(wanted: string, request: Omit<PcmRequest, "stream">): Promise<Pcm> {
+  const open = (channels: number): Promise<Pcm> => openPcm(wanted, { ...request, stream: Stream.CAPTURE, channels });
+  // Asked for one channel, ALSA or a sound server would mix all of them into it.
+  return request.channels > 1 ? await open(request.channels) : await open(2).catch(() => open(1));
 }
 
 export async function closePcm({ address }: Pcm): Promise<void> {

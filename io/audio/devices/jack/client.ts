@@ -1,5 +1,5 @@
 import { addressesAt, cString, standardLibrary, stringAt } from "../../thread/c_library.ts";
-import { jackLibrary, NO_START_SERVER } from "./library.ts";
+import { jackAdvice, jackLibrary, NO_START_SERVER } from "./library.ts";
 
 export interface JackPort {
   readonly address: bigint;
@@ -24,7 +24,7 @@ export class JackClient {
     }
     // A colon would end the client's part of a port name, and old servers allow 32 bytes.
     const address = await jack.jack_client_open(cString(name.replaceAll(":", "-").slice(0, 32)), NO_START_SERVER, null);
-    if (address === 0n) throw new Error("no JACK server is running; start one, or for PipeWire run under pw-jack");
+    if (address === 0n) throw new Error(`no JACK server is running; ${jackAdvice().start}`);
     return new JackClient(address);
   }
 

@@ -73,11 +73,25 @@ export const SYMBOLS = {
 
 export type JackLibrary = Deno.DynamicLibrary<typeof SYMBOLS>["symbols"];
 
+/** What to do, in the words of each system, when there is no JACK and when no server runs. */
+export function jackAdvice(os: string = Deno.build.os): { install: string; start: string } {
+  if (os === "linux") {
+    return { install: "install jackd2 or pipewire-jack", start: "start one, or for PipeWire run under pw-jack" };
+  }
+  if (os === "darwin") {
+    return {
+      install: 'get it from jackaudio.org or with "brew install jack"',
+      start: "start one with QjackCtl or jackd",
+    };
+  }
+  return { install: "get the 64-bit installer from jackaudio.org", start: "start one with QjackCtl" };
+}
+
 let library: JackLibrary | undefined;
 
 /** Throws if JACK is not installed. */
 export function jackLibrary(): JackLibrary {
   library ??= openLibrary(PATHS[Deno.build.os] ?? ["libjack.so.0"], SYMBOLS);
-  if (!library) throw new Error("JACK is not installed; install jackd2 or pipewire-jack to use it");
+  if (!library) throw new Error(`JACK is not installed; ${jackAdvice().install} to use it`);
   return library;
 }

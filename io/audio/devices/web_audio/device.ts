@@ -1,22 +1,32 @@
 /** The `system` back end on macOS and Windows, through node-web-audio-api. */
 import { fileURLToPath } from "node:url";
 import { channelsOf, type CvWiring } from "../../../cv/patchbay.ts";
+import { decodeLines } from "../../../json_lines.ts";
 import { entryPoint } from "../../../package_files.ts";
-import { waitFor } from "../../../waiting.ts";
+import { unlessHung, waitFor } from "../../../waiting.ts";
 import { type AudioLink, Flag } from "../../link/link.ts";
-import { type AudioDevice, type AudioOptions, type DeviceListing, missingDevice, parseInput } from "../device.ts";
+import {
+  type AudioDevice,
+  type AudioOptions,
+  type DeviceListing,
+  type DeviceOpener,
+  missingDevice,
+  noSuchChannel,
+  parseInput,
+} from "../device.ts";
 import { DirectChannels } from "../direct_outputs.ts";
 import { findCvChannels, type WebAudioChannels } from "./cv_channels.ts";
-import { loadWebAudio, PROCESSOR_NAME, type WebAudio, type WebAudioContext } from "./library.ts";
-import type { Probe, ProbedOutput } from "./probe.ts";
+import { addWorklet, loadWebAudio, PROCESSOR_NAME, type WebAudio, type WebAudioContext } from "./library.ts";
+import type { Probe, ProbedInput, ProbedOutput } from "./probe.ts";
 import type { WorkletSetup } from "./worklet.ts";
 
-const PROBE_MILLISECONDS = 10_000;
+const PROBE_MILLISECONDS = 20_000;
 const INPUT_RETRY_CHECKS = 12;
 const PULSE_SECONDS = 0.3;
 
+/** Throws if the library cannot be used at all. */
 async function probe(options: AudioOptions): Promise<Probe> {
-  const { stdout } = await new Deno.Command(Deno.execPath(), {
+  const child = new Deno.Command(Deno.execPath(), {
     args: [
       "run",
       "--allow-all",
@@ -25,9 +35,29 @@ async function probe(options: AudioOptions): Promise<Probe> {
       JSON.stringify({ ...options, patchbay: undefined }),
     ],
     signal: AbortSignal.timeout(PROBE_MILLISECONDS),
-  }).output();
-  const last = new TextDecoder().decode(stdout).split("\n").findLast((line) => line.startsWith("{"));
-  return last ? JSON.parse(last) : { outputs: [], inputs: [] };
+    stdin: "null",
+    stdout: "piped",
+    stderr: Deno.env.get("QUADRATURE_DEBUG") ? "inherit" : "null",
+  }).spawn();
+  let found: Probe = { outputs: [], inputs: [] };
+  const reading = (async () => {
+    for await (found of decodeLines<Probe>(child.stdout));
+  })();
+  const { success } = await child.status;
+  // A program that the system started for it may keep the pipe open.
+  await unlessHung(reading, 1);
+  if (!success) found = { ...found, cause: "the audio library crashed or hung on it" };
+  if (found.failure) throw new Error(found.failure);
+  return found;
+}
+
+/** The input that `--input` asks for, or else what is wrong with it. */
+function audioInputIn({ input, cause }: Probe, wanted?: string): { capture?: ProbedInput; problem?: string } {
+  if (wanted === undefined) return {};
+  const { device, channel } = parseInput(wanted);
+  if (!input) return { problem: missingDevice("input", device, cause) };
+  if (channel <= input.channels) return { capture: input };
+  return { problem: `audio input "${device}" cannot be opened: ${noSuchChannel(channel, input.channels)}` };
 }
 
 class WebAudioDevice implements AudioDevice {
@@ -35,10 +65,11 @@ class WebAudioDevice implements AudioDevice {
   readonly name: string;
   readonly rate: number;
   readonly input: string | null;
-  readonly problems: string[] = [];
+  readonly problems: readonly string[];
   readonly cv: CvWiring;
   readonly direct: DirectChannels;
-  private readonly cvInput: Probe["input"];
+  private readonly capture?: ProbedInput;
+  private readonly cvInput?: ProbedInput;
   private readonly context: WebAudioContext;
   private link?: AudioLink;
   private checks = 0;
@@ -47,7 +78,7 @@ class WebAudioDevice implements AudioDevice {
   constructor(
     private readonly api: WebAudio,
     private readonly output: ProbedOutput,
-    private readonly capture: Probe["input"],
+    { capture, problem }: ReturnType<typeof audioInputIn>,
     private readonly options: AudioOptions,
     channels: WebAudioChannels,
   ) {
@@ -57,30 +88,28 @@ class WebAudioDevice implements AudioDevice {
     this.direct = new DirectChannels(output.name, output.channels, options.directChannels);
     this.rate = this.context.sampleRate;
     this.input = capture?.name ?? null;
-    if (options.input !== undefined && !capture) {
-      this.problems.push(missingDevice("input", parseInput(options.input).device));
-    }
+    this.capture = capture;
+    this.problems = problem ? [problem] : [];
+  }
+
+  get latency(): number {
+    return this.context.outputLatency;
   }
 
   async start(link: AudioLink): Promise<void> {
     const { api, context, cv, options: { outputChannels: audioChannels = [1, 2], input = "" } } = this;
     const capture = this.cvInput ?? this.capture;
     const outputChannels = [...audioChannels, ...this.direct.channels, ...channelsOf(cv, "outputs")];
-    const inputChannels = [...this.capture ? [parseInput(input).channel] : [], ...channelsOf(cv, "inputs")];
     const channels = Math.max(2, ...outputChannels);
     const processorOptions: WorkletSetup = {
       memory: link.memory,
       outputChannels: outputChannels.map((channel) => channel - 1),
-      inputChannels: inputChannels.map((channel) => channel - 1),
+      inputChannels: this.capture ? [parseInput(input).channel - 1] : [],
+      cvChannels: channelsOf(cv, "inputs").map((channel) => channel - 1),
     };
     this.link = link;
     link.set(Flag.BUFFER, this.output.buffer);
-    // By way of a blob, because the library would import a Windows path as if it were a URL.
-    const script = URL.createObjectURL(
-      new Blob([`import ${JSON.stringify(entryPoint("io/audio/devices/web_audio/worklet.ts"))};`]),
-    );
-    await context.audioWorklet.addModule(script);
-    URL.revokeObjectURL(script);
+    await addWorklet(context, `import ${JSON.stringify(entryPoint("io/audio/devices/web_audio/worklet.ts"))};`);
     const node = new api.AudioWorkletNode(context, PROCESSOR_NAME, {
       outputChannelCount: [channels],
       processorOptions,
@@ -98,7 +127,7 @@ class WebAudioDevice implements AudioDevice {
   async check(): Promise<string | undefined> {
     const { input } = this.options;
     if (input === undefined || this.capture || ++this.checks % INPUT_RETRY_CHECKS !== 0) return;
-    const found = (await probe({ ...this.options, device: this.name })).input;
+    const found = audioInputIn(await probe({ ...this.options, device: this.name }), input).capture;
     return found && `audio input "${found.name}" has appeared`;
   }
 
@@ -114,19 +143,25 @@ class WebAudioDevice implements AudioDevice {
   }
 }
 
-export async function openSystemDevice(options: AudioOptions): Promise<AudioDevice> {
+async function openDevice(options: AudioOptions): Promise<AudioDevice> {
   const { device = "default", outputChannels = [1, 2] } = options;
-  const { output, input } = await probe({ ...options, device });
-  if (!output) throw new Error(missingDevice("output", device));
+  const found = await probe({ ...options, device });
+  const { output } = found;
+  if (!output) throw new Error(missingDevice("output", device, found.cause));
   const channels = Math.max(2, output.channels);
   const highest = Math.max(...outputChannels);
   if (highest > channels) {
     throw new Error(
-      `audio output "${device}" cannot be opened: it has no channel ${highest}; choose from 1 to ${channels}`,
+      `audio output "${device}" cannot be opened: ${noSuchChannel(highest, channels)}`,
     );
   }
-  const cv = await findCvChannels(output, input, options, probe);
+  const input = audioInputIn(found, options.input);
+  const cv = await findCvChannels(output, input.capture, options, probe);
   return new WebAudioDevice(await loadWebAudio(), output, input, options, cv);
+}
+
+export function systemOpener(options: AudioOptions): DeviceOpener {
+  return () => openDevice(options);
 }
 
 export async function listSystem(): Promise<DeviceListing> {
