@@ -13,6 +13,8 @@ const STRIDE = 50;
 /** The tag of every patch that is not the factory's. */
 export const OWN = "mine";
 
+const heightOf = (rows: number): string => `${rows * ROW}px`;
+
 export interface Rows {
   readonly first: number;
   readonly count: number;
@@ -70,17 +72,21 @@ export function BrowserList({ collection, found, rows: { first, count }, playing
   // It may have the focus, which would be lost with its row.
   if (named && position !== null) drawn.set(position, named);
   return (
-    <ul class="patches" style={{ height: total * ROW }} aria-label={collection.title} onKeyDown={onKeyDown}>
+    <ul class="patches" style={{ height: heightOf(total) }} aria-label={collection.title} onKeyDown={onKeyDown}>
       {[...drawn].sort(([a], [b]) => a - b).map(([row, item]) => (
-        <li key={item.name} style={{ top: row * ROW, height: ROW }} aria-posinset={row + 1} aria-setsize={total}>
+        <li
+          key={item.name}
+          style={{ top: heightOf(row), height: heightOf(1) }}
+          aria-posinset={row + 1}
+          aria-setsize={total}
+        >
           <button
             type="button"
             data-row={row}
             title={item.name}
             tabIndex={row === stop ? 0 : -1}
             aria-current={item.name === playing}
-            onClick={() =>
-              collection.load(item.name)}
+            onClick={() => collection.load(item.name)}
           >
             {item.parts === undefined
               ? <span class="patch-program" title="Program number">{item.programs?.at(0)}</span>

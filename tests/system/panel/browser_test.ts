@@ -1,14 +1,13 @@
 import assert from "node:assert/strict";
 import { FACTORY_PATCHES } from "../../../engine/factory/mod.ts";
-import { Bench, button } from "../../support/browser.ts";
+import { Bench, browserTest, button } from "../../support/browser.ts";
 import { fillLibrary, LARGE, voiceName } from "../../support/large_library.ts";
 import { ScratchFolder } from "../../support/scratch_folder.ts";
-import { slowTest } from "../../support/slow.ts";
 import { becomes } from "../../support/until.ts";
 
 const LONG = "A name that goes on for far longer than any column has room for, and then ends in the word pelican";
 
-slowTest("the patch browser, with a large library", ["chromium"], async (t) => {
+browserTest("the patch browser, with a large library", async (t) => {
   using data = new ScratchFolder();
   fillLibrary(data.path);
   await using bench = await Bench.start(["--data", data.path]);
