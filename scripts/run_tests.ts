@@ -15,8 +15,8 @@ interface Lane {
 type Counts = Record<"passed" | "failed" | "ignored", number>;
 
 const SYSTEM = "tests/system";
-/** It has a machine of its own, and so can run beside the other system tests. */
-const GUEST = `${SYSTEM}/alsa_sequencer_test.ts`;
+/** They have emulated machines of their own, and so can run beside the other system tests. */
+const GUESTS = [`${SYSTEM}/alsa_sequencer_test.ts`, `${SYSTEM}/platforms`];
 const OFFLINE = [
   "tests/comparison",
   "tests/engine",
@@ -28,9 +28,9 @@ const OFFLINE = [
 const ignoring = (paths: readonly string[]): string => `--ignore=${paths.join(",")}`;
 
 const LANES: readonly Lane[] = [
-  { args: [ignoring([GUEST, ...OFFLINE]), SYSTEM] },
+  { args: [ignoring([...GUESTS, ...OFFLINE]), SYSTEM] },
   { args: [ignoring([SYSTEM, ...OFFLINE]), "tests"] },
-  { args: [GUEST] },
+  { args: GUESTS },
   { args: OFFLINE, yields: true },
 ];
 

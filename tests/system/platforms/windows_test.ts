@@ -14,7 +14,7 @@ slowTest("Windows renders, serves, plays and saves, even by the names of its dev
   await assertServes(windows, ["Glass", "aux .x", "NUL", "CONOUT$", "com¹"]);
 });
 
-slowTest("on Windows a note reaches a named output, whose own buffer is reported", [
+slowTest("on Windows an ES-8 plays, takes its profile, and reports its own buffer", [
   ...WINDOWS_PROGRAMS,
   ...PULSE_PROGRAMS,
 ], async () => {
@@ -28,8 +28,11 @@ slowTest("on Windows a note reaches a named output, whose own buffer is reported
   await using service = await startService(flags, windows, STARTING_SECONDS);
   await service.post("/api/midi", { bytes: [0x90, 69, 100] });
   await pulse.hearOn("rack", [440, 440]);
-  console.log(await service.get("/api/cv/wiring"));
-  console.log((await service.get("/api/status")).audio);
+  const { device, inputs, outputs } = await service.get("/api/cv/wiring");
+  assert.deepEqual([device, inputs.ctl1, outputs], ["ES-8", 4, { pitch1: 3, gate1: 4 }]);
+  // Whatever is asked for, Wine takes a few milliseconds at a time, and holds several times that.
+  const { buffer, rate, latency } = (await service.get("/api/status")).audio;
+  assert.ok(buffer <= 512 && latency > buffer / rate + 0.005, `${buffer} frames, ${latency} s`);
   assert.equal((await service.stop("SIGINT")).code, 0, service.stderr);
 });
 
