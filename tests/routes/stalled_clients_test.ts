@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
+import { describeParameters } from "../../engine/parameters/table.ts";
 import { Api } from "../support/api.ts";
 import { midiFile } from "../support/midi_files.ts";
 import { RawConnection, statusOf } from "../support/raw_http.ts";
@@ -15,8 +16,8 @@ async function metric(url: string, name: string): Promise<number> {
 }
 
 /** Asks for 6 MB and reads none of it: more than the system buffers, and less than gets a client dropped. */
-async function fallBehind(api: Api, client: RawConnection): Promise<void> {
-  const size = JSON.stringify(await api.ok("GET /api/params")).length;
+async function fallBehind(client: RawConnection): Promise<void> {
+  const size = JSON.stringify(describeParameters()).length;
   for (let id = 0; id < 6e6 / size; id++) await client.send({ type: "get_params", id });
 }
 
@@ -35,7 +36,7 @@ Deno.test("a frozen client's key is lifted, though nothing more can be sent to i
   const onsets = api.onsets();
   using frozen = await RawConnection.open(api.url, "GET /ws");
   await frozen.send({ type: "midi", bytes: [0x90, 60, 100] });
-  await fallBehind(api, frozen);
+  await fallBehind(frozen);
   await until(() => onsets.length > 0);
   await becomes(() => api.held(), []);
   await becomes(() => metric(api.url, "websocket_clients"), 0);
@@ -81,7 +82,7 @@ Deno.test("when every place is taken, a client that is behind gives way to a new
   await behind.send({ type: "midi", bytes: [0x90, 60, 100] });
   await becomes(() => api.held(), [60]);
   assert.equal(await statusOf(api.url, "GET /ws"), 503);
-  await fallBehind(api, behind);
+  await fallBehind(behind);
   await until(async () => await statusOf(api.url, "GET /ws") === 101);
   await becomes(() => api.held(), []);
   assert.ok(sockets.every(({ socket }) => socket.readyState === WebSocket.OPEN));
@@ -129,13 +130,15 @@ Deno.test("a render or a recording that is never collected gives up its file", {
   const { headers } = await fetch(`${api.url}/api/recordings/uncollected.wav`, { method: "HEAD" });
   assert.deepEqual([headers.get("Content-Length"), files()], ["20000000", 0]);
   const song = midiFile([[[0, 0x90, 60, 100], [30_000, 0x80, 60, 0]]]);
-  for (
-    const [route, body] of [["POST /api/render?patch=init&bits=32&rate=96000", song], [
-      "GET /api/recordings/uncollected.wav",
-    ]] as const
-  ) {
+  const requests = [
+    { route: "POST /api/render?patch=init&bits=32&rate=96000", body: song },
+    { route: "GET /api/recordings/uncollected.wav" },
+  ];
+  for (const { route, body } of requests) {
+    const opened = until(files);
     using client = await RawConnection.open(api.url, route, {}, body);
-    assert.deepEqual([client.status, files()], [200, 1]);
+    assert.equal(client.status, 200);
+    await opened;
     await becomes(files, 0);
     assert.ok((await client.rest()).length < 20e6, "it is cut short");
   }
@@ -144,7 +147,7 @@ Deno.test("a render or a recording that is never collected gives up its file", {
 Deno.test("stalled clients of every kind do not keep the server from closing", async () => {
   await using api = await Api.start({ patience: 3600 });
   using socket = await RawConnection.open(api.url, "GET /ws");
-  await fallBehind(api, socket);
+  await fallBehind(socket);
   using inHead = await RawConnection.begin(api.url, "GET /api/clock HTTP/1.1\r\n");
   using inBody = await RawConnection.begin(
     api.url,
