@@ -84,6 +84,7 @@ export const save = operation({
   }),
   example: { name: "Glass", description: "Bright and brittle", params: { "op2.level": 0.5 } },
   output: PatchSchema,
+  warnings: ({ params }) => hallWarnings(params),
   async run(
     { params, part, program, taken_from, $schema: _, ...label },
     { instrument, instrument: { multi, patches } },

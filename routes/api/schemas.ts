@@ -104,7 +104,7 @@ export const File = z.preprocess(
   z.instanceof(Uint8Array),
 ) as z.ZodType<Uint8Array, string>;
 
-/** The header that carries a download's warnings: a JSON list, escaped to ASCII. */
+/** The header that carries an answer's warnings: a JSON list, escaped to ASCII. */
 export function warningsHeader(warnings: readonly string[]): Record<string, string> {
   return { "Quadrature-Warnings": asciiJson(warnings) };
 }

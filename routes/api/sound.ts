@@ -7,7 +7,6 @@ import { parseMacros, type Patch, PATCH_FORMAT } from "../../engine/patch/patch.
 import { ParamsSchema } from "../../instrument/settings/params_schema.ts";
 import { DISPLACED_KEPT } from "../../instrument/sound/displaced.ts";
 import { operation } from "../protocol/operation.ts";
-import { IGNORED_WARNINGS } from "./multi_schemas.ts";
 import { MacroNames, MORPH, PART, PATCH_FIELDS, PatchSchema, RAMP, TIMING } from "./schemas.ts";
 
 const Position = z.number().min(0).max(1);
@@ -27,22 +26,20 @@ export const get_patch = operation({
 export const put_patch = operation({
   route: "PUT /api/patch",
   summary: "Replace the sound",
-  description: "A parameter that is left out takes its value in init. The player's parameters stay as they are.",
-  input: z.strictObject({ ...PATCH_FIELDS, ...IGNORED_WARNINGS, ...PART, ...MORPH, ...TIMING }),
+  description: "A parameter that is left out takes its value in init. The player's parameters stay as they are. " +
+    "So do the hall's, and the Quadrature-Warnings header says so.",
+  input: z.strictObject({ ...PATCH_FIELDS, ...PART, ...MORPH, ...TIMING }),
   example: { name: "Glass", params: { "op2.level": 0.5 } },
-  output: PatchSchema.extend({
-    warnings: z.array(z.string()).optional().describe("There only if the patch gave values of the hall."),
-  }),
+  output: PatchSchema,
   immediate: true,
   waits: ({ ramp, ramp_beats }) => Boolean(ramp || ramp_beats),
-  async run(
-    { part, ramp, ramp_beats, time, beat, tag, $schema: _, warnings: __, name = "untitled", ...patch },
+  warnings: ({ params }) => hallWarnings(params),
+  run(
+    { part, ramp, ramp_beats, time, beat, tag, $schema: _, name = "untitled", ...patch },
     { instrument: { multi }, source },
-  ): Promise<Patch & { readonly warnings?: readonly string[] }> {
+  ): Promise<Patch> {
     const when = { ramp, ramp_beats, time, beat, tag, source };
-    const playing = await multi.part(part).sound.load({ format: PATCH_FORMAT, name, ...patch }, when);
-    const warnings = hallWarnings(patch.params);
-    return warnings.length > 0 ? { ...playing, warnings } : playing;
+    return multi.part(part).sound.load({ format: PATCH_FORMAT, name, ...patch }, when);
   },
 });
 

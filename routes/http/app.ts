@@ -3,6 +3,7 @@ import { type Context, Hono } from "hono";
 import { didYouMean, likelyMeant } from "../../engine/errors/nearest.ts";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
 import { OPERATIONS } from "../api/mod.ts";
+import { warningsHeader } from "../api/schemas.ts";
 import { inputOf, layoutOf, type Operation } from "../protocol/operation.ts";
 import { GESTURE_HEADER, perform } from "../protocol/perform.ts";
 import { problem, problemOf, problemResponse } from "../protocol/problem.ts";
@@ -26,8 +27,9 @@ const HEADERS = {
 export type App = Hono<{ Bindings: Connection }>;
 
 /** Ends in a new line, so that a terminal's prompt does not follow on the same one. */
-function jsonResponse(value: unknown): Response {
-  return new Response(`${JSON.stringify(value)}\n`, { headers: { "Content-Type": "application/json" } });
+function jsonResponse(value: unknown, warnings: readonly string[] = []): Response {
+  const headers = { "Content-Type": "application/json", ...warnings.length > 0 && warningsHeader(warnings) };
+  return new Response(`${JSON.stringify(value)}\n`, { headers });
 }
 
 function unknownRoute({ req: { path, method } }: Context, app: App): Response {
@@ -61,14 +63,14 @@ export function createApp(instrument: LiveInstrument, sockets: Sockets, access: 
       const input = inputOf(operation, await fieldsOf(req, operation));
       const caller = { instrument, source: 0, ...("mediaType" in operation && { waiting: req.raw.signal }) };
       const result = await perform(operation, input, caller, req.header(GESTURE_HEADER));
-      if (!(result instanceof Response)) return jsonResponse(result);
+      if (!(result instanceof Response)) return jsonResponse(result, operation.warnings?.(input));
       // Hono drops the body of an answer to HEAD, which would leave the file behind it open.
       if (req.method === "HEAD") await result.body?.cancel();
       return result;
     });
   }
   for (const [path, streamFor] of Object.entries(STREAMS)) {
-    app.get(path, async ({ req, env }) => sockets.accept(env, await streamFor(req.query(), instrument)));
+    app.get(path, async ({ req, env }) => sockets.accept(env.upgrade, await streamFor(req.query(), instrument)));
   }
 
   let document: ReturnType<typeof openApiDocument> | undefined;

@@ -36,6 +36,8 @@ interface Described<Input extends z.ZodObject> {
   waits?(input: z.output<Input>): boolean;
   /** The parameters that it sets, if that is all it does, so that a gesture's step takes in nobody else's changes. */
   sets?(input: z.output<Input>): string[];
+  /** What it passes over in a request, for the `Quadrature-Warnings` header of an answer that has no field for that. */
+  warnings?(input: z.output<Input>): string[];
 }
 
 type Run<Input extends z.ZodObject, Result> = {

@@ -2,7 +2,6 @@
 import type { WebSocket } from "ws";
 import type { LiveInstrument } from "../../instrument/instrument.ts";
 import { Refusal } from "../../io/refusal.ts";
-import type { Connection } from "../http/connections.ts";
 import { problem, problemOf, problemResponse } from "../protocol/problem.ts";
 import { Peer } from "./peer.ts";
 import { SilenceWatch } from "./silence_watch.ts";
@@ -44,13 +43,14 @@ export class Sockets implements Hub {
     return this.places.size;
   }
 
-  accept(connection: Connection, stream: Stream): Response {
+  /** @param upgrade Makes the request's connection a WebSocket, or gives nothing if it did not ask to be one. */
+  accept(upgrade: () => WebSocket | undefined, stream: Stream): Response {
     const full = this.size >= MAX_CLIENTS;
     const givesWay = full ? this.longestStalled() : undefined;
     if (full && !givesWay) {
       throw new Refusal("unavailable", `${MAX_CLIENTS} WebSocket clients are connected, which is the limit; close one`);
     }
-    const socket = connection.upgrade();
+    const socket = upgrade();
     if (!socket) {
       return problemResponse(problem(426, "this is a WebSocket; connect with ws://"), { Upgrade: "websocket" });
     }

@@ -74,10 +74,15 @@ Deno.test("the names of macros are an edit, and go with a patch wherever it goes
 Deno.test("values of the hall in a patch are ignored with a warning, and those that are set count", async () => {
   await using api = await Api.start();
   const { hall } = api.instrument.multi;
-  const answer = await api.ok("PUT /api/patch", { params: { "hall.decay": 4, "op2.level": 1 } });
-  assert.match(answer.warnings.join(), /^ignored hall.decay in the patch: .* a multi's "params"$/);
+  const { body: answer, headers } = await api.request("PUT /api/patch", {
+    params: { "hall.decay": 4, "op2.level": 1 },
+  });
+  assert.match(
+    JSON.parse(headers.get("Quadrature-Warnings")!).join(),
+    /^ignored hall.decay in the patch: .* a multi's "params"$/,
+  );
   assert.deepEqual([answer.params["op2.level"], api.instrument.multi.hall], [1, hall]);
-  assert.equal((await api.ok("PUT /api/patch", answer)).warnings, undefined);
+  assert.equal((await api.request("PUT /api/patch", answer)).headers.get("Quadrature-Warnings"), null);
   assert.deepEqual((await api.ok("PUT /api/patches/Wet", { params: { "hall.size": 1 } })).params, {});
   api.folder.file("patches/Typed.json", `{"params": {"hall.mix": 1}}`);
   await api.ok("POST /api/patches/Typed/load");
