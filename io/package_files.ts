@@ -14,6 +14,7 @@ export const ENTRY_POINTS = [
   "instrument/offline/render_worker.ts",
   "instrument/playing/song_worker.ts",
   "io/midi/isolation/child.ts",
+  "io/files/importing/voices_worker.ts",
   "io/midi/midi_worker.ts",
   "mod.ts",
 ] as const;

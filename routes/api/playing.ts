@@ -1,4 +1,5 @@
 /** Notes, MIDI and the schedule. */
+import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { checkOnePitch } from "../../engine/events/encode_keys.ts";
 import { HZ_RANGE, MAX_WAITING } from "../../engine/events/events.ts";
@@ -47,6 +48,10 @@ function placed<Key extends z.output<typeof KeySchema>>(list: string, keys: read
 
 const Bytes = z.array(z.int().min(0).max(255));
 
+/** More bytes than this are split, and then sent, with a turn for other requests before each step. */
+const MOST_QUICK_BYTES = 16_384;
+const isLong = ({ bytes }: { bytes: readonly number[] }): boolean => bytes.length > MOST_QUICK_BYTES;
+
 const VoiceSchema = z.object({
   note: z.number().nullable().describe("With its fraction, or in equal semitones if it was given in Hz."),
   state: z.enum(VOICE_STATES),
@@ -91,12 +96,16 @@ export const midi = operation({
   route: "POST /api/midi",
   summary: "Send MIDI",
   description: "One or more whole messages; running status works. They mean what they would from a port.",
-  input: z.strictObject({ bytes: Bytes.min(1), ...TIMING }),
+  input: z.strictObject({ bytes: z.compile(Bytes.min(1)), ...TIMING }),
   example: { bytes: [144, 60, 100] },
   output: Done.extend({ replies: z.array(Bytes).describe("The answers to sysex requests.") }),
   immediate: true,
+  waits: isLong,
   async run({ bytes, ...when }, { instrument, source }): Promise<Done & { replies: number[][] }> {
-    return { ...DONE, replies: await instrument.keyboard.send(wholeMessages(bytes), { ...when, source }) };
+    if (isLong({ bytes })) await sleep(1);
+    const messages = wholeMessages(bytes);
+    if (isLong({ bytes })) await sleep(1);
+    return { ...DONE, replies: await instrument.keyboard.send(messages, { ...when, source }) };
   },
 });
 

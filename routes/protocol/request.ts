@@ -1,10 +1,13 @@
 /** Gathers an operation's fields from an HTTP request's path, query and body. */
+import { Buffer } from "node:buffer";
 import type { HonoRequest } from "hono";
 import { z } from "zod";
 import { isObject } from "../../engine/errors/checks.ts";
 import { InputError } from "../../engine/errors/input_error.ts";
 import { MEBIBYTE } from "../../io/files/disk.ts";
 import { parseJsonNotVoices } from "../../io/files/dx7/mistaken_for_json.ts";
+import { readAtMost } from "../../io/large_buffers.ts";
+import { Pacer } from "../../io/pacer.ts";
 import { Refusal } from "../../io/refusal.ts";
 import { coreOf } from "../../io/validation.ts";
 import { layoutOf, type Operation } from "./operation.ts";
@@ -18,14 +21,12 @@ async function readBody(request: Request, limit: number): Promise<Uint8Array> {
   const declared = request.headers.get("Content-Length");
   if (Number(declared) > limit) throw tooLarge();
   try {
-    if (declared !== null && !request.headers.has("Transfer-Encoding")) return await request.bytes();
-    const chunks: Uint8Array<ArrayBuffer>[] = [];
-    let size = 0;
-    for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
-      if ((size += chunk.length) > limit) throw tooLarge();
-      chunks.push(chunk);
-    }
-    return await new Blob(chunks).bytes();
+    const size = declared === null || request.headers.has("Transfer-Encoding") ? undefined : Number(declared);
+    // Deno's own way is quicker for a small body, but takes four times the memory of a large one.
+    if ((size !== undefined && size <= LARGEST_MESSAGE) || !request.body) return await request.bytes();
+    const bytes = await readAtMost(request.body, limit, size);
+    if (!bytes) throw tooLarge();
+    return bytes;
   } catch (error) {
     throw error instanceof Refusal ? error : new InputError("the request body was cut off");
   }
@@ -34,9 +35,21 @@ async function readBody(request: Request, limit: number): Promise<Uint8Array> {
 /** Whatever the content type says, since `curl -d` calls everything a form. */
 async function readJsonBody(request: Request): Promise<Readonly<Record<string, unknown>>> {
   const bytes = await readBody(request, LARGEST_MESSAGE);
+  const pacer = new Pacer();
   const json = bytes.length === 0 ? {} : parseJsonNotVoices(bytes, "the request body", "send it to POST /api/import");
+  await pacer.pause();
   if (!isObject(json)) throw new InputError("the request body must be a JSON object, in braces");
   return json;
+}
+
+/** Takes the content of a form's first field out of it, since `formData` is slow, and would copy that several times. */
+function splitForm(bytes: Uint8Array, type: string): { content: Uint8Array; rest: Uint8Array } {
+  const form = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const [, quoted, bare] = /boundary=(?:"([^"]*)"|([^;\s]*))/i.exec(type)!;
+  const boundary = `--${quoted ?? bare}`;
+  const start = form.indexOf("\r\n\r\n", form.indexOf(boundary)) + 4;
+  const end = Math.max(form.indexOf(`\r\n${boundary}`, start), start);
+  return { content: bytes.subarray(start, end), rest: Buffer.concat([form.subarray(0, start), form.subarray(end)]) };
 }
 
 /** The body as it is, or the file in it if it is a form, as `curl -F` sends. */
@@ -48,12 +61,13 @@ async function readUpload(
   const bytes = await readBody(request, limit);
   const type = request.headers.get("Content-Type") ?? "";
   if (!/^multipart\/form-data;.*boundary=/i.test(type)) return { file: bytes };
-  const form = await new Response(bytes as BodyInit, { headers: { "Content-Type": type } }).formData().catch(() => []);
+  const { content, rest } = splitForm(bytes, type);
+  const form = await new Response(rest as BodyInit, { headers: { "Content-Type": type } }).formData().catch(() => []);
   const [[, file] = [], ...others] = form;
   if (!(file instanceof File) || others.length > 0) {
     throw new InputError("a form must hold one file and nothing else; other fields go in the URL", { field: "file" });
   }
-  return { file: await file.bytes(), ...named && file.name && { name: file.name } };
+  return { file: content, ...named && file.name && { name: file.name } };
 }
 
 const SWITCH_WORDS = new Map([["", true], ["true", true], ["1", true], ["false", false], ["0", false]]);
@@ -78,5 +92,6 @@ export async function fieldsOf(request: HonoRequest, operation: Operation): Prom
     ? await readUpload(request.raw, operation.upload.limit, inQuery.includes("name"))
     : await readJsonBody(request.raw);
   const fromUrl = texts.map(([name, text]) => [name, fromText(text, operation.input?.shape[name])]);
+  if (fromUrl.length === 0) return body;
   return { ...body, ...Object.fromEntries(fromUrl) };
 }

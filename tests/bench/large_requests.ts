@@ -57,7 +57,7 @@ function* cases(): Generator<[name: string, prepare: () => Send]> {
   }];
   yield ["play a form", () => {
     const form = new FormData();
-    form.set("file", new File([song("notes")], "notes.mid"));
+    form.set("file", new File([largeSong(SHAPES.notes, LARGEST_MIDI_FILE - 1000)], "notes.mid"));
     return http("POST /api/play", form, PLAYING);
   }];
   for (const [name, [route, body]] of Object.entries(BODIES)) yield [name, () => http(route, body())];
@@ -68,7 +68,8 @@ function* cases(): Generator<[name: string, prepare: () => Send]> {
     "socket, song",
     () => socket(JSON.stringify({ type: "play", file: largeSong(SHAPES.notes, 780_000).toBase64() })),
   ];
-  yield ["import, a song", () => http("POST /api/import", song("short sysex"))];
+  yield ["import, a song", () => http("POST /api/import", song("notes"))];
+  yield ["import, sysex", () => http("POST /api/import", song("short sysex"))];
   yield ["import, text", () => http("POST /api/import", new Uint8Array(LARGEST_MIDI_FILE).fill(0x41))];
 }
 

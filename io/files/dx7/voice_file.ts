@@ -5,7 +5,7 @@ import { Status } from "../../../engine/midi/controllers.ts";
 import { asLatin1 } from "../byte_reader.ts";
 import { MEBIBYTE } from "../disk.ts";
 import { kindOf } from "../file_kind.ts";
-import { parseMidiFile } from "../midi_file.ts";
+import { packSong } from "../midi_file.ts";
 import { readDumps } from "./dumps.ts";
 import { counted, Findings, type Note } from "./findings.ts";
 import { readRawVoices } from "./raw_voices.ts";
@@ -35,8 +35,15 @@ export function voiceFileStem(file: string): string {
 /** The sysex of a MIDI file, with split messages joined. A damaged file may hold more than this finds. */
 function sysexOfSong(bytes: Uint8Array): Uint8Array {
   try {
-    const { messages } = parseMidiFile(bytes, "the file", Infinity);
-    return Uint8Array.from(messages.flatMap(({ bytes }) => bytes[0] === Status.SYSEX ? [...bytes] : []));
+    // A sysex takes more room in a file than out of it.
+    const joined = new Uint8Array(bytes.length);
+    let length = 0;
+    for (const { bytes: message } of packSong({ bytes, source: "the file", longestSeconds: Infinity }).messages) {
+      if (message[0] !== Status.SYSEX) continue;
+      joined.set(message, length);
+      length += message.length;
+    }
+    return joined.subarray(0, length);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return new Uint8Array();

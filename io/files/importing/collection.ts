@@ -7,10 +7,11 @@ import { Refusal } from "../../refusal.ts";
 import { asLatin1 } from "../byte_reader.ts";
 import { exists, fileError, inputName, isStandardInput, readSmallFile, TEXT_FILE_LIMIT } from "../disk.ts";
 import { counted, type Note } from "../dx7/findings.ts";
-import { readVoiceFile, voiceFileStem } from "../dx7/voice_file.ts";
+import { voiceFileStem } from "../dx7/voice_file.ts";
 import { nameFromStem } from "../store/names.ts";
 import { IMPORT_LIMITS, type ImportLimits, inMebibytes, pastLimit } from "./limits.ts";
 import { looksLikeJson, readOwnPatch } from "./own_patch.ts";
+import { findVoices } from "./voices.ts";
 import { isZip, listZip, unzip, type ZipEntry } from "./zip.ts";
 
 /** A DX7 voice's 155 bytes, or a patch of quadrature's own. */
@@ -93,7 +94,7 @@ export class Collection {
     await this.pacer.pause();
     if (isZip(bytes)) return await this.readArchive(bytes, file, depth + 1);
     const stem = voiceFileStem(file);
-    const { banks, notes } = readVoiceFile(bytes);
+    const { banks, notes } = await findVoices(bytes);
     if (banks.length === 0 && bytes.length <= TEXT_FILE_LIMIT && looksLikeJson(bytes, file)) {
       const read = readOwnPatch(bytes, nameFromStem(stem));
       if ("kind" in read) this.notes.push({ file, ...read });
