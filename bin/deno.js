@@ -63,8 +63,11 @@ export function denoPath() {
   return createRequire(import.meta.url)("deno/install_api.cjs").runInstall();
 }
 
+/** Left to itself, glibc raises this size as it goes, and then keeps the memory of an upload that has been freed. */
+const RETURN_LARGE_BLOCKS = { MALLOC_MMAP_THRESHOLD_: "262144" };
+
 /** @param {NodeJS.ProcessEnv} [extra] */
-const environment = (extra) => ({ ...process.env, DENO_NO_UPDATE_CHECK: "1", ...extra });
+const environment = (extra) => ({ ...RETURN_LARGE_BLOCKS, ...process.env, DENO_NO_UPDATE_CHECK: "1", ...extra });
 
 /**
  * Puts Deno in this process's place, which frees the memory that Node would hold while it waits. Returns only where that

@@ -2,11 +2,12 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { readWav } from "../../io/files/wav_reader.ts";
 import { writeWav } from "../../io/files/wav_writer.ts";
-import { assertRefused, runCli } from "../support/cli.ts";
+import { assertRefused, runCli, succeed } from "../support/cli.ts";
 import { midiFile } from "../support/midi_files.ts";
 import { assertNear, hertzOf } from "../support/playing.ts";
 import { ScratchFolder } from "../support/scratch_folder.ts";
 import { cents, peak, pitch, toneAt } from "../support/spectrum.ts";
+import { systemTest } from "../support/system.ts";
 import { edges, gates, sampled, steps, type Voltage } from "../support/voltages.ts";
 
 const RATE = 48_000;
@@ -107,4 +108,13 @@ Deno.test("bad CV options and files are refused, and leave no output", async () 
   }
   assert.ok(existsSync(studio.file("cv.wav")));
   assert.deepEqual(Array.from(Deno.readDirSync(studio.path), ({ name }) => name).sort(), ["cv.json", "cv.wav"]);
+});
+
+systemTest("a CV file may be FLAC, and one in a lossy format gets a warning", ["sox"], async () => {
+  using studio = new Studio();
+  await studio.record(0.5, [steps([0, 0.75]), gates([0.125, 9])]);
+  await succeed(studio.path, "sh", "-c", "sox cv.wav -b 24 cv.flac && sox cv.wav cv.ogg");
+  const { left } = await studio.render("--cv-in", "cv.flac");
+  assertNear(cents(pitch(between(left, 0.25, 0.5), RATE), 440), 0, 0.01);
+  assert.match((await studio.run("--cv-in", "cv.ogg")).stderr, /cv.ogg is in a lossy format/);
 });
