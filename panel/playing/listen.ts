@@ -50,7 +50,9 @@ function start(): () => void {
   let speaker = new Speaker(client.state.status.audio.rate);
   const ended = new AbortController();
   // A browser starts audio only for a click or a key, and a touch counts only once it ends.
-  for (const gesture of ["pointerup", "keydown"]) addEventListener(gesture, () => speaker.context.resume(), ended);
+  // It rejects if that same click switches Listen off.
+  const resume = (): Promise<void> => speaker.context.resume().catch(() => {});
+  for (const gesture of ["pointerup", "keydown"]) addEventListener(gesture, resume, ended);
   const close = stream("/ws/audio", (data) => {
     if (typeof data !== "string") return speaker.play(new Float32Array(data));
     const { rate }: AudioFormat = JSON.parse(data);

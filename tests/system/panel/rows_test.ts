@@ -94,7 +94,7 @@ systemTest("lists change by the row", ["chromium"], async (context) => {
     const entries = ["init", "default", "Warm pad", "Solid bass"].map((patch) => ({ patch }));
     await service.request("PUT", "/api/set_list", { entries });
     await button(page, "Parts").click();
-    await page.getByRole("button", { name: "Set list" }).click();
+    await page.getByRole("button", { name: /^Set list/ }).click();
     await doubleClick(
       button(page, "Remove entry 1"),
       () => button(page, "Remove entry 4").waitFor({ state: "hidden" }),

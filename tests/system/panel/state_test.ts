@@ -35,7 +35,8 @@ systemTest("the panel shows what is in force", ["chromium"], async (context) => 
 
     await service.post("/api/midi", { bytes: [0xb0, 1, 127, 0xb0, 64, 127] });
     await showWheels(tabs, 100, true);
-    await dropFile(page, "short.mid", midiFile([[[0, 0x90, 60, 100], [48, 0x80, 60, 0]]]));
+    // A song that has moved any controller resets them all when it ends.
+    await dropFile(page, "short.mid", midiFile([[[0, 0xb0, 7, 90], [0, 0x90, 60, 100], [48, 0x80, 60, 0]]]));
     await showWheels(tabs, 0, false);
   });
 
