@@ -1,6 +1,6 @@
 /** The controls that do nothing just now, because something else sets what they would. */
 import { signal } from "@preact/signals";
-import { overriddenBy } from "../../engine/parameters/overridden.ts";
+import { isSynced } from "../../engine/parameters/synced.ts";
 import type { Heartbeat } from "../../routes/client/protocol.ts";
 import { client } from "./service.ts";
 import { valueOf } from "./sound.ts";
@@ -12,5 +12,6 @@ client.on("heartbeat", ({ clock }) => tempoSource.value = clock.source);
 
 /** In a word, what is in a parameter's place. Nothing while it is live. */
 export function overriderOf(id: string): string | undefined {
-  return id === "master.tempo" ? TEMPO_SETTERS[tempoSource.value] : overriddenBy(id, valueOf);
+  if (id === "master.tempo") return TEMPO_SETTERS[tempoSource.value];
+  return isSynced(id, valueOf) ? "Sync" : undefined;
 }

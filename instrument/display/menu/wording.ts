@@ -1,7 +1,7 @@
 /** Parameters, parts and their values in the few letters that the display has room for. */
 import type { ChannelFilter } from "../../../engine/events/events.ts";
 import { fineFigures, needsFineFigures } from "../../../engine/parameters/figures.ts";
-import { overriddenBy } from "../../../engine/parameters/overridden.ts";
+import { isSynced } from "../../../engine/parameters/synced.ts";
 import { groupTitle, type Parameter, parameter } from "../../../engine/parameters/table.ts";
 import { fromStored } from "../../../engine/parameters/values.ts";
 import { MACRO_GROUPS, macroName } from "./modulation.ts";
@@ -40,8 +40,8 @@ function figures(value: number): string {
 
 export function valueText(row: Parameter, values: Values, macros: readonly string[] = []): string {
   const text = meaningOf(row, values) ?? storedText(row, values[row.slot], macros);
-  const overrider = overriddenBy(row.id, (id) => fromStored(parameter(id), values[parameter(id).slot]));
-  return overrider ? `${text} (${overrider.toLowerCase()})` : text;
+  const synced = isSynced(row.id, (id) => fromStored(parameter(id), values[parameter(id).slot]));
+  return synced ? `${text} (sync)` : text;
 }
 
 function storedText(row: Parameter, stored: number, macros: readonly string[]): string {

@@ -1,10 +1,9 @@
 /** A change reaches the row that was meant, even while the panel has not heard what became of the one before. */
 import assert from "node:assert/strict";
 import type { Locator, Page } from "playwright-core";
-import { Bench, button, centreOf } from "../../support/browser.ts";
+import { Bench, browserTest, button, centreOf } from "../../support/browser.ts";
 import { JACK_PROGRAMS, JackServer } from "../../support/jack.ts";
 import { slowTest } from "../../support/slow.ts";
-import { systemTest } from "../../support/system.ts";
 import { becomes } from "../../support/until.ts";
 
 /** As on a slow network: what the page sends during `actions` arrives only after the last of them. */
@@ -44,7 +43,7 @@ async function openSettings(page: Page, name: string): Promise<void> {
   await page.getByRole("radio", { name }).check();
 }
 
-systemTest("lists change by the row", ["chromium"], async (context) => {
+browserTest("lists change by the row", async (context) => {
   await using bench = await Bench.start();
   const { service } = bench;
   const page = await bench.open();

@@ -1,9 +1,8 @@
 /** The panel shows what the instrument is doing, whoever made it so. */
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
-import { Bench, button, dropFile, knob, shows } from "../../support/browser.ts";
-import { midiFile } from "../../support/midi_files.ts";
-import { systemTest } from "../../support/system.ts";
+import { Bench, browserTest, button, dropFile, knob, shows } from "../../support/browser.ts";
+import { midiFile, setTempo } from "../../support/midi_files.ts";
 import { becomes } from "../../support/until.ts";
 
 async function showWheels(pages: readonly Page[], wheel: number, sustain: boolean): Promise<void> {
@@ -15,7 +14,7 @@ async function showWheels(pages: readonly Page[], wheel: number, sustain: boolea
   }
 }
 
-systemTest("the panel shows what is in force", ["chromium"], async (context) => {
+browserTest("the panel shows what is in force", async (context) => {
   await using bench = await Bench.start();
   const { service } = bench;
   const page = await bench.open();
@@ -35,8 +34,8 @@ systemTest("the panel shows what is in force", ["chromium"], async (context) => 
 
     await service.post("/api/midi", { bytes: [0xb0, 1, 127, 0xb0, 64, 127] });
     await showWheels(tabs, 100, true);
-    // A song that has moved any controller resets them all when it ends.
-    await dropFile(page, "short.mid", midiFile([[[0, 0xb0, 7, 90], [0, 0x90, 60, 100], [48, 0x80, 60, 0]]]));
+    // The end of a song lifts the pedal that it left down, and resets its channel's wheels.
+    await dropFile(page, "short.mid", midiFile([[[0, 0xb0, 64, 127], [0, 0x90, 60, 100], [48, 0x80, 60, 0]]]));
     await showWheels(tabs, 0, false);
   });
 
@@ -48,6 +47,12 @@ systemTest("the panel shows what is in force", ["chromium"], async (context) => 
       await service.patch("/api/patch", { params: { [sync]: "off" } });
       await becomes(() => mark.count(), 0);
     }
+    const tempo = page.locator(`[data-target="master.tempo"] .control-overrider`);
+    await dropFile(page, "long.mid", midiFile([[[0, ...setTempo(30)], [0, 0x90, 60, 1], [48_000, 0x80, 60, 0]]]));
+    await becomes(() => tempo.allTextContents(), ["Song"]);
+    await service.post("/api/panic");
+    await becomes(() => tempo.count(), 0);
+
     await service.patch("/api/patch", { params: { "op2.ratio": 2.005 } });
     for (const target of ["op2.ratio", "ratio1"]) {
       await shows(page.locator(`[data-target="${target}"] [role=slider]`), "×2.005");

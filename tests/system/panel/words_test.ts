@@ -2,10 +2,9 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import type { Page } from "playwright-core";
-import { Bench, button, dropFile } from "../../support/browser.ts";
+import { Bench, browserTest, button, dropFile } from "../../support/browser.ts";
 import { bankFile } from "../../support/dx7_files.ts";
 import { midiFile } from "../../support/midi_files.ts";
-import { systemTest } from "../../support/system.ts";
 import { becomes } from "../../support/until.ts";
 
 const WITH_DRUMS = midiFile([[[0, 0x90, 60, 100], [0, 0x99, 36, 100], [48, 0x80, 60, 0], [0, 0x89, 36, 0]]]);
@@ -20,7 +19,7 @@ async function says(page: Page, text: RegExp): Promise<void> {
   assert.doesNotMatch((await messages.allTextContents()).join(), /--\w|\[\d|\/api\/|fetch/);
 }
 
-systemTest("the panel speaks its own language", ["chromium"], async (context) => {
+browserTest("the panel speaks its own language", async (context) => {
   await using bench = await Bench.start();
   const { service } = bench;
   const page = await bench.open();

@@ -43,3 +43,10 @@ Deno.test("from between two detents, one click goes to the next one either way",
   const row = parameter("pll.mix");
   assert.deepEqual([1, -1, 3, 1000, -1000].map((clicks) => turned(row, 0.333, clicks)), [0.34, 0.33, 0.36, 1, 0]);
 });
+
+Deno.test("a ratio keeps the figures that beat, and a rate that Sync replaces says so", () => {
+  const [ratio, rate, sync] = ["op2.ratio", "lfo1.rate", "lfo1.sync"].map((id) => parameter(id));
+  const values = INIT_VALUES.with(ratio.slot, 2.005).with(rate.slot, 5);
+  assert.deepEqual([valueText(ratio, values), valueText(rate, values)], ["2.005", "5 Hz"]);
+  assert.equal(valueText(rate, values.with(sync.slot, toStored(sync, "1/8"))), "5 Hz (sync)");
+});
