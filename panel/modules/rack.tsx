@@ -10,12 +10,19 @@ import { OPERATOR_GROUPS, Operators } from "./operators.tsx";
 import { PEDAL_GROUPS, Pedals } from "./pedals.tsx";
 import { ViewTabs } from "./view_tabs.tsx";
 import { FilterAndAmp, Pll, VOICE_PATH_GROUPS } from "./voice_path.tsx";
+import { Voices } from "./voices.tsx";
 
 const PLACED = [FACE_GROUPS, MACRO_GROUPS, OPERATOR_GROUPS, VOICE_PATH_GROUPS, PEDAL_GROUPS, MODULATION_GROUPS].flat();
 
 /** The voices, the arpeggio, and any group that no other view claims. */
 function Others(): VNode {
-  return <>{GROUPS.filter(({ id }) => !PLACED.includes(id)).map(({ id }) => <Module key={id} group={id} />)}</>;
+  const rest = GROUPS.filter(({ id }) => id !== "voices" && !PLACED.includes(id));
+  return (
+    <>
+      <Voices />
+      {rest.map(({ id }) => <Module key={id} group={id} />)}
+    </>
+  );
 }
 
 const CONTENTS: Readonly<Record<View, () => VNode>> = {

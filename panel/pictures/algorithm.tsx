@@ -1,5 +1,7 @@
 import type { VNode } from "preact";
+import { useRef } from "preact/hooks";
 import { useValue } from "../model/sound.ts";
+import { useSize } from "./surface.tsx";
 
 type Point = readonly [x: number, y: number];
 
@@ -24,16 +26,26 @@ const WIRINGS: Readonly<Record<string, Wiring>> = {
   },
 };
 
-function Operator({ number, at: [x, y], wire }: { number: number; at: Point; wire: string }): VNode {
+/** Swaps x and y, so that the sound flows down instead of to the right. */
+const UPRIGHT = "matrix(0 1 1 0 0 0)";
+
+interface OperatorProps {
+  readonly number: number;
+  readonly at: Point;
+  readonly wire: string;
+  readonly transform?: string;
+}
+
+function Operator({ number, at: [x, y], wire, transform }: OperatorProps): VNode {
   const silent = useValue(`op${number}.level`) === 0;
   const feedsBack = useValue(`op${number}.feedback`) !== 0;
   const heard = wire === "H138";
   return (
-    <g class={`operator${silent ? " silent" : ""}${heard ? " heard" : ""}`}>
+    <g class={`operator${silent ? " silent" : ""}${heard ? " heard" : ""}`} transform={transform}>
       <path class="wire" d={`M${x} ${y}${wire}`} marker-end="url(#operator-arrow)" />
       {feedsBack && <path class="wire" d={`M${x + 6} ${y - 11}v-8h-12v8`} />}
       <rect x={x - 11} y={y - 11} width="22" height="22" rx="5" />
-      <text x={x} y={y + 4.6}>{number}</text>
+      <text y="4.6" transform={`translate(${x} ${y}) ${transform ?? ""}`}>{number}</text>
     </g>
   );
 }
@@ -41,13 +53,18 @@ function Operator({ number, at: [x, y], wire }: { number: number; at: Point; wir
 /** Who modulates whom. An operator that is heard is filled, and one at level 0 is dim. */
 export function Algorithm(): VNode {
   const { words, operators } = WIRINGS[String(useValue("pm.algorithm"))] ?? WIRINGS.chain;
+  const screen = useRef<HTMLDivElement>(null);
+  const size = useSize(screen);
+  const transform = size && size.height > size.width ? UPRIGHT : undefined;
   return (
-    <div class="screen" role="img" aria-label={words}>
-      <svg viewBox="0 8 150 84">
+    <div ref={screen} class="screen" role="img" aria-label={words}>
+      <svg viewBox={transform ? "0 -5 100 160" : "0 8 150 84"}>
         <marker id="operator-arrow" viewBox="0 -3 6 6" refX="4" markerWidth="4" markerHeight="4" orient="auto">
           <path class="arrow" d="M0-3L6 0 0 3z" />
         </marker>
-        {operators.map(([at, wire], index) => <Operator key={index} number={index + 1} at={at} wire={wire} />)}
+        {operators.map(([at, wire], index) => (
+          <Operator key={index} number={index + 1} at={at} wire={wire} transform={transform} />
+        ))}
       </svg>
     </div>
   );

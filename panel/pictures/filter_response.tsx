@@ -6,6 +6,9 @@ import { Points } from "./points.tsx";
 import { Drawing, trace } from "./surface.tsx";
 
 const [TOP_DB, BOTTOM_DB] = [33, -33];
+const DECADES = [[100, "100"], [1000, "1k"], [10000, "10k"]] as const;
+/** In a lower picture the curve would run through the labels. */
+const LABELLED_PIXELS = 120;
 /** The cutoff's travel, and so the picture's width, covers three decades. */
 const OCTAVES = Math.log2(1000);
 const ZEROS: Readonly<Record<string, number>> = { lowpass: 0, bandpass: 1, highpass: 2 };
@@ -26,11 +29,13 @@ export function FilterResponse(): VNode {
         };
         const curve = (corner: number): string =>
           `M${trace(Math.ceil(width), (at) => [at * width, y((at - corner) * OCTAVES)])}`;
-        const decades = [100, 1000, 10000].map((hertz) => `M${Math.log2(hertz / 20) / OCTAVES * width} 0V${height}`);
+        const x = (hertz: number): number => Math.log2(hertz / 20) / OCTAVES * width;
         const resonanceHeight = height * 30 / (TOP_DB - BOTTOM_DB);
         return (
           <>
-            <path class="grid" d={decades.join("")} />
+            <path class="grid" d={DECADES.map(([hertz]) => `M${x(hertz)} 0V${height}`).join("")} />
+            {height > LABELLED_PIXELS &&
+              DECADES.map(([hertz, text]) => <text class="caption" x={x(hertz) + 3} y="14">{text}</text>)}
             {sweep !== 0 && <path class="line ghost" d={curve(cutoff + sweep)} />}
             <path class="area" d={`${curve(cutoff)}V${height}H0Z`} />
             <path class="line" d={curve(cutoff)} />
