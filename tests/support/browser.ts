@@ -27,7 +27,7 @@ function launch(): Promise<Browser> {
   const executablePath = findProgram(program);
   return program === "chromium"
     ? chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-background-networking"] })
-    // This channel drives a stock Firefox, by WebDriver BiDi.
+    // This channel drives a stock Firefox, by WebDriver BiDi. From 1.65, Playwright sends a command that ESR 153 lacks.
     : firefox.launch({ executablePath, channel: "moz-firefox", firefoxUserPrefs: OFFLINE_FIREFOX });
 }
 
