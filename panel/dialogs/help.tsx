@@ -17,7 +17,8 @@ const TOPICS = {
     "Drop a file": "Play a MIDI file, or load DX7 voices, a patch, a multi or a Scala tuning",
   },
   Knobs: {
-    "Drag, wheel, arrows": "Turn; with Shift, finely",
+    "Drag, or the arrows": "Turn; with Shift, finely",
+    "The mouse's wheel": "Turn; on a page that scrolls, click the knob first",
     "Page keys, Home, End": "Turn by a tenth, or all the way",
     "Double-click, Delete": "Reset",
     "Enter, or click the value": "Type one: 250 ms, 1.2k, A3, 40%, 3/2, 1 1/2",
@@ -43,12 +44,14 @@ export function Help(): VNode {
   return (
     <Dialog title="Keys and gestures">
       <div class="dialog-body" tabIndex={0}>
-        {Object.entries(TOPICS).map(([title, lines]) => (
-          <section>
-            <h3>{title}</h3>
-            <Facts facts={lines} />
-          </section>
-        ))}
+        <div class="help-topics">
+          {Object.entries(TOPICS).map(([title, lines]) => (
+            <section>
+              <h3>{title}</h3>
+              <Facts facts={lines} />
+            </section>
+          ))}
+        </div>
       </div>
       <footer>
         <a href="/docs" target="_blank">Script it: the API reference</a>

@@ -68,6 +68,15 @@ browserTest("the panel's views", async (t) => {
     await button(page, "Stay silent").click();
   });
 
+  await bench.step(t, "the first two stops of Tab lead to the tabs and to the piano", async () => {
+    await using tab = await bench.open({ newcomer: true });
+    for (const key of ["Tab", "Enter"]) await tab.keyboard.press(key);
+    await tab.locator("#pll-tab:focus").waitFor();
+    await tab.getByRole("link", { name: "Skip to the signal path" }).focus();
+    for (const key of ["Tab", "Enter", "Tab"]) await tab.keyboard.press(key);
+    await tab.locator("#keybed :focus").waitFor();
+  });
+
   await bench.step(t, "the tabs say what the modules behind them do", async () => {
     const route = { "mod3.source": "wheel", "mod3.target": "pll.mix" };
     const effects = { "echo.on": true, "wah.on": true };
