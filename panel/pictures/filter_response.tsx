@@ -35,7 +35,7 @@ export function FilterResponse(): VNode {
           <>
             <path class="grid" d={DECADES.map(([hertz]) => `M${x(hertz)} 0V${height}`).join("")} />
             {height > LABELLED_PIXELS &&
-              DECADES.map(([hertz, text]) => <text class="caption" x={x(hertz) + 3} y="14">{text}</text>)}
+              DECADES.map(([hertz, text]) => <text key={text} class="caption" x={x(hertz) + 3} y="14">{text}</text>)}
             {sweep !== 0 && <path class="line ghost" d={curve(cutoff + sweep)} />}
             <path class="area" d={`${curve(cutoff)}V${height}H0Z`} />
             <path class="line" d={curve(cutoff)} />
