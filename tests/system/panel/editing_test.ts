@@ -234,7 +234,6 @@ browserTest("the panel as an editor", async (t) => {
     assert.deepEqual({ params, tags }, { params: { "pll.mix": 0.75 }, tags: ["bell", "bright"] });
     await page.reload();
     await shows(mix, "75%");
-    await button(page, "Stay silent").click();
     await button(page, "Undo").click();
     await bench.holds("pll.mix", 1);
     await unsaved.waitFor();

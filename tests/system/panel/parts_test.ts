@@ -91,7 +91,6 @@ browserTest("the panel with parts", async (t) => {
     await shows(mix, "40%");
     await page.reload();
     await becomes(chosenName, "Other");
-    await button(page, "Stay silent").click();
     await undo();
     await mixes(0.1, 0.7, 0.3);
     await undo();

@@ -65,7 +65,6 @@ browserTest("the panel's views", async (t) => {
     await page.locator("#view :focus").waitFor();
     await page.reload();
     await becomes(chosen, "Voices");
-    await button(page, "Stay silent").click();
   });
 
   await bench.step(t, "the first two stops of Tab lead to the tabs and to the piano", async () => {
