@@ -13,7 +13,7 @@ export const ENTRY_POINTS = [
   "io/audio/devices/web_audio/worklet.ts",
   "instrument/offline/render_worker.ts",
   "instrument/playing/song_worker.ts",
-  "io/midi/isolation/child.ts",
+  "io/midi/board_child.ts",
   "io/files/importing/voices_worker.ts",
   "io/midi/midi_worker.ts",
   "mod.ts",

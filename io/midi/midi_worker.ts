@@ -8,7 +8,7 @@ import { raiseMidiPriority } from "../audio/thread/realtime.ts";
 import { workerScope } from "../audio/thread/worker_scope.ts";
 import { type BoardCommand, type BoardNews, type BoardReport, runBoard } from "./board_messages.ts";
 import { EngineOutput } from "./engine_output.ts";
-import { spawnBoard } from "./isolation/parent.ts";
+import { spawnBoard } from "./board_process.ts";
 
 /** `start` is answered by a report with the same `id`. */
 export type ToMidiThread =

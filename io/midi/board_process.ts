@@ -3,9 +3,9 @@
  * as when it closes a keyboard that was unplugged, and that ends the whole process.
  */
 import { fileURLToPath } from "node:url";
-import { decodeLines, encodeLine } from "../../json_lines.ts";
-import { entryPoint } from "../../package_files.ts";
-import type { BoardCommand, BoardNews } from "../board_messages.ts";
+import { decodeLines, encodeLine } from "../json_lines.ts";
+import { entryPoint } from "../package_files.ts";
+import type { BoardCommand, BoardNews } from "./board_messages.ts";
 
 const CHECK_MILLISECONDS = 1000;
 /** Counted in checks, so that a computer that slept is not taken for a driver that hangs. A long sysex blocks for seconds. */
@@ -19,7 +19,7 @@ export function spawnBoard(
   lost: (reason: string) => void,
 ): (command: BoardCommand) => void {
   const child = new Deno.Command(Deno.execPath(), {
-    args: ["run", "--allow-all", "--no-check", fileURLToPath(entryPoint("io/midi/isolation/child.ts")), name, `${id}`],
+    args: ["run", "--allow-all", "--no-check", fileURLToPath(entryPoint("io/midi/board_child.ts")), name, `${id}`],
     stdin: "piped",
     stdout: "piped",
     stderr: Deno.env.get("QUADRATURE_DEBUG") ? "inherit" : "null",

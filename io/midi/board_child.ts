@@ -1,6 +1,6 @@
 /** A program that holds the MIDI ports for the service, until its standard input closes. */
-import { decodeLines, encodeLine } from "../../json_lines.ts";
-import { type BoardCommand, runBoard } from "../board_messages.ts";
+import { decodeLines, encodeLine } from "../json_lines.ts";
+import { type BoardCommand, runBoard } from "./board_messages.ts";
 
 function tell(news: object): void {
   const line = encodeLine(news);
