@@ -10,6 +10,7 @@ import { type WebSocket, WebSocketServer } from "ws";
 import { MEBIBYTE } from "../../io/files/disk.ts";
 import { problem, problemResponse } from "../protocol/problem.ts";
 import { Exchange } from "./exchange.ts";
+import { escapeRequestLine } from "./request_line.ts";
 
 /** A browser sends the cookies of every program on the same host. */
 const LARGEST_HEADERS = 64 * 1024;
@@ -49,13 +50,14 @@ export class Connections {
       keepAliveInitialDelay: PROBE_AFTER_MS,
       maxHeaderSize: LARGEST_HEADERS,
       requireHostHeader: false,
+      // A request that is typed into netcat, or printed by a microcontroller, may end its lines without a CR.
+      insecureHTTPParser: true,
       // Some clients offer HTTP/2 this way with every request.
       shouldUpgradeCallback: ({ headers }: IncomingMessage) => /websocket/i.test(headers.upgrade ?? ""),
     } as ServerOptions);
-    this.server.on("connection", (socket) => {
-      this.open.add(socket);
-      socket.once("close", () => this.open.delete(socket));
-    });
+    const [parse] = this.server.listeners("connection");
+    this.server.removeAllListeners("connection");
+    this.server.on("connection", (socket) => this.accept(socket, () => parse.call(this.server, socket)));
     // Whatever goes wrong with a connection ends only that one.
     this.server.on("request", (incoming, outgoing) => this.answer(incoming, outgoing).catch(() => outgoing.destroy()));
     this.server.on("upgrade", (incoming, socket, head) => {
@@ -80,6 +82,23 @@ export class Connections {
     const timer = setTimeout(() => this.open.forEach((socket) => socket.destroy()), graceMs);
     await Promise.all([new Promise((resolve) => this.server.close(resolve)), ...ends]);
     clearTimeout(timer);
+  }
+
+  /** The server's own parser gets a connection only once its first bytes have been made fit for it. */
+  private accept(socket: Socket, parse: () => void): void {
+    const drop = (): void => void socket.destroy();
+    const silence = setTimeout(drop, 1000 * this.patience);
+    this.open.add(socket);
+    socket.on("error", drop).on("end", drop).once("close", () => {
+      clearTimeout(silence);
+      this.open.delete(socket);
+    });
+    socket.once("data", (start: Buffer) => {
+      clearTimeout(silence);
+      socket.off("error", drop).off("end", drop).pause().unshift(escapeRequestLine(start));
+      parse();
+      socket.resume();
+    });
   }
 
   private async answer(incoming: IncomingMessage, outgoing: ServerResponse, head?: Buffer): Promise<void> {

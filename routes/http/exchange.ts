@@ -2,6 +2,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { Refusal } from "../../io/refusal.ts";
 
+/** Each slice of an answer has a deadline of its own, so that a long answer can cross a slow network. */
+const SLICE_BYTES = 64 * 1024;
+
 /** Settles as `step` does, or with what `late` gives or throws once `seconds` have passed. */
 async function within<T>(seconds: number, step: Promise<T>, late: () => T): Promise<T> {
   const expired = Promise.withResolvers<void>();
@@ -40,7 +43,9 @@ export class Exchange {
     const gone = new AbortController();
     this.outgoing.once("close", () => this.outgoing.writableEnded || gone.abort());
     const body = this.chunks && method !== "GET" && method !== "HEAD" ? this.body() : null;
-    return new Request(url.startsWith("/") ? origin + url : url, { method, headers: pairs, body, signal: gone.signal });
+    // In a URL a backslash would become a slash, and many DX7 voices have one in their name.
+    const target = (url.startsWith("/") ? origin + url : url).replaceAll("\\", "%5C");
+    return new Request(target, { method, headers: pairs, body, signal: gone.signal });
   }
 
   /** Never rejects: an answer that cannot be sent whole ends the connection, which is how the client learns of it. */
@@ -51,14 +56,15 @@ export class Exchange {
       outgoing.statusCode = status;
       for (const [name, value] of headers) outgoing.appendHeader(name, value);
       if (this.stalled) outgoing.setHeader("Connection", "close");
-      if (body && headers.has("Content-Length")) {
-        // Leaving the loop early closes the file behind the stream.
-        for await (const chunk of body) await this.sent((done) => outgoing.write(chunk, done));
-        await this.sent((done) => outgoing.end(done));
-      } else {
-        const bytes = body ? await new Response(body).bytes() : undefined;
-        await this.sent((done) => outgoing.end(bytes, done));
+      const whole = body && !headers.has("Content-Length") ? await new Response(body).bytes() : undefined;
+      if (whole) outgoing.setHeader("Content-Length", whole.length);
+      // Leaving the loop early closes the file behind the stream.
+      for await (const chunk of whole ? [whole] : body ?? []) {
+        for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
+          await this.sent((done) => outgoing.write(chunk.subarray(at, at + SLICE_BYTES), done));
+        }
       }
+      await this.sent((done) => outgoing.end(done));
       // A client that is refused halfway through its upload may not read the refusal until it has sent the rest.
       while (!this.stalled && await this.nextChunk());
     } catch {

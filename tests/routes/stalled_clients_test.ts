@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describeParameters } from "../../engine/parameters/table.ts";
+import { Connections } from "../../routes/http/connections.ts";
 import { Api } from "../support/api.ts";
 import { midiFile } from "../support/midi_files.ts";
 import { RawConnection, statusOf } from "../support/raw_http.ts";
@@ -120,6 +121,21 @@ Deno.test("an upload that is slow but steady may take longer, and a connection m
   await sleep(1500 * PATIENCE);
   await client.write("GET /api/clock HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n");
   assert.match(await client.rest(), /^HTTP\/1.1 200.*"op2.level":0.125.*HTTP\/1.1 200.*"tempo"/s);
+});
+
+Deno.test("a long answer that is read slowly but steadily may take longer", async () => {
+  const size = 24e6;
+  const connections = new Connections(() => new Response(new Uint8Array(size)), PATIENCE);
+  const port = await connections.listen("127.0.0.1", 0);
+  await using running = new AsyncDisposableStack();
+  running.defer(() => connections.close(0));
+  using client = await RawConnection.open(`http://127.0.0.1:${port}`, "GET /", { Connection: "close" });
+  const buffer = new Uint8Array(65_536);
+  let read = 0;
+  for (let count; (count = await client.connection.read(buffer)); read += count) {
+    await sleep(2000 * PATIENCE * count / size);
+  }
+  assert.equal(read, size);
 });
 
 Deno.test("a render or a recording that is never collected gives up its file", { ignore: !LINUX }, async () => {
