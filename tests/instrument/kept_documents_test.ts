@@ -28,7 +28,7 @@ function copiesIn(folder: ScratchFolder): string[] {
 const SLIPS: [string, (text: string) => string, RegExp][] = [
   ["a missing comma", (text) => text.replace(`"channel": 3,`, `"channel": 3`), /settings\.json, line \d+/],
   ["a bad value", (text) => text.replace(`"channel": 3`, `"channel": 33`), /channel cannot be 33/],
-  ["a misspelt name", (text) => text.replace(`"mappings"`, `"mapings"`), /did you mean "mappings"/],
+  ["a misspelt name", (text) => text.replace(`"mappings"`, `"mapings"`), /did you mean "mappings"\? It/],
   ["an emptied file", () => "", /settings\.json/],
 ];
 

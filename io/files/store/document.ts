@@ -132,7 +132,8 @@ export class StoredDocument {
     [this.known, this.damaged] = [changed, false];
     if (copy) {
       const cause = fault ?? `some of ${this.path} could not be used`;
-      this.folder.warnings.emit(`${cause}. It now holds what is in force, and its text is kept as ${basename(copy)}`);
+      const outcome = `It now holds what is in force, and its text is kept as ${basename(copy)}`;
+      this.folder.warnings.emit(`${cause}${cause.endsWith("?") ? "" : "."} ${outcome}`);
     } else if (restored) this.folder.warnings.emit(`${this.path} had gone, and is written again with what is in force`);
     if (restored) this.losses.emit();
   }
