@@ -94,6 +94,13 @@ export function Typed({ label, text, class: kind, onEnter }: TypedProps): VNode 
       spellcheck={false}
       onInput={() => busy.current.typing = true}
       onBlur={() => busy.current.typing = false}
+      onKeyDown={(event) => {
+        if (event.key !== "Escape" || !busy.current.typing) return;
+        // Closing the dialog would enter what has been typed so far.
+        event.preventDefault();
+        busy.current.typing = false;
+        event.currentTarget.value = text;
+      }}
       onChange={({ currentTarget }) => {
         busy.current = { typing: false, waiting: busy.current.waiting + 1 };
         enter(currentTarget.value.trim());

@@ -1,6 +1,7 @@
 /** Under the browser's list: the row that is playing, in full, with Rename and Delete. */
 import type { TargetedSubmitEvent, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { attemptOnce } from "../controls/clicks.ts";
 import type { Collection, Listed } from "../model/collections.ts";
 import { attempt, tell } from "../model/messages.ts";
 
@@ -61,9 +62,8 @@ export function BrowserChoice({ collection, item, onDone }: Props): VNode {
     onDone();
   }
 
-  function remove({ detail: clicks }: MouseEvent): void {
-    if (clicks > 1) return;
-    attempt(async () => {
+  function remove(): void {
+    attemptOnce(async () => {
       await collection.delete(own!);
       tell(`Deleted "${own}"; Undo or Recover brings it back`);
       onDone();

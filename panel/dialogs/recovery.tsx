@@ -1,10 +1,11 @@
 /** The ways back to what was replaced before it was saved, saved over, or deleted. */
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { attemptOnce } from "../controls/clicks.ts";
 import { Dialog, dialog } from "../controls/dialog.tsx";
 import { useAnswer } from "../model/answer.ts";
 import { type Collection, MULTIS, PATCHES } from "../model/collections.ts";
-import { attempt, tell } from "../model/messages.ts";
+import { tell } from "../model/messages.ts";
 import { client, useInstrument } from "../model/service.ts";
 import { inPanelWords } from "../model/wording.ts";
 
@@ -38,7 +39,7 @@ function LostList({ title, note, none, lost }: ListProps): VNode {
                 {new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })}
               </small>
             </span>
-            <button type="button" onClick={({ detail }) => detail < 2 && attempt(bringBack)}>Bring back</button>
+            <button type="button" onClick={() => attemptOnce(bringBack)}>Bring back</button>
           </li>
         ))}
       </ul>

@@ -36,7 +36,7 @@ function Row({ list: { entries, position }, index, refocus }: RowProps): VNode {
     <li>
       <button type="button" class="entry" aria-current={number === position} onClick={() => loadEntry(entry.row)}>
         <span class="entry-number">{number}</span>
-        <b>{entryName(entry)}</b>
+        <b title={entryName(entry)}>{entryName(entry)}</b>
         <small>{"patch" in entry ? "patch" : "multi"}</small>
         {entry.missing && <small class="trouble">missing</small>}
       </button>

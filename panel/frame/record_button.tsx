@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
-import { attempt, tell } from "../model/messages.ts";
+import { attemptOnce } from "../controls/clicks.ts";
+import { tell } from "../model/messages.ts";
 import { recordingLink } from "../model/recordings.ts";
-import { client, connected, useInstrument } from "../model/service.ts";
+import { client, useInstrument } from "../model/service.ts";
 import { formatDuration } from "../model/units.ts";
 
 async function stop(): Promise<void> {
@@ -10,13 +11,8 @@ async function stop(): Promise<void> {
 }
 
 export function RecordButton(): VNode {
-  const lastHeard = useInstrument(({ recording }) => recording);
-  const take = connected.value ? lastHeard : null;
-
-  function onClick({ detail }: MouseEvent): void {
-    // The second click of a double click would undo the first.
-    if (detail < 2) attempt(take ? stop : () => client.call("start_recording"));
-  }
+  const take = useInstrument(({ recording }) => recording);
+  const onClick = (): Promise<void> => attemptOnce(take ? stop : () => client.call("start_recording"));
 
   return (
     <button type="button" class="record" aria-label="Record" aria-pressed={take !== null} onClick={onClick}>

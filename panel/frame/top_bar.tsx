@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
+import { attemptOnce } from "../controls/clicks.ts";
 import { dialog } from "../controls/dialog.tsx";
 import { Icon, IconButton } from "../controls/icon.tsx";
 import { openSettings } from "../dialogs/settings/settings.tsx";
@@ -86,7 +87,7 @@ function Demo(): VNode {
 
   function onClick(): void {
     if (!plays) listenToSong();
-    attempt(() => client.call(plays ? "stop_playback" : "play_demo"));
+    attemptOnce(() => client.call(plays ? "stop_playback" : "play_demo"));
   }
 
   return (

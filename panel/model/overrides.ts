@@ -9,6 +9,7 @@ const TEMPO_SETTERS = { internal: undefined, clock: "Clock", file: "Song", jack:
 
 const tempoSource = signal<Heartbeat["clock"]["source"]>("internal");
 client.on("heartbeat", ({ clock }) => tempoSource.value = clock.source);
+client.on("connection", () => tempoSource.value = "internal");
 
 /** In a word, what is in a parameter's place. Nothing while it is live. */
 export function overriderOf(id: string): string | undefined {

@@ -13,6 +13,14 @@ import { selected } from "./selected.ts";
 
 const RETRY_MS = 1000;
 
+/** What cannot be said to go on while the service is away. */
+const NOTHING_UNDER_WAY = {
+  recording: null,
+  playback: null,
+  learning: [],
+  history: { undo: null, redo: null },
+} satisfies Partial<State>;
+
 export const client = new Client(location.href, { gesture: gestureName, lists: false });
 export const connected = signal(false);
 
@@ -53,7 +61,11 @@ function publish(latest: State): void {
 }
 
 document.addEventListener("visibilitychange", () => hidden.value = document.hidden);
-client.on("connection", (live) => connected.value = live);
+client.on("connection", (live) =>
+  batch(() => {
+    connected.value = live;
+    if (!live) state.value &&= { ...state.value, ...NOTHING_UNDER_WAY };
+  }));
 client.on("state", (latest) => {
   const { version, warnings } = (state.value ?? latest).status;
   // Another release has another parameter table, and a panel to match.

@@ -29,7 +29,8 @@ function shortcutFor(event: KeyboardEvent): (() => void) | undefined {
   const key = event.key.toLowerCase();
   if (key === "s") return () => dialog.value = "save";
   if (key === "k") return () => dialog.value = "patches";
-  if (isTyping(event)) return undefined;
+  // The patch browser keeps the focus in its search, also after a load or a deletion that the player may want back.
+  if (isTyping(event) && !(event.target as Element).matches("[type=search]")) return undefined;
   return key === "y" || (key === "z" && event.shiftKey) ? redo : key === "z" ? undo : undefined;
 }
 

@@ -10,7 +10,7 @@ import { attempt, complain } from "../../model/messages.ts";
 import { selected } from "../../model/selected.ts";
 import { client, useInstrument } from "../../model/service.ts";
 import { fullName } from "../../model/units.ts";
-import { ignoreSecondClick } from "../../controls/clicks.ts";
+import { attemptOnce } from "../../controls/clicks.ts";
 import { Figure, Pick, Problems } from "../../controls/fields.tsx";
 
 type Side = "inputs" | "outputs";
@@ -35,11 +35,6 @@ const DC_WARNING = "CV outputs carry DC, which can harm a loudspeaker or headpho
 
 function change(settings: RequestFields<"set_cv_settings">): Promise<void> {
   return attempt(() => client.call("set_cv_settings", settings));
-}
-
-function remove(request: () => Promise<void>): void {
-  ignoreSecondClick();
-  attempt(request);
 }
 
 function deviceName(key: string): string {
@@ -121,7 +116,7 @@ function RouteRow({ route, route: { row }, at }: { readonly route: Route; readon
         <button
           type="button"
           aria-label={`Remove route ${at + 1}`}
-          onClick={() => remove(() => client.confirm("delete_cv_route", { row }))}
+          onClick={() => attemptOnce(() => client.confirm("delete_cv_route", { row }))}
         >
           Remove
         </button>
@@ -165,7 +160,7 @@ function Interfaces(): VNode {
                   <button
                     type="button"
                     aria-label={`Remove ${title}`}
-                    onClick={() => remove(() => client.confirm("delete_cv_profile", { name }))}
+                    onClick={() => attemptOnce(() => client.confirm("delete_cv_profile", { name }))}
                   >
                     Remove
                   </button>
@@ -182,7 +177,7 @@ function Interfaces(): VNode {
             <button
               type="button"
               aria-label={`Remove the channels of ${deviceName(device)}`}
-              onClick={() => remove(() => client.confirm("delete_cv_channels", { device }))}
+              onClick={() => attemptOnce(() => client.confirm("delete_cv_channels", { device }))}
             >
               Remove
             </button>

@@ -3,7 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { noteName } from "../../../engine/midi/note_name.ts";
 import type { Pitches } from "../../../engine/state/midi_state.ts";
 import { semitonesOf } from "../../../voices/tuning.ts";
-import { ignoreSecondClick } from "../../controls/clicks.ts";
+import { attemptOnce } from "../../controls/clicks.ts";
 import { FileButton } from "../../controls/file_button.tsx";
 import { importTuning } from "../../model/library.ts";
 import { attempt } from "../../model/messages.ts";
@@ -30,16 +30,12 @@ interface LayerProps {
 
 /** One of the things that the tuning is made of. */
 function Layer({ title, text, onRemove }: LayerProps): VNode {
-  function remove(): void {
-    ignoreSecondClick();
-    attempt(onRemove);
-  }
   return (
     <li>
       <span>
         <b>{title}</b> {text}
       </span>
-      <button type="button" aria-label={`Remove the ${title.toLowerCase()}`} onClick={remove}>
+      <button type="button" aria-label={`Remove the ${title.toLowerCase()}`} onClick={() => attemptOnce(onRemove)}>
         Remove
       </button>
     </li>

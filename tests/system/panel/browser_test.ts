@@ -40,7 +40,7 @@ browserTest("the patch browser, with a large library", async (t) => {
     await becomes(() => rows.allTextContents(), [0, 1, 3, 4, 6, 7, 9].map(voiceName));
   });
 
-  await step("deletes only a patch that the search shows", async () => {
+  await step("deletes only a patch that the search shows, and Ctrl-Z there brings it back", async () => {
     await search.fill(voiceName(5));
     await page.keyboard.press("Enter");
     await plays(voiceName(5));
@@ -51,6 +51,9 @@ browserTest("the patch browser, with a large library", async (t) => {
     await button(page, "Delete").dblclick();
     await page.getByText("No patch matches").waitFor();
     assert.equal((await bench.service.get("/api/patches")).length, size - 1);
+    await becomes(() => search.evaluate((box) => box === document.activeElement), true);
+    await page.keyboard.press("Control+z");
+    await becomes(() => rows.allTextContents(), [voiceName(6)]);
   });
 
   await step("renames the patch that it was asked to, and shows a long name whole", async () => {

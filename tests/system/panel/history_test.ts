@@ -55,7 +55,6 @@ browserTest("the panel's undo, saving and recovery", async (t) => {
       await bench.holds("pll.mix", 0);
     }
     await page.reload();
-    await button(page, "Stay silent").click();
     for (const step of ["PLL mix", "Filter cutoff", "Operator 3 level"]) await take("Undo", step);
     await offers("Undo", "Load init");
     await page.locator(".unsaved").waitFor({ state: "detached" });

@@ -1,8 +1,7 @@
-import { Bench, button } from "../../support/browser.ts";
+import { Bench, browserTest, button } from "../../support/browser.ts";
 import { OscSocket } from "../../support/osc.ts";
-import { systemTest } from "../../support/system.ts";
 
-systemTest("the MIDI settings show the OSC port, its subscribers and its last error", ["chromium"], async () => {
+browserTest("the MIDI settings show the OSC port, its subscribers and its last error", async () => {
   await using bench = await Bench.start(["--osc", "0"]);
   const { port } = (await bench.service.get("/api/status")).osc;
   const page = await bench.open();

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import type { Locator } from "playwright-core";
-import { Bench, button } from "../../support/browser.ts";
-import { systemTest } from "../../support/system.ts";
+import { Bench, browserTest, button } from "../../support/browser.ts";
 import { becomes } from "../../support/until.ts";
 
 async function assertDownloadsWav(link: Locator, name: string): Promise<void> {
@@ -10,7 +9,7 @@ async function assertDownloadsWav(link: Locator, name: string): Promise<void> {
   assert.match(await Deno.readTextFile(await download.path()), /^RIFF.{1,4}WAVE/s);
 }
 
-systemTest("recording from the panel", ["chromium"], async (t) => {
+browserTest("recording from the panel", async (t) => {
   await using bench = await Bench.start();
   const { service } = bench;
   const page = await bench.open();
@@ -54,11 +53,40 @@ systemTest("recording from the panel", ["chromium"], async (t) => {
     await page.keyboard.press("Escape");
   });
 
-  await bench.step(t, "Record goes out when the service has gone", async () => {
+  await bench.step(t, "an Enter that is held down starts one take, and does not answer Delete's question", async () => {
+    await record.focus();
+    await page.keyboard.down("Enter");
+    await isRed(true);
+    await page.keyboard.down("Enter");
+    await page.keyboard.up("Enter");
+    // Its answer comes after that of any request which the repeat made.
+    await button(page, "Settings").click();
+    await page.getByText("Nothing has been recorded").waitFor();
+    const { name } = await service.request("DELETE", "/api/recording");
+    await isRed(false);
+
+    await button(page, `Delete: ${name}`).focus();
+    await page.keyboard.down("Enter");
+    await button(page, `Delete for good: ${name}`).waitFor();
+    await page.keyboard.down("Enter");
+    await page.keyboard.up("Enter");
+    assert.equal(await page.locator(":focus").textContent(), "Delete for good");
+    await page.keyboard.press("Escape");
+    assert.deepEqual(await names(), [name]);
+  });
+
+  await bench.step(t, "Record, the song, MIDI learn and Undo go out when the service has gone", async () => {
+    const signs = () =>
+      page.locator(".song, .demo[aria-pressed=true], .message.waiting, .control-overrider, [aria-label=Undo]:enabled")
+        .filter({ hasNotText: "Sync" }).count();
     await record.click();
     await isRed(true);
+    await button(page, "Demo").dblclick();
+    await service.post("/api/mappings/learn", { targets: ["pll.mix"] });
+    await becomes(signs, 5);
     await service.stop("SIGKILL");
     await isRed(false);
-    bench.assertQuiet(/WebSocket connection to .* failed/);
+    await becomes(signs, 0);
+    bench.assertQuiet(/WebSocket connection to .* failed|establish a connection|CONNECTION_REFUSED/);
   });
 });

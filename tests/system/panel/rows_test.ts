@@ -71,6 +71,17 @@ browserTest("lists change by the row", async (context) => {
     await becomes(routes, [{ ...c, offset: 0.25 }, { ...added, slew: 0.01 }]);
   });
 
+  await bench.step(context, "Escape drops what was half typed, and closing the dialog enters it", async () => {
+    const offset = page.getByLabel("Route 1 offset");
+    await offset.fill("0.7");
+    await page.keyboard.press("Escape");
+    assert.equal(await offset.inputValue(), "0.25");
+    await page.getByLabel("Route 1 slew").fill("2");
+    await page.mouse.click(5, 400);
+    const first = { input: "aux4", target: "pll.mix", offset: 0.25, slew: 2 };
+    await becomes(async () => (await service.get("/api/cv/settings")).routes[0], first);
+  });
+
   await bench.step(context, "learned controllers", async () => {
     const [a, b, c, d] = [20, 21, 22, 23].map((controller) => ({ controller, target: "pll.mix", mode: "absolute" }));
     await service.request("PUT", "/api/mappings", { mappings: [a, b, c, d] });
