@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { openFiles } from "../model/library.ts";
 import { attempt } from "../model/messages.ts";
 import { state } from "../model/service.ts";
-import { listenIfSilent } from "../playing/listen.ts";
+import { listenIfSilent, playAndListen } from "../playing/listen.ts";
 import { droppedFiles } from "./dropped_files.ts";
 
 const hovering = signal(false);
@@ -21,7 +21,7 @@ addEventListener("drop", (event) => {
   listenIfSilent();
   attempt(async () => {
     const { files, inFolders } = await droppedFiles(transfer);
-    await openFiles(files, inFolders);
+    await openFiles(files, inFolders, playAndListen);
   });
 });
 

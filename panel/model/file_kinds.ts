@@ -11,7 +11,13 @@ const KINDS = {
   kbm: ["a keyboard mapping", "Load it under Settings, Tuning, or drop it on the panel"],
   voices: ["a DX7 file or an archive of them", "Import it in the patch browser, or drop it on the panel"],
   cv: ["a CV profile", "It is given to the service when that starts; Settings, CV has the same settings"],
+  settings: [
+    "the service's own settings file",
+    "To carry settings over, export and load a setup under Settings, Files",
+  ],
 } as const;
+
+export const FILES_TAKEN = "The panel takes MIDI files, patches, multis, setups, Scala tunings and DX7 voices";
 
 export type FileKind = keyof typeof KINDS;
 
@@ -19,6 +25,7 @@ export type FileKind = keyof typeof KINDS;
 const BY_FIELD: readonly (readonly [RegExp, FileKind])[] = [
   [/^parts$/, "multi"],
   [/^(patch|multi)$/, "setup"],
+  [/^(channel|mappings|tuning|cv)$/, "settings"],
   [/^params$/, "patch"],
   [/^(routes|devices|ppqn)$/, "cv"],
 ];
@@ -53,19 +60,30 @@ function topFields(text: string): string[] {
   return fields;
 }
 
+/** Text that does not parse may be a patch with a mistake, which the service points out. So may one with a `format`. */
+function isForeignJson(text: string, fields: readonly string[]): boolean {
+  try {
+    return typeof JSON.parse(text) === "object" && !fields.includes("format");
+  } catch {
+    return false;
+  }
+}
+
 export async function recognize(file: File): Promise<Recognized> {
   const bytes = new Uint8Array(
     await file.slice(0, BYTES_READ).arrayBuffer().catch(() => {
       throw new Error(`${file.name} cannot be read; it may be a folder, or have been moved`);
     }),
   );
+  if (bytes.length === 0) return { what: "an empty file" };
   const signature = kindOf(bytes);
   if (signature && !BY_SIGNATURE[signature]) return { what: signature };
   const text = new TextDecoder().decode(bytes).replaceAll(/[\0\ufffd]/g, "");
   const fields = /^\s*[{/]/.test(text) ? topFields(text) : [];
   const kind = BY_SIGNATURE[signature!] ?? BY_FIELD.find(([field]) => fields.some((name) => field.test(name)))?.[1] ??
     BY_NAME.find(([ending]) => ending.test(file.name))?.[1];
-  return { kind, what: kind && KINDS[kind][0] };
+  if (kind) return { kind, what: KINDS[kind][0] };
+  return isForeignJson(text, fields) ? { what: "some other JSON file" } : {};
 }
 
 /** What to say after a file's name if it is known to be something other than what is `wanted`. */
@@ -75,6 +93,6 @@ export function misplaced({ kind, what }: Recognized, wanted?: FileKind): string
     ? KINDS[kind][1]
     : what.endsWith("archive")
     ? "Unpack it, and drop its files on the panel"
-    : "The panel takes MIDI files, patches, multis, setups, Scala tunings and DX7 voices";
+    : FILES_TAKEN;
   return `is ${what}${wanted ? `, not ${KINDS[wanted][0]}` : ""}. ${place}`;
 }

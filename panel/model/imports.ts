@@ -3,7 +3,7 @@ import { signal } from "@preact/signals";
 import { ApiError } from "../../routes/client/client.ts";
 import type { ImportReport } from "../../routes/client/protocol.ts";
 import { chosenBankName, loadPlace, refreshBanks, showBanks, singleVoices } from "./banks.ts";
-import { misplaced, recognize, type Recognized } from "./file_kinds.ts";
+import { FILES_TAKEN, misplaced, recognize, type Recognized } from "./file_kinds.ts";
 import { attempt } from "./messages.ts";
 import { client, roster } from "./service.ts";
 
@@ -55,7 +55,10 @@ export function importVoices(files: readonly File[]): Promise<void> {
   return attempt(async () => {
     const report = await importEach(files);
     const first = report.banks.find(({ name }) => name !== null) ?? report.banks.at(0);
-    if (!first && files.length === 1) throw new Error(`${files[0].name} was not imported: ${report.notes[0].message}`);
+    if (!first && files.length === 1) {
+      const advice = (await recognize(files[0])).what ? "" : `. ${FILES_TAKEN}`;
+      throw new Error(`${files[0].name} was not imported: ${report.notes[0].message}${advice}`);
+    }
     importReport.value = report;
     await refreshBanks();
     showBanks();

@@ -88,7 +88,11 @@ function guessKind({ name }: File): FileKind {
 }
 
 /** Does with each dropped file what its kind suggests. */
-export async function openFiles(files: readonly File[], inFolders: readonly File[]): Promise<void> {
+export async function openFiles(
+  files: readonly File[],
+  inFolders: readonly File[],
+  play: (song: File) => Promise<void>,
+): Promise<void> {
   const voices: File[] = [];
   for (const file of files) {
     await attempt(async () => {
@@ -97,7 +101,7 @@ export async function openFiles(files: readonly File[], inFolders: readonly File
       if (kind === "patch") await importPatch(file);
       else if (kind === "multi") await importMulti(file);
       else if (kind === "scl" || kind === "kbm") await importTuning(file, kind);
-      else if (kind === "song") await playSong(file);
+      else if (kind === "song") await play(file);
       else if (kind === "voices") voices.push(file);
       else throw new Error(`${file.name} ${misplaced(recognized)}`);
     });

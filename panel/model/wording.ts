@@ -22,7 +22,8 @@ const REMEDIES: readonly (readonly [RegExp, string])[] = [
   [/--input names another device/, "the audio input is on another device"],
   [/ (?:with|by) --direct-channels, or use JACK/, " when the service starts, or use JACK"],
   [/(only a patch with) dx\.on/, "$1 six operators"],
-  [/, or use --set| \((?:quadrature params|\/docs) lists them all\)|; "quadrature devices" lists [^;]*/, ""],
+  [/(unknown field "[^"]*"); it takes [\w$, ]+$/, "$1; take it out of the file"],
+  [/, or use --set| \((?:quadrature \w+|\/docs) lists them all\)|; "quadrature devices" lists [^;]*/, ""],
 ];
 
 /** A clause that still needs a command line or a script. */

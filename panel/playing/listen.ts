@@ -4,6 +4,7 @@
  */
 import { computed, signal } from "@preact/signals";
 import type { AudioFormat } from "../../routes/socket/audio_stream.ts";
+import { playSong } from "../model/library.ts";
 import { remembered } from "../model/remembered.ts";
 import { client, state, stream } from "../model/service.ts";
 import { Playhead } from "./playhead.ts";
@@ -95,4 +96,9 @@ export function listenIfSilent(): void {
 /** Whoever asks for a song wants to hear it, whatever they said before. */
 export function listenToSong(): void {
   if (!listening.value && situation.value === "silent") listen(true);
+}
+
+export function playAndListen(song: File): Promise<void> {
+  listenToSong();
+  return playSong(song);
 }

@@ -1,22 +1,17 @@
 import type { VNode } from "preact";
 import { Check } from "../../controls/fields.tsx";
 import { FileButton } from "../../controls/file_button.tsx";
-import { downloadJson, loopsSongs, playSong } from "../../model/library.ts";
+import { downloadJson, loopsSongs } from "../../model/library.ts";
 import { attempt } from "../../model/messages.ts";
 import { isMulti } from "../../model/parts.ts";
 import { client } from "../../model/service.ts";
 import { importSetup } from "../../model/setup.ts";
-import { listenToSong } from "../../playing/listen.ts";
+import { playAndListen } from "../../playing/listen.ts";
 import { Recordings } from "./recordings.tsx";
 
 function exportSetup(): Promise<void> {
   const { name } = client.state[isMulti.value ? "multi" : "patch"];
   return attempt(async () => downloadJson(`${name} setup`, await client.call("get_setup")));
-}
-
-function play(file: File): Promise<void> {
-  listenToSong();
-  return playSong(file);
 }
 
 export function FileSettings(): VNode {
@@ -33,7 +28,7 @@ export function FileSettings(): VNode {
             onCheck={(on) => loopsSongs.value = on}
           />
           <div class="actions">
-            <FileButton accept=".mid,.midi,.smf,.kar,.rmi" onFile={play}>Play a MIDI file</FileButton>
+            <FileButton accept=".mid,.midi,.smf,.kar,.rmi" onFile={playAndListen}>Play a MIDI file</FileButton>
           </div>
         </section>
         <section>

@@ -40,6 +40,10 @@ browserTest("the panel speaks its own language", async (context) => {
     await page.reload();
     await listens(true);
     await button(page, "Listen").click();
+    await listens(false);
+    await dropFile(page, "song.mid", WITH_DRUMS);
+    await listens(true);
+    await button(page, "Listen").click();
   });
 
   await bench.step(context, "a wrong file is told what it is and where it goes", async () => {
@@ -48,6 +52,16 @@ browserTest("the panel speaks its own language", async (context) => {
     await says(page, /^rig\.json is a setup\. .*Settings, Files/);
     await dropFile(page, "take.wav", "RIFF\0\0\0\0WAVEfmt ");
     await says(page, /^take\.wav is a WAV file\. The panel takes MIDI files/);
+    for (
+      const [name, content, what] of [
+        ["blank.json", "", "an empty file"],
+        ["package.json", `{"name": "x", "version": 1}`, "some other JSON file"],
+        ["settings.json", `{"format": 1, "channel": 3, "params": {}}`, "the service's own settings file"],
+      ]
+    ) {
+      await dropFile(page, name, content);
+      await says(page, new RegExp(`^${name} is ${what}\\. .*setup`));
+    }
     await button(page, "Settings").click();
     await page.getByRole("radio", { name: "Files" }).check();
     await choose(page, "Load setup", "pad.json", `{"params": {}}`);
@@ -68,6 +82,16 @@ browserTest("the panel speaks its own language", async (context) => {
     await says(page, /^Route 1 depth cannot be 99: it takes a number from -4 to 4/);
     await becomes(() => page.getByLabel("Route 1 depth").inputValue(), "1");
     await page.keyboard.press("Escape");
+  });
+
+  await bench.step(context, "a file that the service refuses is told why, with no command line", async () => {
+    await dropFile(page, "notes.txt", "Verse, chorus");
+    await says(page, /^notes\.txt was not imported: .*no DX7 voices\. The panel takes MIDI files/);
+    await dropFile(page, "duo.json", `{"parts": [{"patch": "Nowhere to be found"}]}`);
+    await says(page, /no patch is called "Nowhere to be found"$/);
+    await dropFile(page, "signed.json", `{"params": {}, "composer": "Me"}`);
+    await says(page, /field "composer"; take it out of the file$/);
+    bench.assertQuiet(/Failed to load resource/);
   });
 
   await bench.step(context, "a knob takes 1 1/2, and its menu puts vibrato on the wheel and takes it off", async () => {
