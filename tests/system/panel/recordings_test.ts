@@ -3,10 +3,17 @@ import type { Locator } from "playwright-core";
 import { Bench, browserTest, button } from "../../support/browser.ts";
 import { becomes } from "../../support/until.ts";
 
+const WAV = /^RIFF.{1,4}WAVE/s;
+
 async function assertDownloadsWav(link: Locator, name: string): Promise<void> {
+  // Playwright hears of no download from a stock Firefox.
+  if (link.page().context().browser()!.browserType().name() === "firefox") {
+    assert.equal(await link.getAttribute("download"), name);
+    return assert.match(await link.evaluate(async ({ href }: HTMLAnchorElement) => (await fetch(href)).text()), WAV);
+  }
   const [download] = await Promise.all([link.page().waitForEvent("download"), link.click()]);
   assert.equal(download.suggestedFilename(), name);
-  assert.match(await Deno.readTextFile(await download.path()), /^RIFF.{1,4}WAVE/s);
+  assert.match(await Deno.readTextFile(await download.path()), WAV);
 }
 
 browserTest("recording from the panel", async (t) => {
