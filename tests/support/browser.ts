@@ -1,8 +1,10 @@
 /** The panel in a real browser, in front of a real service. */
 import assert from "node:assert/strict";
 import axe from "axe-core";
-import { type Browser, type BrowserContextOptions, chromium, firefox, type Locator, type Page } from "playwright-core";
+import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 import type { RunOptions } from "./cli.ts";
+import { launchFirefox, mendInput } from "./firefox.ts";
+import { PULSE_PROGRAMS, PulseServer } from "./pulse.ts";
 import { type Service, startService } from "./service.ts";
 import { slowTest } from "./slow.ts";
 import { findProgram, systemTest } from "./system.ts";
@@ -11,30 +13,19 @@ import { becomes, PATIENCE_SECONDS } from "./until.ts";
 /** The browser of the `browserTest` that is running. A file's tests run one at a time. */
 let program = "chromium";
 
-/** With no name to look up, Firefox reaches nothing but the service, whose address is a number. */
-const OFFLINE_FIREFOX = {
-  "network.dns.disabled": true,
-  "network.captive-portal-service.enabled": false,
-  "network.connectivity-service.enabled": false,
-  "network.trr.mode": 5,
-  "app.normandy.enabled": false,
-  "dom.push.connection.enabled": false,
-  "extensions.systemAddon.update.enabled": false,
-  "media.gmp-manager.updateEnabled": false,
-};
-
-function launch(): Promise<Browser> {
-  const executablePath = findProgram(program);
-  return program === "chromium"
-    ? chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-background-networking"] })
-    // This channel drives a stock Firefox, by WebDriver BiDi. From 1.65, Playwright sends a command that ESR 153 lacks.
-    : firefox.launch({ executablePath, channel: "moz-firefox", firefoxUserPrefs: OFFLINE_FIREFOX });
+async function launch(cleanup: AsyncDisposableStack): Promise<Browser> {
+  if (program === "chromium") {
+    const args = ["--disable-gpu", "--disable-background-networking"];
+    return await chromium.launch({ executablePath: findProgram(program), args });
+  }
+  const speakers = await cleanup.use(new PulseServer()).start();
+  return await launchFirefox(speakers.env);
 }
 
 /** A test in Chromium, and with QUADRATURE_SLOW=1 again in Firefox. */
 export function browserTest(name: string, fn: (context: Deno.TestContext) => Promise<void>): void {
   systemTest(name, ["chromium"], fn);
-  slowTest(`${name}, in Firefox`, ["firefox-esr"], async (context) => {
+  slowTest(`${name}, in Firefox`, ["firefox-esr", ...PULSE_PROGRAMS], async (context) => {
     program = "firefox-esr";
     try {
       await fn(context);
@@ -57,12 +48,17 @@ export class Bench {
   /** What any tab has logged as an error, thrown, or asked of another origin. */
   readonly errors: string[] = [];
 
-  private constructor(public service: Service, private readonly browser: Browser) {}
+  private constructor(
+    public service: Service,
+    private readonly browser: Browser,
+    private readonly cleanup: AsyncDisposableStack,
+  ) {}
 
   static async start(flags: readonly string[] = [], options?: RunOptions): Promise<Bench> {
     const service = await startService(flags, options);
+    await using cleanup = new AsyncDisposableStack();
     try {
-      return new Bench(service, await launch());
+      return new Bench(service, await launch(cleanup), cleanup.move());
     } catch (error) {
       await service[Symbol.asyncDispose]();
       throw error;
@@ -77,11 +73,16 @@ export class Bench {
     page.on("console", (message) => message.type() === "error" && this.errors.push(message.text()));
     page.on("pageerror", (error) => this.errors.push(String(error.stack)));
     page.on("request", (request) => new URL(request.url()).origin === origin || this.errors.push(request.url()));
+    if (program !== "chromium") await mendInput(page);
     if (!newcomer) await page.addInitScript(startOnAll);
     if (prepare) await page.addInitScript(prepare);
     await page.goto(/the panel is at (\S+)/.exec(this.service.stderr)?.[1] ?? this.service.url);
     await page.locator(".piano").waitFor();
     return page;
+  }
+
+  private pages(): Page[] {
+    return this.browser.contexts().flatMap((tab) => tab.pages());
   }
 
   /** A step of a test, which starts from silence and the `init` patch, and must leave the console without errors. */
@@ -91,17 +92,23 @@ export class Bench {
       // Another name first, so that a tab which shows `init` is known to have caught up.
       for (const name of ["between", "init"]) {
         await this.service.request("PUT", "/api/patch", { name, params: {} });
-        for (const page of this.browser.contexts().flatMap((tab) => tab.pages())) {
+        for (const page of this.pages()) {
           await becomes(() => page.locator(".patch-name b").textContent(), name);
           await page.getByLabel("Dismiss").evaluateAll((buttons) => buttons.forEach((button) => button.click()));
         }
       }
-      await fn();
+      try {
+        await fn();
+      } catch (error) {
+        // A dialog that is left open would fail every later step too.
+        for (const page of this.pages()) await page.evaluate(() => document.querySelector("dialog")?.close());
+        throw error;
+      }
       this.assertQuiet();
     });
   }
 
-  /** A step that needs Chromium's own protocol, as several fingers do. */
+  /** A step that needs Chromium's own protocol, as several fingers and a socket's frames do. */
   async chromiumStep(context: Deno.TestContext, name: string, fn: () => Promise<void>): Promise<boolean> {
     return program !== "chromium" || await this.step(context, name, fn);
   }
@@ -126,6 +133,7 @@ export class Bench {
 
   async [Symbol.asyncDispose](): Promise<void> {
     await this.browser.close();
+    await this.cleanup.disposeAsync();
     await this.service[Symbol.asyncDispose]();
   }
 }

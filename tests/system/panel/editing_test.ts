@@ -57,7 +57,7 @@ browserTest("the panel as an editor", async (t) => {
     for (const tab of [page, other]) await shows(knob(tab, "Operator 3 level"), "1 π");
   });
 
-  await bench.step(t, "a turned knob is told what changed, and not the whole sound", async () => {
+  await bench.chromiumStep(t, "a turned knob is told what changed, and not the whole sound", async () => {
     await using tab = await bench.open();
     const received: string[] = [];
     tab.on("websocket", (socket) => socket.on("framereceived", ({ payload }) => received.push(String(payload))));
