@@ -4,6 +4,7 @@ import { type AudioOptions, BACKEND_CHOICES } from "../io/audio/devices/device.t
 import type { ChannelPair } from "../io/audio/devices/direct_outputs.ts";
 import { LiveSynth } from "../io/audio/live_synth.ts";
 import { Recorder } from "../io/audio/recorder.ts";
+import { returnFreedMemory } from "../io/audio/thread/c_library.ts";
 import { readCvProfile } from "../io/cv/profiles.ts";
 import { MAX_CHANNEL } from "../io/cv/settings.ts";
 import { loadMidiFile, packSong } from "../io/files/midi_file.ts";
@@ -162,6 +163,8 @@ export const command = defineCommand({
     running.defer(reportStatus(live, midi));
     running.use(await osc?.serve(instrument));
     recorder.warnings.add((message) => instrument.warn(message));
+    // Loading and optimizing the program leave about 30 MB of it.
+    returnFreedMemory();
     if (token !== undefined) warn(`the panel is at ${server.panelUrl}`);
     console.log(server.url);
     if (song) {

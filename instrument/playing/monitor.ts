@@ -35,17 +35,24 @@ function describeMessage(bytes: ArrayLike<number>): string {
   if (status === Status.SYSEX) return `sysex, ${bytes.length} bytes`;
   if (status === Status.SONG_POSITION) return `song position ${first + 128 * second}`;
   if (status > Status.SYSEX) return SYSTEM_NAMES[status] ?? "system message";
+  return `channel ${(status & 15) + 1}: ${describeOnChannel(status & 0xf0, first, second)}`;
+}
+
+function describeOnChannel(kind: number, first: number, second: number): string {
+  switch (kind) {
+    case Status.KEY_PRESSURE:
+      return `pressure ${second} on ${noteName(first)}`;
+    case Status.CONTROLLER:
+      return `CC ${first} = ${second}`;
+    case Status.PROGRAM:
+      return `program ${first}`;
+    case Status.CHANNEL_PRESSURE:
+      return `pressure ${first}`;
+    case Status.BEND:
+      return `bend ${first + 128 * second - 8192}`;
+  }
   const key = noteName(first);
-  const words: Record<number, string> = {
-    [Status.NOTE_OFF]: `note off ${key}`,
-    [Status.NOTE_ON]: second === 0 ? `note off ${key}` : `note on ${key}, velocity ${second}`,
-    [Status.KEY_PRESSURE]: `pressure ${second} on ${key}`,
-    [Status.CONTROLLER]: `CC ${first} = ${second}`,
-    [Status.PROGRAM]: `program ${first}`,
-    [Status.CHANNEL_PRESSURE]: `pressure ${first}`,
-    [Status.BEND]: `bend ${first + 128 * second - 8192}`,
-  };
-  return `channel ${(status & 15) + 1}: ${words[status & 0xf0]}`;
+  return kind === Status.NOTE_ON && second > 0 ? `note on ${key}, velocity ${second}` : `note off ${key}`;
 }
 
 export class Monitor {

@@ -9,7 +9,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { LARGEST_MIDI_FILE } from "../../io/files/midi_file.ts";
 import { BODIES } from "../support/large_bodies.ts";
 import { largeSong, SHAPES } from "../support/large_songs.ts";
-import { type Service, startService } from "../support/service.ts";
+import { denoPidOf, peakMegabytes, type Service, startService } from "../support/service.ts";
 import { until } from "../support/until.ts";
 
 const PATTERN = new RegExp(Deno.args[0] ?? "");
@@ -75,9 +75,7 @@ function* cases(): Generator<[name: string, prepare: () => Send]> {
 
 async function measure(send: Send): Promise<string> {
   await using service = await startService([], { launched: true }, 120);
-  // Before Node 22.15 the launcher stays, and the service is its child.
-  const launcher = service.child.pid;
-  const pid = Number(Deno.readTextFileSync(`/proc/${launcher}/task/${launcher}/children`)) || launcher;
+  const pid = denoPidOf(service);
   const worked = () => parseInt(Deno.readTextFileSync(`/proc/${pid}/task/${pid}/schedstat`)) / 1e6;
   await service.get("/api/clock");
 
@@ -90,7 +88,7 @@ async function measure(send: Send): Promise<string> {
     await service.get("/api/clock");
     [wait, work] = [Math.max(wait, performance.now() - asked), Math.max(work, worked() - before)];
   }
-  const peak = Number(/VmHWM:\s*(\d+)/.exec(Deno.readTextFileSync(`/proc/${pid}/status`))![1]) / 1024;
+  const peak = peakMegabytes(pid);
   const columns = [peak, wait, work, (performance.now() - start) / 1000].map((value) => value.toFixed(0).padStart(8));
   return `${columns.join("")}  ${(await answer).slice(0, 70)}`;
 }

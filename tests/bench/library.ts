@@ -4,7 +4,7 @@ import { Client } from "../../routes/client/client.ts";
 import { runCli } from "../support/cli.ts";
 import { bankFile, madeVoice, zipOf } from "../support/dx7_files.ts";
 import { ScratchFolder } from "../support/scratch_folder.ts";
-import { type Service, startService } from "../support/service.ts";
+import { denoPidOf, peakMegabytes, startService } from "../support/service.ts";
 import { until } from "../support/until.ts";
 
 const VOICES = 30_000;
@@ -28,14 +28,9 @@ async function command(data: string, ...args: string[]): Promise<void> {
   if (code !== 0) throw new Error(stderr);
 }
 
-/** The most that it has had resident. Linux only. */
-function peakMegabytes({ child }: Service): number {
-  return Number(Deno.readTextFileSync(`/proc/${child.pid}/status`).match(/VmHWM:\s+(\d+)/)![1]) / 1024;
-}
-
 async function serve(data: string, voice: (turn: number) => string): Promise<Record<string, number>> {
   const start = performance.now();
-  await using service = await startService(["--data", data], undefined, PATIENCE_SECONDS);
+  await using service = await startService(["--data", data], { launched: true }, PATIENCE_SECONDS);
   await service.post("/api/notes", { notes: [{ note: 60, duration: 1 }] });
   await until(async () => (await service.heldNotes()).length > 0);
   const sound = performance.now() - start;
@@ -58,7 +53,7 @@ async function serve(data: string, voice: (turn: number) => string): Promise<Rec
     "save and search, ms": await median((turn) =>
       client.call("save", { name: "Mine", tags: [`${turn}`] }).then(() => search(turn))
     ),
-    ...Deno.build.os === "linux" && { "most memory, MB": peakMegabytes(service) },
+    ...Deno.build.os === "linux" && { "most memory, MB": peakMegabytes(denoPidOf(service)) },
   };
 }
 

@@ -7,7 +7,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LiveSynth } from "../../io/audio/live_synth.ts";
 import { JackServer } from "../support/jack.ts";
-import { residentMegabytes, startService } from "../support/service.ts";
+import { denoPidOf, residentMegabytes, startService } from "../support/service.ts";
 import { until } from "../support/until.ts";
 
 const RATE = 48_000;
@@ -24,11 +24,9 @@ async function startUp(jack: JackServer, backend: string): Promise<void> {
     await using service = await startService(["--audio", backend, "--midi", "all"], { env: jack.env, launched: true });
     await service.post("/api/midi", { bytes: [0x90, 60, 100] });
     const time = performance.now() - began;
-    const { pid } = service.child;
-    // A Node that is new enough has given its place to Deno.
-    const deno = Number(Deno.readTextFileSync(`/proc/${pid}/task/${pid}/children`));
-    const launcher = deno ? residentMegabytes(service).own : 0;
-    runs.push({ time, ...residentMegabytes({ child: { pid: deno || pid } }), launcher });
+    const pid = denoPidOf(service);
+    const launcher = pid === service.child.pid ? 0 : residentMegabytes(service).own;
+    runs.push({ time, ...residentMegabytes({ child: { pid } }), launcher });
   }
   const spread = (figure: keyof typeof runs[0], unit: string) => {
     const values = runs.map((run) => run[figure]);

@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { encodeFrames, wavHeader } from "../../io/files/wav_encoding.ts";
 import { entryPoint } from "../../io/package_files.ts";
 import { sineWave } from "../support/spectrum.ts";
+import { peakMegabytes } from "../support/service.ts";
 
 const FORMAT = { rate: 48_000, channels: 2, bits: 24 } as const;
 const tone = sineWave(110, 0.2, 1, FORMAT.rate);
@@ -22,8 +23,7 @@ await input.write(wavHeader(FORMAT));
 for (let seconds = 1; seconds <= 3600; seconds++) {
   await input.write(second);
   if (seconds !== 60 && seconds % 600 !== 0) continue;
-  const [, kibibytes] = /VmHWM:\s*(\d+)/.exec(Deno.readTextFileSync(`/proc/${child.pid}/status`))!;
-  console.log(`${seconds / 60} min: at most ${(Number(kibibytes) / 1024).toFixed(0)} MiB resident`);
+  console.log(`${seconds / 60} min: at most ${peakMegabytes(child.pid).toFixed(0)} MiB resident`);
 }
 await input.close();
 assert.equal((await child.status).code, 0);

@@ -88,6 +88,16 @@ export async function startService(
   }
 }
 
+/** The id of a `launched` service's Deno. Before Node 22.15 the launcher stays, and that is its child. Linux only. */
+export function denoPidOf({ child: { pid } }: Background): number {
+  return Number(Deno.readTextFileSync(`/proc/${pid}/task/${pid}/children`)) || pid;
+}
+
+/** The most that a process has had resident. Linux only. */
+export function peakMegabytes(pid: number): number {
+  return Number(Deno.readTextFileSync(`/proc/${pid}/status`).match(/VmHWM:\s+(\d+)/)![1]) / 1024;
+}
+
 /** A process's resident memory on Linux, with segments that it shares with a server counted apart. */
 export function residentMegabytes({ child }: { child: { pid: number } }): { own: number; shared: number } {
   const status = Deno.readTextFileSync(`/proc/${child.pid}/status`);

@@ -16,6 +16,7 @@ const HEADERS = [
   "alsa/asoundlib.h",
   "linux/i2c-dev.h",
   "linux/input.h",
+  "malloc.h",
   "pthread.h",
   "sched.h",
 ];

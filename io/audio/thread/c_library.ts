@@ -21,6 +21,7 @@ export const STANDARD_SYMBOLS = {
   copyFromAddress: { name: "memcpy", parameters: ["buffer", "usize", "usize"], result: "void" },
   /** The address of `time`, a ready-made callback that writes a non-zero number where its argument points. */
   stampCallback: { name: "time", type: "pointer" },
+  malloc_trim: { parameters: ["usize"], result: "i32", optional: true },
   sched_setscheduler: { parameters: ["i32", "i32", "buffer"], result: "i32", optional: true },
   sched_getscheduler: { parameters: ["i32"], result: "i32", optional: true },
   sched_getparam: { parameters: ["i32", "buffer"], result: "i32", optional: true },
@@ -34,6 +35,11 @@ let standard: Deno.DynamicLibrary<typeof STANDARD_SYMBOLS>["symbols"] | undefine
 
 export function standardLibrary(): NonNullable<typeof standard> {
   return standard ??= Deno.dlopen(STANDARD_LIBRARIES[Deno.build.os] ?? "libc.so.6", STANDARD_SYMBOLS).symbols;
+}
+
+/** Has glibc hand what has been freed back to the system. It locks each thread's heap in turn, so call it seldom. */
+export function returnFreedMemory(): void {
+  standardLibrary().malloc_trim?.(0n);
 }
 
 export function cString(text: string): Uint8Array<ArrayBuffer> {

@@ -160,3 +160,20 @@ Deno.test("the monitor shows what came in, and why a message was ignored", async
     ],
   );
 });
+
+Deno.test("the monitor has words for each kind of channel message", async () => {
+  await using api = await Api.start();
+  const words = {
+    "note off C4": [0x80, 60, 64],
+    "note off D4": [0x90, 62, 0],
+    "pressure 9 on A4": [0xa0, 69, 9],
+    "CC 1 = 2": [0xb0, 1, 2],
+    "program 3": [0xc0, 3],
+    "pressure 4": [0xd0, 4],
+  };
+  await api.ok("POST /api/midi", { bytes: Object.values(words).flat() });
+  assert.deepEqual(
+    (await api.ok("GET /api/monitor")).map(({ text }: Json) => text),
+    Object.keys(words).map((text) => `channel 1: ${text}`),
+  );
+});
