@@ -3,6 +3,7 @@ import type { Multi } from "../../engine/multi/multi.ts";
 import { PART_FIELDS, type PartSettings } from "../../engine/multi/part_settings.ts";
 import { type Parameter, PARAMETERS, SHARED } from "../../engine/parameters/table.ts";
 import type { Patch } from "../../engine/patch/patch.ts";
+import type { Bank } from "../../io/files/store/bank_library.ts";
 import { nameKey } from "../../io/files/store/names.ts";
 import { SECTIONS, type SettingsValues } from "../settings/sections.ts";
 import type { PartSnapshot, Snapshot } from "./snapshot.ts";
@@ -18,6 +19,7 @@ const SHARED_ROWS = PARAMETERS.filter(({ slot }) => SHARED[slot]);
 export type LibraryChange =
   | { readonly type: "patches"; readonly name: string; readonly before?: Patch; readonly after?: Patch }
   | { readonly type: "multis"; readonly name: string; readonly before?: Multi; readonly after?: Multi }
+  | { readonly type: "banks"; readonly name: string; readonly before?: Bank; readonly after?: Bank }
   | { readonly type: "program"; readonly name: number; readonly before?: string; readonly after?: string };
 
 export type Change =
@@ -31,7 +33,7 @@ export type Change =
   | LibraryChange;
 
 export function isOfLibrary(change: Change): change is LibraryChange {
-  return change.type === "patches" || change.type === "multis" || change.type === "program";
+  return change.type === "patches" || change.type === "multis" || change.type === "banks" || change.type === "program";
 }
 
 /** Whether it is of the kind that a knob makes. */

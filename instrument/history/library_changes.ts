@@ -1,23 +1,29 @@
 /** Deleting and renaming in the library. Only the names that a request gives are looked at, however large it is. */
 import type { Multi } from "../../engine/multi/multi.ts";
 import type { Patch } from "../../engine/patch/patch.ts";
+import type { Bank, BankLibrary } from "../../io/files/store/bank_library.ts";
 import { nameKey } from "../../io/files/store/names.ts";
 import type { Multis } from "../sound/multis.ts";
 import type { Patches } from "../sound/patches.ts";
 import type { Renames } from "../sound/renames.ts";
-import { alike, type Change, type LibraryChange } from "./changes.ts";
+import { alike, type Change, isOfLibrary, type LibraryChange } from "./changes.ts";
 
-export type Shelf = "patches" | "multis";
+export type Shelf = "patches" | "multis" | "banks";
 
 export interface Libraries {
   readonly patches: Patches;
   readonly multis: Multis;
+  readonly imports: { readonly banks: BankLibrary };
   readonly renames: Renames;
 }
 
+export function libraryOf(libraries: Libraries, shelf: Shelf): Patches | Multis | BankLibrary {
+  return shelf === "banks" ? libraries.imports.banks : libraries[shelf];
+}
+
 /** The user's own, and not the factory's that it may hide. */
-function storedAs(libraries: Libraries, shelf: Shelf, name: string): Patch | Multi | undefined {
-  const { catalog } = libraries[shelf];
+function storedAs(libraries: Libraries, shelf: Shelf, name: string): Patch | Multi | Bank | undefined {
+  const { catalog } = libraryOf(libraries, shelf);
   return catalog.fileOf(name) && catalog.find(name);
 }
 
@@ -63,12 +69,12 @@ export function renameIn(files: readonly FileChange[]): { from: string; to: stri
 }
 
 export function filesIn(changes: readonly Change[]): FileChange[] {
-  return changes.filter((change) => change.type === "patches" || change.type === "multis") as FileChange[];
+  return changes.filter((change) => isOfLibrary(change) && change.type !== "program") as FileChange[];
 }
 
 /** Nothing is deleted until what takes its place is stored. */
 export async function restoreLibrary(libraries: Libraries, changes: readonly LibraryChange[]): Promise<void> {
-  const { patches, multis, renames } = libraries;
+  const { patches, multis, imports, renames } = libraries;
   const [programs, files] = [assignedPrograms(libraries), filesIn(changes)];
   const renamed = renameIn(files);
   if (renamed) {
@@ -77,9 +83,10 @@ export async function restoreLibrary(libraries: Libraries, changes: readonly Lib
   for (const { type, before } of renamed ? [] : files) {
     if (type === "patches" && before) await patches.save(before);
     if (type === "multis" && before) await multis.save(before);
+    if (type === "banks" && before) await imports.banks.save(before);
   }
   for (const { type, name, before, after } of changes) {
     if (type === "program" && programs.get(name) === after) await patches.assign(name, before);
   }
-  for (const { type, name, before } of renamed ? [] : files) if (!before) await libraries[type].delete(name);
+  for (const { type, name, before } of renamed ? [] : files) if (!before) await libraryOf(libraries, type).delete(name);
 }

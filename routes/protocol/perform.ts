@@ -1,6 +1,6 @@
 /** Runs an operation, and tells the history what it cannot see for itself. */
 import { z } from "zod";
-import type { Shelf } from "../../instrument/history/library_changes.ts";
+import { libraryOf, type Shelf } from "../../instrument/history/library_changes.ts";
 import { validate } from "../../io/validation.ts";
 import type { Caller, Operation } from "./operation.ts";
 
@@ -8,8 +8,8 @@ export const GESTURE_HEADER = "Quadrature-Gesture";
 
 const Gesture = z.object({ gesture: z.string().min(1).max(100).optional() });
 
-/** A route about one stored patch or multi, other than to play it. */
-const OF_LIBRARY = /^(?:POST|PATCH|DELETE) \/api\/(patches|multis)\/:name(?!\/load)/;
+/** A route about one stored patch, multi or bank, other than to play it or give it numbers. */
+const OF_LIBRARY = /^(?:POST|PATCH|DELETE) \/api\/(patches|multis|banks)\/:name(?!\/load|\/programs)/;
 
 /** @param given The client's name for a gesture, as it came. All the requests of one gesture are one step of undo. */
 export async function perform(
@@ -24,7 +24,7 @@ export async function perform(
   const shelf = OF_LIBRARY.exec(operation.route)?.[1] as Shelf | undefined;
   if (shelf) {
     // The file may have been edited since the last look. If it cannot be read, the operation says so.
-    await instrument[shelf].get(String(input.name)).catch(() => {});
+    await libraryOf(instrument, shelf).get(String(input.name)).catch(() => {});
     const names = Object.values(input).filter((field) => typeof field === "string");
     return await history.duringLibraryChange(shelf, names, gesture ?? Symbol(), run);
   }

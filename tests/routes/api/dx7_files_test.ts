@@ -39,6 +39,17 @@ Deno.test("an imported bank is in the library and on its program numbers when th
   await api.ok("GET /api/patches/VOICE%203");
 });
 
+Deno.test("a deleted bank comes back by undo, and goes again by redo", async () => {
+  await using api = await Api.start();
+  await api.ok("POST /api/import?name=Pianos.syx", bankFile());
+  const banks = await api.ok("GET /api/banks");
+  await api.ok("DELETE /api/banks/pianos");
+  assert.equal((await api.ok("POST /api/undo")).text, "Delete Pianos");
+  assert.deepEqual(await api.ok("GET /api/banks"), banks);
+  await api.ok("POST /api/redo");
+  assert.deepEqual(await api.ok("GET /api/banks"), []);
+});
+
 Deno.test("a file may come as an archive, a form, a JSON patch or a socket message", async () => {
   await using api = await Api.start();
   const client = await api.client();
