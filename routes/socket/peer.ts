@@ -2,7 +2,7 @@
 
 /** With more than this unsent, a client misses what can be missed. */
 const LAGGING_BYTES = 128 * 1024;
-/** With more than this it is not reading at all. The state alone can hold a few Scala files' worth. */
+/** With more than this beside its largest message, it is not reading at all. */
 const HOPELESS_BYTES = 8 * 1024 * 1024;
 
 export type SocketFrame = string | Uint8Array<ArrayBuffer> | Float32Array<ArrayBuffer>;
@@ -24,6 +24,8 @@ export class Peer {
   readonly closed: AbortSignal = this.ended.signal;
   private readonly held: string[] = [];
   private heldBytes = 0;
+  /** Of the messages since it last had nothing unsent. A library's list can be of any size. */
+  private largestBytes = 0;
 
   constructor(private readonly socket: Wire, private readonly onDropped: () => void) {
     socket.binaryType = "arraybuffer";
@@ -32,6 +34,10 @@ export class Peer {
 
   get lagging(): boolean {
     return this.socket.bufferedAmount > LAGGING_BYTES;
+  }
+
+  private get hopeless(): boolean {
+    return this.socket.bufferedAmount + this.heldBytes > HOPELESS_BYTES + this.largestBytes;
   }
 
   onMessage(listener: (data: string | ArrayBuffer) => void): void {
@@ -48,14 +54,18 @@ export class Peer {
   /** For what must arrive. A client that has stopped reading is dropped instead. */
   send(frame: SocketFrame): void {
     if (this.closed.aborted || this.socket.readyState !== WebSocket.OPEN) return;
-    if (this.socket.bufferedAmount + this.heldBytes <= HOPELESS_BYTES) return this.socket.send(frame);
-    this.onDropped();
-    this.close(1008, "you are not reading what is sent to you");
+    if (this.hopeless) {
+      this.onDropped();
+      return this.close(1008, "you are not reading what is sent to you");
+    }
+    const before = this.socket.bufferedAmount;
+    this.socket.send(frame);
+    this.largestBytes = Math.max(before > 0 ? this.largestBytes : 0, this.socket.bufferedAmount - before);
   }
 
   /** As `send`, but it waits for `sendHeld`, and counts as unsent until then. */
   hold(text: string): void {
-    if (this.socket.bufferedAmount + this.heldBytes > HOPELESS_BYTES) return this.send(text);
+    if (this.hopeless) return this.send(text);
     this.held.push(text);
     this.heldBytes += text.length;
   }

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import { Client } from "../../../routes/client/client.ts";
 import { Peer } from "../../../routes/socket/peer.ts";
 import { StateFeed } from "../../../routes/socket/state_feed.ts";
 import { Api, type Json } from "../../support/api.ts";
+import { writeOld } from "../../support/large_library.ts";
 import { until } from "../../support/until.ts";
 
 /** A socket whose backlog the test decides, since the system's own buffers would hide megabytes of it. */
@@ -47,4 +49,14 @@ Deno.test("a reply to a client that is behind waits for the state that shows wha
   socket.bufferedAmount = 0;
   const at = await until(() => socket.sent.findIndex(({ type }) => type === "reply") + 1) - 1;
   assert.deepEqual([socket.sent[at - 1].type, socket.sent[at - 1].patch.name], ["state", "Flute"]);
+});
+
+Deno.test("a client that takes the lists is answered however long they are", async () => {
+  await using api = await Api.start();
+  const patch = { description: "x".repeat(500_000), params: {} };
+  for (let count = 0; count < 40; count++) writeOld(api.folder.file(`patches/Long ${count}.json`), patch);
+  await api.ok("GET /api/library");
+  using client = await Client.connect(api.url);
+  await client.call("save", { name: "Short" });
+  assert.equal(client.state.patches.filter(({ factory }) => !factory).length, 41);
 });
