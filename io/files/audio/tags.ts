@@ -4,6 +4,16 @@ import { asLatin1, type ByteReader } from "../byte_reader.ts";
 const ID3_V1_BYTES = 128;
 const ID3_HEADER = 10;
 const ID3_HAS_FOOTER = 0x10;
+const PADDING_STEP = 16_384;
+
+/** A program that shortens a tag, as by taking its picture out, may leave zeros in the room that it had. */
+async function skipPadding(bytes: ByteReader): Promise<void> {
+  while ((await bytes.peek(1))[0] === 0) {
+    const ahead = await bytes.peek(PADDING_STEP);
+    const end = ahead.findIndex((byte) => byte !== 0);
+    await bytes.skip(end < 0 ? ahead.length : end);
+  }
+}
 
 /** Moves past any ID3 tags. */
 export async function skipTags(bytes: ByteReader): Promise<void> {
@@ -13,6 +23,7 @@ export async function skipTags(bytes: ByteReader): Promise<void> {
     if (header.length < ID3_HEADER || asLatin1(header.subarray(0, 3)) !== "ID3") return;
     const size = header.subarray(6).reduce((sum, byte) => sum << 7 | byte & 0x7f, 0);
     await bytes.skip(size + (header[5] & ID3_HAS_FOOTER ? 2 : 1) * ID3_HEADER);
+    await skipPadding(bytes);
   }
 }
 

@@ -166,6 +166,7 @@ systemTest("tags before and after the sound change nothing", TOOLS, async () => 
     const plain = await studio.read(file);
     assertSame(await studio.read(ID3, file, OLD_TAG), plain, name);
     assertSame(await studio.read(file, Buffer.alloc(50_000)), plain, name);
+    assertSame(await studio.read(ID3, Buffer.alloc(50_000), file), plain, name);
   }
 });
 
