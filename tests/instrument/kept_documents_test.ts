@@ -105,4 +105,10 @@ Deno.test("a save keeps a file's mode, and its copies are as private", {
     const [folder] = Deno.readDirSync(api.folder.file("versions"));
     for (const file of [...files, `versions/${folder.name}/${version}.json`]) assert.equal(modeOf(file), mode, file);
   }
+  Deno.chmodSync(api.folder.file(files[0]), 0o600);
+  await api.ok("POST /api/patches/Glass/rename", { to: "Ice" });
+  assert.equal(modeOf("patches/Ice.json"), 0o600, "renamed");
+  await api.ok("DELETE /api/patches/Ice");
+  await api.ok("POST /api/undo");
+  assert.equal(modeOf("patches/Ice.json"), 0o600, "brought back");
 });

@@ -56,7 +56,9 @@ export abstract class VersionedLibrary<
     return await this.folder.takeTurn(async (writer) => {
       const old = (await this.lookAt(value.name)).fileOf(value.name);
       if (old) await this.keepVersion(writer, old, bytes);
-      await this.write(writer, old?.file ?? await this.freeFile(this.path, value.name), bytes);
+      // One that is brought back is as private as it was when it was deleted.
+      const original = old?.file ?? await this.history.newestFile(value.name).catch(() => undefined);
+      await this.write(writer, old?.file ?? await this.freeFile(this.path, value.name), bytes, original);
       return value;
     });
   }
@@ -124,7 +126,8 @@ export abstract class VersionedLibrary<
       // A link must go on pointing to the file that it shares.
       const inPlace = isRespelled || (await Deno.lstat(old.file)).isSymlink;
       if (inPlace) await this.nameCopies(writer, old);
-      await this.write(writer, inPlace ? old.file : await this.freeFile(dirname(old.file), to), withName(bytes, to));
+      const file = inPlace ? old.file : await this.freeFile(dirname(old.file), to);
+      await this.write(writer, file, withName(bytes, to), old.file);
       return { old, bytes, inPlace };
     });
     await follow(old.name, to);
@@ -188,8 +191,8 @@ export abstract class VersionedLibrary<
     throw new Refusal("conflict", message);
   }
 
-  private write(writer: Writer, file: string, content: Uint8Array | string): Promise<void> {
-    return this.files.follow(file, () => writer.write(file, content));
+  private write(writer: Writer, file: string, content: Uint8Array | string, original?: string): Promise<void> {
+    return this.files.follow(file, () => writer.write(file, content, original));
   }
 
   private async remove(writer: Writer, old: NamedFile<Outline>): Promise<void> {

@@ -26,6 +26,11 @@ export class Versions {
     return join(this.folderOf(name), `${version}.json`);
   }
 
+  async newestFile(name: string): Promise<string | undefined> {
+    const [newest] = await this.numbers(name);
+    return newest === undefined ? undefined : this.fileOf(name, newest);
+  }
+
   /** Newest first. */
   async list(name: string): Promise<Version[]> {
     const versions: Version[] = [];
