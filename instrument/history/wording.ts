@@ -94,6 +94,8 @@ function reachOf(changes: readonly Change[]): Reach {
 
 export function describe({ number, title, changes, snapshot }: Step): DescribedStep {
   const more = changes.length > 1 ? ` and ${changes.length - 1} more` : "";
+  // Learning a controller also moves its target, which is the lesser thing to lose.
+  const chief = changes.find(({ type }) => type === "setting") ?? changes[0];
   if (!reaches.has(changes)) reaches.set(changes, reachOf(changes));
-  return { number, text: title ?? subjectOf(changes[0], snapshot.parts.length > 1) + more, ...reaches.get(changes)! };
+  return { number, text: title ?? subjectOf(chief, snapshot.parts.length > 1) + more, ...reaches.get(changes)! };
 }

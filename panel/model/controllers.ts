@@ -4,6 +4,7 @@ import { isShared } from "../../engine/parameters/row.ts";
 import { parameter, PARAMETERS } from "../../engine/parameters/table.ts";
 import type { RequestFields, State } from "../../routes/client/protocol.ts";
 import { faceDial } from "./dial.ts";
+import { gestureName } from "./gestures.ts";
 import { attempt } from "./messages.ts";
 import { client, roster, state } from "./service.ts";
 import { fullName } from "./units.ts";
@@ -72,8 +73,9 @@ export function changeMappings(
   mappings: readonly Mapping[],
   change: Partial<RequestFields<"set_mapping">>,
 ): Promise<void> {
+  const gesture = gestureName();
   return attempt(() =>
-    Promise.all(mappings.map((each) => client.confirm("set_mapping", { ...keyOf(each), ...change })))
+    Promise.all(mappings.map((each) => client.confirm("set_mapping", { ...keyOf(each), ...change, gesture })))
   );
 }
 

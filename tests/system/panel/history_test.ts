@@ -163,6 +163,27 @@ browserTest("the panel's undo, saving and recovery", async (t) => {
     await service.patch("/api/cv/settings", { routes: [] });
   });
 
+  await bench.step(t, "learning a controller is one step, and so is the mode of one with two targets", async () => {
+    await put("/api/mappings", { mappings: [] });
+    await service.post("/api/mappings/learn", { targets: ["pll.mix"] });
+    await service.post("/api/midi", { bytes: [0xb0, 21, 0] });
+    await until(async () => /^Undo: Controllers/.test(await button(page, "Undo").getAttribute("title") ?? ""));
+    await button(page, "Undo").click();
+    await becomes(() => service.get("/api/mappings"), []);
+
+    const modes = async () => (await service.get("/api/mappings")).map(({ mode }) => mode);
+    await put("/api/mappings", {
+      mappings: ["pll.mix", "filter.cutoff"].map((target) => ({ controller: 21, target })),
+    });
+    await button(page, "Settings").click();
+    await page.getByRole("radio", { name: "Controllers" }).check();
+    await page.getByLabel("Mode of CC 21").selectOption("Toggle");
+    await becomes(modes, ["toggle", "toggle"]);
+    await button(page, "Close").click();
+    await take("Undo", "Controllers");
+    await becomes(modes, ["absolute", "absolute"]);
+  });
+
   await bench.step(t, "a save over Warm pad leaves it the number in the field, and no other", async () => {
     const numbers = async () =>
       (await service.get("/api/programs")).filter(({ name }) => name === "Warm pad").map(({ program }) => program);
