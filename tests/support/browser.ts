@@ -3,8 +3,9 @@ import assert from "node:assert/strict";
 import axe from "axe-core";
 import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 import type { RunOptions } from "./cli.ts";
-import { launchFirefox, mendInput } from "./firefox.ts";
+import { launchFirefox, mendInput, takeDownload } from "./firefox.ts";
 import { PULSE_PROGRAMS, PulseServer } from "./pulse.ts";
+import { ScratchFolder } from "./scratch_folder.ts";
 import { type Service, startService } from "./service.ts";
 import { slowTest } from "./slow.ts";
 import { findProgram, systemTest } from "./system.ts";
@@ -13,13 +14,13 @@ import { becomes, PATIENCE_SECONDS } from "./until.ts";
 /** The browser of the `browserTest` that is running. A file's tests run one at a time. */
 let program = "chromium";
 
-async function launch(cleanup: AsyncDisposableStack): Promise<Browser> {
+async function launch(downloads: ScratchFolder, cleanup: AsyncDisposableStack): Promise<Browser> {
   if (program === "chromium") {
     const args = ["--disable-gpu", "--disable-background-networking"];
     return await chromium.launch({ executablePath: findProgram(program), args });
   }
   const speakers = await cleanup.use(new PulseServer()).start();
-  return await launchFirefox(speakers.env);
+  return await launchFirefox(speakers.env, downloads);
 }
 
 /** A test in Chromium, and with QUADRATURE_SLOW=1 again in Firefox. */
@@ -51,6 +52,7 @@ export class Bench {
   private constructor(
     public service: Service,
     private readonly browser: Browser,
+    private readonly downloads: ScratchFolder,
     private readonly cleanup: AsyncDisposableStack,
   ) {}
 
@@ -58,7 +60,8 @@ export class Bench {
     const service = await startService(flags, options);
     await using cleanup = new AsyncDisposableStack();
     try {
-      return new Bench(service, await launch(cleanup), cleanup.move());
+      const downloads = cleanup.use(new ScratchFolder());
+      return new Bench(service, await launch(downloads, cleanup), downloads, cleanup.move());
     } catch (error) {
       await service[Symbol.asyncDispose]();
       throw error;
@@ -111,6 +114,13 @@ export class Bench {
   /** A step that needs Chromium's own protocol, as several fingers and a socket's frames do. */
   async chromiumStep(context: Deno.TestContext, name: string, fn: () => Promise<void>): Promise<boolean> {
     return program !== "chromium" || await this.step(context, name, fn);
+  }
+
+  /** Clicks, and gives the file that the browser saves. */
+  async download(control: Locator): Promise<{ name: string; text: string }> {
+    if (program !== "chromium") return await control.click().then(() => takeDownload(this.downloads));
+    const [file] = await Promise.all([control.page().waitForEvent("download"), control.click()]);
+    return { name: file.suggestedFilename(), text: await Deno.readTextFile(await file.path()) };
   }
 
   /** Waits until the keys that are down are these. */

@@ -1,6 +1,8 @@
 /** Debian's Firefox under Playwright, and what its driver needs to type and click as a person does. */
 import { type Browser, firefox, type Locator, type Page } from "playwright-core";
+import type { ScratchFolder } from "./scratch_folder.ts";
 import { findProgram } from "./system.ts";
+import { until } from "./until.ts";
 
 /** With no name to look up, Firefox reaches nothing but the service, whose address is a number. */
 const OFFLINE = {
@@ -18,14 +20,27 @@ const pages = new WeakSet<Page>();
 let locatorsMended = false;
 
 /** `env` leads it to a sound server, without which it never starts an audio context. */
-export function launchFirefox(env: Record<string, string>): Promise<Browser> {
+export function launchFirefox(env: Record<string, string>, downloads: ScratchFolder): Promise<Browser> {
   return firefox.launch({
     executablePath: findProgram("firefox-esr"),
     // This channel drives a stock Firefox, by WebDriver BiDi. From 1.65, Playwright sends a command that ESR 153 lacks.
     channel: "moz-firefox",
     firefoxUserPrefs: OFFLINE,
+    downloadsPath: downloads.path,
     env: { ...Deno.env.toObject(), ...env },
   });
+}
+
+/** Takes the one file out of the folder, once it is whole. The driver hears of no download. */
+export async function takeDownload(downloads: ScratchFolder): Promise<{ name: string; text: string }> {
+  const name = await until(() => {
+    const [name, ...others] = downloads.list();
+    return name && !name.endsWith(".part") && others.length === 0 && Deno.statSync(downloads.file(name)).size > 0 &&
+      name;
+  });
+  const text = await Deno.readTextFile(downloads.file(name));
+  await Deno.remove(downloads.file(name));
+  return { name, text };
 }
 
 /** Runs in the page. The driver sends each click by itself, and Firefox then counts every one as a first. */

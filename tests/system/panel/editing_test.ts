@@ -304,8 +304,8 @@ browserTest("the panel as an editor", async (t) => {
     await page.locator(".patch-name").click();
     await becomes(() => page.locator(".patches [aria-current=true] b").textContent(), MARKUP);
     assert.equal(await page.locator("img[src=x], i").count(), 0);
-    const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export").click()]);
-    assert.deepEqual(JSON.parse(await Deno.readTextFile(await download.path())), patch);
+    const { text } = await bench.download(button(page, "Export"));
+    assert.deepEqual(JSON.parse(text), patch);
 
     const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Import").click()]);
     await chooser.setFiles({ name: "bad.json", mimeType: "", buffer: Buffer.from(`{"params": {"pll.mx": 1}}`) });

@@ -216,6 +216,6 @@ browserTest("the panel as a keyboard", async (t) => {
     await hears(page, 880);
     await dragBy(knob(page, "PLL mix"), 0, -100);
     await bench.holds("pll.mix", 0.5);
-    bench.assertQuiet(/WebSocket connection to .* failed/);
+    bench.assertQuiet(/WebSocket connection to .* failed|establish a connection/);
   });
 });

@@ -79,7 +79,7 @@ browserTest("the panel's effects, macros, envelopes and matrix", async (t) => {
     await set({ "op1.ratio": 4, "op1.hertz": 130.8 });
     await becomes(peaks, 8);
     await page.getByRole("switch", { name: "Carrier fixed" }).click();
-    await shows(knob(page, "Carrier hertz"), "131 Hz");
+    await shows(knob(page, "Carrier hertz"), "130.8 Hz");
     assert.equal(await knob(page, "Carrier ratio").count(), 0);
     await becomes(peaks, 1);
     await set({ "op1.hertz": 8000 });
@@ -180,8 +180,8 @@ browserTest("the panel's effects, macros, envelopes and matrix", async (t) => {
       await page.getByText(`Saved "Named"`).waitFor();
       assert.deepEqual((await service.get("/api/patches/Named")).macros, macros);
       await page.keyboard.press("Control+k");
-      const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export").click()]);
-      assert.deepEqual(JSON.parse(await Deno.readTextFile(await download.path())).macros, macros);
+      const { text } = await bench.download(button(page, "Export"));
+      assert.deepEqual(JSON.parse(text).macros, macros);
       await button(page, "Close").click();
       await button(page, "Parts").click();
       await button(page, "Add a part").click();
