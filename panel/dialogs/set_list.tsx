@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { State } from "../../routes/client/protocol.ts";
 import { ignoreSecondClick } from "../controls/clicks.ts";
 import { Dialog } from "../controls/dialog.tsx";
@@ -14,8 +14,8 @@ import { addEntry, type Entry, entryName, loadEntry, moveEntry, removeEntry, set
 interface RowProps {
   readonly list: State["set_list"];
   readonly index: number;
-  /** Puts the focus on a row's button once the list has been drawn again. */
-  readonly refocus: (index: number, label: string) => void;
+  /** Keeps the focus on a row's button while the row changes its place. */
+  readonly refocus: (row: string, label: string) => void;
 }
 
 function Row({ list: { entries, position }, index, refocus }: RowProps): VNode {
@@ -23,7 +23,10 @@ function Row({ list: { entries, position }, index, refocus }: RowProps): VNode {
   const number = index + 1;
 
   function move(way: "up" | "down", to: number): VNode {
-    const onClick = (): Promise<void> => moveEntry(entry.row, to - index).then(() => refocus(to, way));
+    function onClick(): void {
+      refocus(entry.row, way);
+      moveEntry(entry.row, to - index);
+    }
     return <IconButton icon={way} label={`Move entry ${number} ${way}`} disabled={!entries[to]} onClick={onClick} />;
   }
 
@@ -83,14 +86,17 @@ function Adder({ kind, collection }: { readonly kind: "patch" | "multi"; readonl
 export function SetList(): VNode {
   const list = useInstrument(({ set_list }) => set_list);
   const rows = useRef<HTMLOListElement>(null);
-  const [focus, setFocus] = useState<{ index: number; label: string }>();
+  const [focus, setFocus] = useState<{ row: string; label: string }>();
   const { entries, position, channel } = list;
+  const place = entries.findIndex(({ row }) => row === focus?.row);
 
-  useEffect(() => {
-    const row = focus && rows.current!.children[focus.index];
+  useLayoutEffect(() => {
+    // A button loses the focus when its row is moved, and the keyboard when it is disabled.
+    if (!document.activeElement?.matches("body, dialog, :disabled")) return;
+    const row = rows.current!.children.item(place);
     const again = row?.querySelector<HTMLElement>(`[aria-label$="${focus?.label}"]:enabled`);
     (again ?? row?.querySelector("button"))?.focus();
-  }, [focus]);
+  }, [place]);
 
   return (
     <Dialog title="Set list" playable>
@@ -111,7 +117,7 @@ export function SetList(): VNode {
               key={row}
               list={list}
               index={index}
-              refocus={(index, label) => setFocus({ index, label })}
+              refocus={(row, label) => setFocus({ row, label })}
             />
           ))}
         </ol>
