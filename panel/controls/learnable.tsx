@@ -18,7 +18,11 @@ interface Props extends MenuSubject {
 /** Not every touch browser opens a context menu on a long press. */
 function onLongPress(press: PointerEvent, action: () => void): void {
   const ended = new AbortController();
-  const timer = setTimeout(action, LONG_PRESS_MS);
+  const timer = setTimeout(() => {
+    // Or the lift would be a click, on the control or on the menu that is now under the finger.
+    press.target!.addEventListener("touchend", (lift) => lift.cancelable && lift.preventDefault(), { once: true });
+    action();
+  }, LONG_PRESS_MS);
   ended.signal.onabort = () => clearTimeout(timer);
   for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => ended.abort(), ended);
   addEventListener("pointermove", (move) => {

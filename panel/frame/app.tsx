@@ -53,13 +53,22 @@ function Overlays(): VNode {
   );
 }
 
+/** For a bar that is always in sight. A plain link would scroll the page to where that bar comes to rest. */
+function SkipLink({ to, children }: { readonly to: string; readonly children: string }): VNode {
+  function onClick(event: MouseEvent): void {
+    event.preventDefault();
+    document.getElementById(to)!.focus();
+  }
+  return <a class="skip" href={`#${to}`} onClick={onClick}>{children}</a>;
+}
+
 function Panel(): VNode {
   useEffect(() => void switchWebMidi(webMidiWanted.value), []);
   return (
     <>
       <header>
-        <a class="skip" href={`#${view.value}-tab`}>Skip to the signal path</a>
-        <a class="skip" href="#keybed">Skip to the piano</a>
+        <SkipLink to={`${view.value}-tab`}>Skip to the signal path</SkipLink>
+        <SkipLink to="keybed">Skip to the piano</SkipLink>
         <TopBar />
       </header>
       <main inert={!connected.value}>

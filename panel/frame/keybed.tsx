@@ -28,11 +28,16 @@ function KeyboardSettings(): VNode {
   );
 }
 
+/** An arrow that misses the keys and the wheels must not scroll the page. */
+function onKeyDown(event: KeyboardEvent): void {
+  if (event.key === "ArrowUp" || event.key === "ArrowDown") event.preventDefault();
+}
+
 export function Keybed(): VNode {
   // The service puts the wheels at rest when the connection drops, so they are drawn afresh.
   const live = connected.value;
   return (
-    <div id="keybed" class="keybed" tabIndex={-1}>
+    <div id="keybed" class="keybed" tabIndex={-1} onKeyDown={onKeyDown}>
       <KeyboardSettings />
       <Wheels key={live} />
       <Piano />

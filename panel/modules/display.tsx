@@ -63,13 +63,13 @@ function Encoder(): VNode {
       if (!used) push("long");
       used ??= "held";
     }, LONG_PRESS_MS);
-    drag(down, ({ right, up }) => {
+    drag(down, ({ right, up, event }) => {
       if (used === "held") return;
       pixels += right + up;
       const clicks = Math.trunc(pixels / PIXELS_A_CLICK);
       pixels -= clicks * PIXELS_A_CLICK;
       if (clicks !== 0) used = "turned";
-      turn(clicks);
+      turn(clicks, Math.abs(event.clientY - down.clientY) > Math.abs(event.clientX - down.clientX));
     }, () => {
       clearTimeout(held);
       if (!used) push("short");

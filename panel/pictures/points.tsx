@@ -1,7 +1,7 @@
 import type { TargetedPointerEvent, VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Params } from "../../engine/patch/patch.ts";
-import { drag } from "../controls/drag.ts";
+import { drag, isResting } from "../controls/drag.ts";
 import { hint } from "../model/messages.ts";
 import { nearestBy } from "../model/nearest_by.ts";
 import { roster } from "../model/service.ts";
@@ -68,11 +68,12 @@ export function Points({ points, focusable }: Props): VNode {
     let [across, upwards] = [0, 0];
     let [sideways, upright] = [false, false];
     drag(press, ({ right, up, fine, event }) => {
-      sideways ||= Math.abs(event.clientX - press.clientX) >= SLACK_PIXELS;
-      upright ||= Math.abs(event.clientY - press.clientY) >= SLACK_PIXELS;
+      const moving = !isResting(press, event);
+      sideways ||= moving && Math.abs(event.clientX - press.clientX) >= SLACK_PIXELS;
+      upright ||= moving && Math.abs(event.clientY - press.clientY) >= SLACK_PIXELS;
       across += right / (fine ? FINE_SLOWING : 1);
       upwards += up / (fine ? FINE_SLOWING : 1);
-      edit(point.dragged(sideways ? across : 0, upright ? upwards : 0, fine), press);
+      if (sideways || upright) edit(point.dragged(sideways ? across : 0, upright ? upwards : 0, fine), press);
     });
   }
 

@@ -1,4 +1,4 @@
-/** Keeps the browser's drop-down lists and the computer's piano out of each other's way. */
+/** Keeps the browser's own lists and menus, and the computer's piano, out of each other's way. */
 import { liftComputerKeys } from "./keys.ts";
 
 /** The keys that open a list, in one browser or another. */
@@ -14,6 +14,9 @@ export function watchLists(): void {
     pointedAt = (target as Element).closest("select") ?? undefined;
     if (pointedAt) liftComputerKeys();
   });
+
+  // So does the browser's menu, which opens wherever the panel has none.
+  addEventListener("contextmenu", (event) => event.defaultPrevented || liftComputerKeys());
 
   addEventListener("keydown", (event) => {
     const { target, key, ctrlKey, metaKey, altKey } = event;

@@ -128,7 +128,9 @@ browserTest("the panel's gestures", async (t) => {
     await page.evaluate(() => scrollTo(0, 300));
     const walks = [
       [button(page, "Octave down"), ["Tab", "Tab", "Tab", "ArrowUp", "Tab", "Tab", "ArrowRight", "ArrowLeft"]],
+      [button(page, "Sustain"), ["ArrowDown", "ArrowDown"]],
       [button(page, "Demo"), ["Tab", "Tab"]],
+      [page.getByRole("link", { name: "Skip to the piano" }), ["Enter", "ArrowDown", "Tab"]],
     ];
     for (const [start, keys] of walks) {
       await start.focus();
@@ -138,7 +140,7 @@ browserTest("the panel's gestures", async (t) => {
     }
   });
 
-  await bench.step(t, "Down moves the display's cursor down a list", async () => {
+  await bench.step(t, "Down, by key or by drag, moves the display's cursor down a list", async () => {
     const encoder = page.locator(".encoder-knob");
     const frame = async () => (await (await fetch(`${service.url}/api/oled`)).bytes()).join();
     const operate = (gesture) => service.post("/api/encoder", gesture);
@@ -150,6 +152,10 @@ browserTest("the panel's gestures", async (t) => {
     await encoder.press("ArrowUp");
     await becomes(frame, first);
     await encoder.press("ArrowDown");
+    await becomes(frame, second);
+    await dragBy(encoder, 0, 12);
+    await becomes(frame, first);
+    await dragBy(encoder, 0, -12);
     await becomes(frame, second);
     await operate({ press: "long" });
   });
@@ -170,6 +176,17 @@ browserTest("the panel's gestures", async (t) => {
     await list.selectOption("Random");
     await bench.holds("mod1.source", "random");
     assert.equal(await page.locator("select:focus").count(), 0);
+  });
+
+  await bench.step(t, "the browser's own menu lifts the keys, and a knob's menu leaves them down", async () => {
+    await page.keyboard.down("a");
+    await knob(page, "PLL mix").click({ button: "right" });
+    await page.keyboard.press("Escape");
+    await page.keyboard.down("s");
+    await bench.held(60, 62);
+    await page.dispatchEvent("h1", "contextmenu");
+    await bench.held();
+    for (const key of ["a", "s"]) await page.keyboard.up(key);
   });
 
   await bench.chromiumStep(
@@ -198,15 +215,32 @@ browserTest("the panel's gestures", async (t) => {
 
   await bench.chromiumStep(t, "a long press opens the menu and turns nothing, however the finger wobbles", async () => {
     const touch = await touchScreen(page);
-    const { x, y } = await centreOf(knob(page, "PLL mix"));
-    const longPress = async () => {
-      await Promise.all([touch("touchStart", { x, y }), touch("touchMove", { x: x - 3, y: y + 4 })]);
-      await page.getByRole("menu").waitFor();
-      await touch("touchMove", { x, y: y + 40 });
+    for (
+      const [control, slide] of [[knob(page, "PLL mix"), 40], [page.getByRole("switch", { name: "Filter on" }), 0]]
+    ) {
+      const { x, y } = await centreOf(control);
+      const longPress = async () => {
+        await Promise.all([touch("touchStart", { x, y }), touch("touchMove", { x: x - 3, y: y + 4 })]);
+        await page.getByRole("menu").waitFor();
+        await touch("touchMove", { x, y: y + slide });
+        await touch("touchEnd");
+        await frames();
+      };
+      assert.deepEqual(await changedBy(longPress), []);
+      await page.keyboard.press("Escape");
+    }
+  });
+
+  await bench.chromiumStep(t, "a finger that rests on a point moves nothing until it leaves", async () => {
+    const touch = await touchScreen(page);
+    const { x, y } = await centreOf(point("amp.decay"));
+    const slide = (right, down) => async () => {
+      await touch("touchStart", { x, y });
+      await touch("touchMove", { x: x + right, y: y + down });
       await touch("touchEnd");
     };
-    assert.deepEqual(await changedBy(longPress), []);
-    await page.keyboard.press("Escape");
+    assert.deepEqual(await changedBy(slide(4, 4)), []);
+    assert.deepEqual(await changedBy(slide(10, 0)), ["amp.decay"]);
   });
 
   await bench.step(t, "on a page that does not scroll, the wheel turns a knob with no click", async () => {
