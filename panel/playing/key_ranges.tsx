@@ -11,6 +11,7 @@ import { roster } from "../model/service.ts";
 import { burst } from "../model/sound.ts";
 import { partColour } from "../pictures/colours.ts";
 import { edgeBelow, lanesOf, overlap, type Span, stretchesOf, visible } from "./key_layout.ts";
+import { playingChannel } from "./keys.ts";
 
 /** In pixels. The chosen part's lane has its full height, and the others share the rest. */
 const [FULL_LANE, THINNEST_LANE, OTHER_LANES] = [17, 3, 36];
@@ -69,10 +70,18 @@ function End({ part, side, piano }: { readonly part: Part; readonly side: Side; 
   );
 }
 
+const hasAllKeys = ({ keys }: Part): boolean => keys[0] === 0 && keys[1] === 127;
+
+/** Bars out of sight would pile up at the piano's ends, and a full one on another channel would look like a layer. */
+function isWorthDrawing(part: Part, piano: Span): boolean {
+  const heard = part.channel === "all" || part.channel === playingChannel.value + 1;
+  return overlap(part.keys, piano) && (heard || !hasAllKeys(part) || part.skip.length > 0);
+}
+
 export function KeyRanges({ piano }: { readonly piano: Span }): VNode {
   const chosen = roster.chosen.value;
-  // Those out of sight would pile up at the piano's ends. The chosen one stays, so that it can be dragged back.
-  const all = parts.value.filter(({ number, keys }) => number === chosen || overlap(keys, piano));
+  // The chosen one stays, so that it can be dragged back.
+  const all = parts.value.filter((part) => part.number === chosen || isWorthDrawing(part, piano));
   const spans = all.map(({ keys }) => visible(keys, piano));
   const lanes = lanesOf(spans);
   const count = Math.max(...lanes) + 1;
@@ -107,7 +116,7 @@ export function KeyRanges({ piano }: { readonly piano: Span }): VNode {
       {all.map((part, index) => {
         const { id, number, name, keys, skip } = part;
         const [[low, high], lane] = [spans[index], lanes[index]];
-        const words = `${name} · ${[...new Set(keys)].map(noteName).join(" to ")}`;
+        const words = `${name} · ${hasAllKeys(part) ? "all keys" : [...new Set(keys)].map(noteName).join(" to ")}`;
         const mark = keys[1] < piano[0] ? `‹ ${number}` : keys[0] > piano[1] ? `${number} ›` : number;
         const { gaps = [], played = [] } = Object.groupBy(
           stretchesOf(spans[index], overlap(keys, piano) ? skip : []),

@@ -264,6 +264,17 @@ browserTest("the panel with parts", async (t) => {
     await becomes(labels, ["2", "3", "4 ›"]);
   });
 
+  await step("a part with all keys on another channel has no bar, since the piano does not play it", async () => {
+    const parts = [{ channel: 1 }, { channel: 2 }, { channel: "all" }, { channel: 2, keys: [48, 72] }];
+    const bars = () =>
+      page.locator(".key-range").evaluateAll((all) => all.map(({ title }) => title.replace(/ .* ·/, "")));
+    await service.request("PUT", "/api/multi", { name: "Band", parts });
+    await card(1).click();
+    await becomes(bars, ["1 all keys", "3 all keys", "4 C3 to C5"]);
+    await card(2).click();
+    await becomes(bars, ["2 all keys", "3 all keys", "4 C3 to C5"]);
+  });
+
   await step("part 1 shows the jacks that it has because no part is given them", async () => {
     const byDefault = () => page.locator(".by-default").evaluateAll((jacks) => jacks.map(({ ariaLabel }) => ariaLabel));
     await service.patch("/api/multi/parts/1", { cv_in: [1] });
@@ -372,8 +383,8 @@ browserTest("the panel with parts", async (t) => {
     await bringBack("Earlier versions of Band", "version 1");
     await fields("level", -1, 0, 0);
     await browse();
-    const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export").click()]);
-    const file = JSON.parse(await Deno.readTextFile(await download.path()));
+    const { text } = await bench.download(button(page, "Export"));
+    const file = JSON.parse(text);
     assert.deepEqual([file.name, file.parts], ["Band", TRIO.with(0, { ...TRIO[0], level: -1 })]);
     await button(page, "mine").click();
     await becomes(() => page.locator(".patches b").allTextContents(), ["Band"]);
@@ -385,7 +396,7 @@ browserTest("the panel with parts", async (t) => {
 
   await step("a dropped multi plays with its warnings, and a bad one changes nothing", async () => {
     await dropFile(page, "bad.json", JSON.stringify({ parts: [{}, { channel: 17 }] }));
-    await page.getByText(/bad\.json: part 2: "channel" cannot be 17/).waitFor();
+    await page.getByText(/bad\.json: part 2: "channel" cannot be 17/i).waitFor();
     await dropFile(page, "gig.json", JSON.stringify(await service.get("/api/setup")));
     await page.getByText("gig.json is a setup").waitFor();
     bench.assertQuiet(/status of 400/);
@@ -415,6 +426,11 @@ browserTest("the panel with parts", async (t) => {
     await button(page, "Move entry 3 up").click();
     await becomes(() => page.evaluate(() => document.activeElement.ariaLabel), "Move entry 2 up");
     await page.keyboard.press("Enter");
+    await becomes(entries, ["Encore", "Marimba", "Flute"]);
+    await page.locator(".entry:focus", { hasText: "Encore" }).waitFor();
+    await button(page, "Move entry 1 down").press("Enter");
+    await becomes(() => page.evaluate(() => document.activeElement.ariaLabel), "Move entry 2 down");
+    await button(page, "Move entry 2 up").click();
     await becomes(entries, ["Encore", "Marimba", "Flute"]);
     await button(page, "Remove entry 2").dblclick();
     await becomes(entries, ["Encore", "Flute"]);
