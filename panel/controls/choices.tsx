@@ -32,7 +32,7 @@ export function Switch(
       onClick={() => onSwitch(!on)}
     >
       <span class="led" />
-      <span class="switch-name">{name}</span>
+      <span class="switch-name">{name === "On" && !on ? "Off" : name}</span>
     </button>
   );
 }

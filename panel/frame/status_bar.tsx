@@ -8,6 +8,10 @@ import { formatDuration } from "../model/units.ts";
 /** Above this part of each buffer's time, dropouts are near. */
 const HEAVY_LOAD = 0.8;
 
+const IDLE_HINT = matchMedia("(pointer: coarse)").matches
+  ? "Hold a control for MIDI learn and modulation."
+  : "Point at a control to read what it does. Right-click it for MIDI learn and modulation.";
+
 function Song(): VNode | null {
   const song = useInstrument(({ playback }) => playback);
   const [clock, setClock] = useState(0);
@@ -42,7 +46,7 @@ function AudioStatus(): VNode {
 }
 
 function Hint(): VNode {
-  return <p class="hint">{hint.value}</p>;
+  return <p class="hint">{hint.value || IDLE_HINT}</p>;
 }
 
 export function StatusBar(): VNode {

@@ -52,7 +52,7 @@ const paintSpectrum: Painter<Output> = (pen, { width, height }, sound) => {
   for (const [hertz, text] of [[100, "100"], [1000, "1k"], [10000, "10k"]] as const) {
     pen.fillStyle = GRID_COLOUR;
     pen.fillRect(Math.round(x(hertz)), 0, 1, height);
-    label(pen, text, x(hertz) + 3, 13);
+    label(pen, text, Math.min(x(hertz) + 3, width - pen.measureText(text).width - 3), 13);
   }
 };
 

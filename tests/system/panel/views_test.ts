@@ -94,6 +94,7 @@ browserTest("the panel's views", async (t) => {
     assert.deepEqual(lit, ["dx", "amp", "wah", "echo"]);
     await dragBy(knob(page, "PLL mix"), 0, -100);
     await bench.holds("pll.mix", 0.5);
+    assert.equal(await page.getByRole("switch", { name: "PLL on" }).textContent(), "Off");
   });
 
   await bench.step(t, "each view fits from a phone to a wide screen, and passes axe-core", async () => {
@@ -115,6 +116,12 @@ browserTest("the panel's views", async (t) => {
   await bench.step(t, "on a phone a tab is always in reach, and brings its view into sight", async () => {
     await load("default");
     await resize(390, 844);
+    await showView(page, "PLL");
+    await page.evaluate(() => scrollTo(0, 0));
+    const [loop, footer] = await Promise.all(
+      [".loop", "body > footer"].map((part) => page.locator(part).boundingBox()),
+    );
+    assert.ok(loop.y < footer.y, "the PLL is on the first screen");
     for (const title of STAGES) {
       await page.evaluate(() => scrollTo(0, 0));
       const { x, y, width, height } = await page.getByRole("tab", { name: new RegExp(`^${title}`) }).boundingBox();
