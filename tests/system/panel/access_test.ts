@@ -2,16 +2,16 @@ import assert from "node:assert/strict";
 import {
   assertAccessible,
   Bench,
+  browserTest,
   button,
   dropFile,
   eachDetailsPage,
   misplacedControls,
 } from "../../support/browser.ts";
 import { bankFile } from "../../support/dx7_files.ts";
-import { systemTest } from "../../support/system.ts";
 import { becomes, until } from "../../support/until.ts";
 
-systemTest("the panel for everyone", ["chromium"], async (t) => {
+browserTest("the panel for everyone", async (t) => {
   await using bench = await Bench.start();
   const page = await bench.open();
 
@@ -125,6 +125,7 @@ systemTest("the panel for everyone", ["chromium"], async (t) => {
     await bench.service.request("PUT", "/api/patches/Tagged", { tags: ["warm", "wide", "x".repeat(80)], params: {} });
     await page.setViewportSize({ width: 360, height: 640 });
     await page.keyboard.press("Control+k");
+    await page.getByLabel("Search patches").fill("Tagged");
     assert.ok((await page.locator(".patches b", { hasText: "Tagged" }).boundingBox()).width > 100);
     await button(page, "Settings").click();
     await page.locator(".pages").waitFor();
@@ -190,7 +191,7 @@ systemTest("the panel for everyone", ["chromium"], async (t) => {
   });
 });
 
-systemTest("the printed link opens the panel of a service that has a token", ["chromium"], async () => {
+browserTest("the printed link opens the panel of a service that has a token", async () => {
   await using bench = await Bench.start(["--token", "a-long-enough-secret"]);
   await until(() => bench.service.stderr.includes("the panel is at"));
   const page = await bench.open();
