@@ -234,7 +234,7 @@ export async function assertAccessible(page, part = "html") {
 }
 
 /** The controls that stick out of their module or the window, or lie over another. */
-export function misplacedControls() {
+function misplacedControls() {
   const shown = Array.from(document.querySelectorAll("[data-target], .screen")).filter((one) => one.checkVisibility());
   const boxes = shown.map((element) => ({
     name: element.dataset.target ?? element.ariaLabel,
@@ -247,4 +247,20 @@ export function misplacedControls() {
     box.left < frame.left || box.right > Math.min(frame.right, innerWidth) || box.bottom > frame.bottom ||
     boxes.some((other) => other.box !== box && overlap(box, other.box))
   ).map(({ name }) => name);
+}
+
+export async function resize(page: Page, width: number, height: number): Promise<void> {
+  await page.setViewportSize({ width, height });
+  await becomes(() => page.evaluate(() => [innerWidth, innerHeight]), [width, height]);
+}
+
+/** No control is misplaced, and the page does not scroll sideways. */
+export async function assertFits(page: Page): Promise<void> {
+  const { width } = page.viewportSize()!;
+  const look = async () => ({
+    width,
+    misplaced: await page.evaluate(misplacedControls),
+    overflow: await page.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth),
+  });
+  await becomes(look, { width, misplaced: [], overflow: 0 });
 }

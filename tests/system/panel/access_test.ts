@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import {
   assertAccessible,
+  assertFits,
   Bench,
   browserTest,
   button,
   dropFile,
   eachDetailsPage,
-  misplacedControls,
+  resize,
 } from "../../support/browser.ts";
 import { bankFile } from "../../support/dx7_files.ts";
 import { becomes, until } from "../../support/until.ts";
@@ -87,10 +88,8 @@ browserTest("the panel for everyone", async (t) => {
         1440,
       ]]
     ) {
-      await page.setViewportSize({ width, height });
-      await becomes(() => page.evaluate(() => innerWidth), width);
-      assert.deepEqual(await page.evaluate(misplacedControls), [], `at ${width}`);
-      await becomes(() => page.evaluate(() => document.documentElement.scrollWidth), width);
+      await resize(page, width, height);
+      await assertFits(page);
     }
   });
 
@@ -106,13 +105,12 @@ browserTest("the panel for everyone", async (t) => {
     await bench.service.request("PUT", "/api/patch", { name: "All", macros: ["W".repeat(24), "Tone"], params });
     await page.locator(".front #macros").waitFor();
     for (const width of [360, 640, 720, 768, 920, 1024, 1280, 1310, 1400, 1440, 2560]) {
-      await page.setViewportSize({ width, height: 900 });
-      await becomes(() => page.evaluate(() => [innerWidth, document.documentElement.scrollWidth]), [width, width]);
-      assert.deepEqual(await page.evaluate(misplacedControls), [], `at ${width}`);
+      await resize(page, width, 900);
+      await assertFits(page);
     }
     for (const width of [360, 390, 1024, 1440]) {
       await using touched = await bench.open({ viewport: { width, height: 844 }, hasTouch: true, isMobile: true });
-      assert.deepEqual(await touched.evaluate(misplacedControls), [], `by touch at ${width}`);
+      await assertFits(touched);
     }
     await assertAccessible(page, ".front, .operators, .pedals, .modulation");
     await button(page, "Name the macros").click();
@@ -122,11 +120,18 @@ browserTest("the panel for everyone", async (t) => {
 
   await bench.step(t, "on a phone no dialog scrolls sideways, and many tags do not hide a name", async () => {
     const overflow = () => page.locator(".dialog-body").evaluate((body) => body.scrollWidth - body.clientWidth);
-    await bench.service.request("PUT", "/api/patches/Tagged", { tags: ["warm", "wide", "x".repeat(80)], params: {} });
-    await page.setViewportSize({ width: 360, height: 640 });
+    await bench.service.request("PUT", "/api/patches/Tagged many times over", {
+      tags: ["warm", "wide", "x".repeat(80)],
+      params: {},
+    });
+    await resize(page, 360, 640);
     await page.keyboard.press("Control+k");
     await page.getByLabel("Search patches").fill("Tagged");
-    assert.ok((await page.locator(".patches b", { hasText: "Tagged" }).boundingBox()).width > 100);
+    const name = page.locator(".patches b", { hasText: "Tagged many times over" });
+    await becomes(() => name.evaluate((name) => [name.clientWidth > 100, name.scrollWidth - name.clientWidth]), [
+      true,
+      0,
+    ]);
     await button(page, "Settings").click();
     await page.locator(".pages").waitFor();
     for (const settingsPage of await page.locator(".pages input").all()) {
@@ -142,10 +147,9 @@ browserTest("the panel for everyone", async (t) => {
     await bench.service.patch("/api/patch", { params: { "amp.release": 0.1, "dx1.level": 99, "dx1.level4": 20 } });
     await page.getByRole("button", { name: "Let them ring" }).waitFor();
     for (const width of [360, 768, 1024, 1280, 2560]) {
-      await page.setViewportSize({ width, height: 900 });
+      await resize(page, width, 900);
       await eachDetailsPage(page, async () => {
-        await becomes(() => page.evaluate(() => [innerWidth, document.documentElement.scrollWidth]), [width, width]);
-        assert.deepEqual(await page.evaluate(misplacedControls), [], `at ${width}`);
+        await assertFits(page);
         if (width === 1280) await assertAccessible(page, "#six-details");
       }, /^(Operator 1|Pitch|LFO|Voice)$/);
     }
@@ -175,12 +179,11 @@ browserTest("the panel for everyone", async (t) => {
     await bench.service.patch("/api/settings", { channel: 1 });
     await page.getByText("no key can reach part 16").waitFor();
     for (const width of [360, 768, 1280, 2560]) {
-      await page.setViewportSize({ width, height: 900 });
-      await becomes(() => page.evaluate(() => [innerWidth, document.documentElement.scrollWidth]), [width, width]);
-      assert.deepEqual(await page.evaluate(misplacedControls), [], `at ${width}`);
+      await resize(page, width, 900);
+      await assertFits(page);
     }
     await assertAccessible(page);
-    await page.setViewportSize({ width: 360, height: 640 });
+    await resize(page, 360, 640);
     for (const name of [/^Browse Multis/, "Save multi", /^Set list/]) {
       await page.getByRole("button", { name }).click();
       assert.equal(await page.locator(".dialog-body").evaluate((body) => body.scrollWidth - body.clientWidth), 0);

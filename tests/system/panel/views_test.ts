@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import {
   assertAccessible,
+  assertFits,
   Bench,
   browserTest,
   button,
   dragBy,
   knob,
-  misplacedControls,
+  resize,
   showView,
 } from "../../support/browser.ts";
 import { becomes } from "../../support/until.ts";
@@ -27,11 +28,6 @@ browserTest("the panel's views", async (t) => {
     await becomes(() => page.locator(".patch-name b").textContent(), name);
   }
 
-  async function resize(width, height) {
-    await page.setViewportSize({ width, height });
-    await becomes(() => page.evaluate(() => [innerWidth, innerHeight]), [width, height]);
-  }
-
   await bench.step(t, "a newcomer sees the face, the sound and the PLL, with nothing to scroll", async () => {
     await load("default");
     assert.deepEqual(await page.locator("main section").evaluateAll((all) => all.map(({ id }) => id)), [
@@ -40,7 +36,7 @@ browserTest("the panel's views", async (t) => {
       "pll",
     ]);
     for (const [width, height] of [[1024, 768], [1280, 800], [1440, 900]]) {
-      await resize(width, height);
+      await resize(page, width, height);
       assert.equal(await length(), height);
     }
   });
@@ -102,12 +98,8 @@ browserTest("the panel's views", async (t) => {
     for (const title of STAGES) {
       await showView(page, title);
       for (const [width, height] of [[360, 640], [768, 1024], [1000, 700], [1240, 780], [2560, 1440], [1440, 900]]) {
-        await resize(width, height);
-        await becomes(() => page.evaluate(misplacedControls), []);
-        assert.equal(
-          await page.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth),
-          0,
-        );
+        await resize(page, width, height);
+        await assertFits(page);
       }
       await assertAccessible(page, title === "PLL" ? "html" : "#signal-path, #view");
     }
@@ -115,7 +107,7 @@ browserTest("the panel's views", async (t) => {
 
   await bench.step(t, "on a phone a tab is always in reach, and brings its view into sight", async () => {
     await load("default");
-    await resize(390, 844);
+    await resize(page, 390, 844);
     await showView(page, "PLL");
     await page.evaluate(() => scrollTo(0, 0));
     const [loop, footer] = await Promise.all(
