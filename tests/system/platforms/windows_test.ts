@@ -33,7 +33,12 @@ slowTest("on Windows an ES-8 plays, takes its profile, and reports its own buffe
   // Whatever is asked for, Wine takes a few milliseconds at a time, and holds several times that.
   const { buffer, rate, latency } = (await service.get("/api/status")).audio;
   assert.ok(buffer <= 512 && latency > buffer / rate + 0.005, `${buffer} frames, ${latency} s`);
-  assert.equal((await service.stop("SIGINT")).code, 0, service.stderr);
+  await service.patch("/api/patch", { params: { "voices.transpose": 3 } });
+  // The exit status says nothing here: once the service has ended, Wine 8 often crashes as it stops its own audio threads.
+  await service.stop("SIGINT");
+  assert.doesNotMatch(service.stderr, /still waiting|panic/);
+  await using next = await startService(["--data", service.folder.path]);
+  assert.equal((await next.get("/api/patch")).params["voices.transpose"], 3);
 });
 
 slowTest("without the Visual C++ runtime, Windows is told to install it", WINDOWS_PROGRAMS, async () => {
