@@ -3,19 +3,6 @@ import type { Locator } from "playwright-core";
 import { Bench, browserTest, button } from "../../support/browser.ts";
 import { becomes } from "../../support/until.ts";
 
-const WAV = /^RIFF.{1,4}WAVE/s;
-
-async function assertDownloadsWav(link: Locator, name: string): Promise<void> {
-  // Playwright hears of no download from a stock Firefox.
-  if (link.page().context().browser()!.browserType().name() === "firefox") {
-    assert.equal(await link.getAttribute("download"), name);
-    return assert.match(await link.evaluate(async ({ href }: HTMLAnchorElement) => (await fetch(href)).text()), WAV);
-  }
-  const [download] = await Promise.all([link.page().waitForEvent("download"), link.click()]);
-  assert.equal(download.suggestedFilename(), name);
-  assert.match(await Deno.readTextFile(await download.path()), WAV);
-}
-
 browserTest("recording from the panel", async (t) => {
   await using bench = await Bench.start();
   const { service } = bench;
@@ -24,6 +11,12 @@ browserTest("recording from the panel", async (t) => {
   const isRed = (red: boolean) => becomes(() => record.getAttribute("aria-pressed"), `${red}`);
   const names = async (): Promise<string[]> =>
     (await service.get("/api/recordings")).map(({ name }: { name: string }) => name).sort();
+
+  async function assertDownloadsWav(link: Locator, name: string): Promise<void> {
+    const file = await bench.download(link);
+    assert.equal(file.name, name);
+    assert.match(file.text, /^RIFF.{1,4}WAVE/s);
+  }
 
   /** The second click comes once the first has had its effect, as it does on a quick machine. */
   async function doubleClickRecord(red: boolean): Promise<void> {
