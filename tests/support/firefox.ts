@@ -25,7 +25,8 @@ export function launchFirefox(env: Record<string, string>, downloads: ScratchFol
     executablePath: findProgram("firefox-esr"),
     // This channel drives a stock Firefox, by WebDriver BiDi. From 1.65, Playwright sends a command that ESR 153 lacks.
     channel: "moz-firefox",
-    firefoxUserPrefs: OFFLINE,
+    // The list of downloads would open, and take the keys.
+    firefoxUserPrefs: { ...OFFLINE, "browser.download.alwaysOpenPanel": false, "browser.download.panel.shown": true },
     downloadsPath: downloads.path,
     env: { ...Deno.env.toObject(), ...env },
   });
