@@ -103,3 +103,8 @@ function causeOf(code: ParseErrorCode, text: string, offset: number, length: num
   return CAUSES[printParseErrorCode(code)] ??
     `${JSON.stringify(found)} is not JSON; names and text go in straight double quotes, and comments after //`;
 }
+
+/** JSON as the store writes it: indented, so that it can be edited and compared line by line. */
+export function formatJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}

@@ -189,8 +189,3 @@ export class DataFolder {
     return await work(WRITER);
   }
 }
-
-/** JSON as the store writes it: indented, so that it can be edited and compared line by line. */
-export function formatJson(value: unknown): string {
-  return `${JSON.stringify(value, null, 2)}\n`;
-}

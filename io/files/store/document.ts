@@ -5,8 +5,8 @@ import { InputError } from "../../../engine/errors/input_error.ts";
 import { Listeners } from "../../listeners.ts";
 import { Refusal } from "../../refusal.ts";
 import { fileError, MEBIBYTE, readSmallFile } from "../disk.ts";
-import { parseJson } from "../json.ts";
-import { type DataFolder, formatJson, unlessMissing, type Writer } from "./data_folder.ts";
+import { formatJson, parseJson } from "../json.ts";
+import { type DataFolder, unlessMissing, type Writer } from "./data_folder.ts";
 
 const FORMAT = 1;
 

@@ -6,8 +6,8 @@ import { InputError } from "../../../engine/errors/input_error.ts";
 import type { Label } from "../../../engine/patch/patch.ts";
 import { readSmallFile, TEXT_FILE_LIMIT, tooLarge } from "../disk.ts";
 import { parseJsonNotVoices } from "../dx7/mistaken_for_json.ts";
+import { formatJson } from "../json.ts";
 import { decodeText } from "../text.ts";
-import { formatJson } from "./data_folder.ts";
 import type { FileProblem } from "./document.ts";
 import { nameFromStem, parseName } from "./names.ts";
 
