@@ -5,6 +5,9 @@ import { attemptOnce } from "../controls/clicks.ts";
 import type { Collection, Listed } from "../model/collections.ts";
 import { attempt, tell } from "../model/messages.ts";
 
+/** In characters. A longer name gets more lines on a phone, where its row cuts it short. */
+const LONG_NAME = 40;
+
 interface RenameProps {
   readonly collection: Collection;
   readonly name: string;
@@ -73,7 +76,7 @@ export function BrowserChoice({ collection, item, onDone }: Props): VNode {
   if (renamed !== undefined) return <RenameForm collection={collection} name={renamed} onEnd={endRenaming} />;
   return (
     <div class="browser-choice">
-      <p tabIndex={item && 0}>
+      <p class={item && item.name.length > LONG_NAME ? "long-name" : undefined} tabIndex={item && 0}>
         <b>{item?.name}</b> {item ? item.description : `Choose a ${collection.one} to play it.`}
       </p>
       <button type="button" title={why} disabled={own === undefined} onClick={() => setRenamed(own)}>Rename</button>
