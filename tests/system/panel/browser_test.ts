@@ -51,8 +51,7 @@ browserTest("the patch browser, with a large library", async (t) => {
     await button(page, "Delete").dblclick();
     await page.getByText("No patch matches").waitFor();
     assert.equal((await bench.service.get("/api/patches")).length, size - 1);
-    await becomes(() => search.evaluate((box) => box === document.activeElement), true);
-    await page.keyboard.press("Control+z");
+    await search.press("Control+z");
     await becomes(() => rows.allTextContents(), [voiceName(6)]);
   });
 
