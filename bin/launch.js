@@ -13,9 +13,8 @@ export const LIVE_V8_FLAGS = [
   // In MB: room for what the audio thread allocates until it is optimized, and a bound on the main thread's appetite.
   "--min-semi-space-size=4",
   "--max-semi-space-size=4",
-  // Without these, a dense song or a large library piles up several times as much garbage as it has data.
+  // Otherwise V8 takes the events of a dense song for lasting objects, and lets them pile up.
   "--no-allocation-site-pretenuring",
-  "--heap-growing-percent=30",
   // Code allocates until it is optimized, which by default takes the audio thread's rarer paths several minutes.
   "--invocation-count-for-turbofan=1000",
   "--minimum-invocations-after-ic-update=100",

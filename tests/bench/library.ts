@@ -36,7 +36,8 @@ async function serve(data: string, voice: (turn: number) => string): Promise<Rec
   const sound = performance.now() - start;
   using client = await Client.connect(service.url, { lists: false });
   const message = JSON.stringify(client.state).length / 1000;
-  await until(async () => (await client.call("search_patches", { limit: 0 })).unread === 0, PATIENCE_SECONDS);
+  // About as often as somebody types. The panel by itself asks once a second.
+  while ((await client.call("search_patches", { limit: 0 })).unread > 0) await sleep(200);
   const listed = performance.now() - start;
   // This waits for the look at every file that follows a start.
   await client.call("get_library");

@@ -38,15 +38,17 @@ export class FileNames<Outline extends Label> {
   private renamed?: Map<string, NamedFile<Outline>>;
   /** The names that were tried for those, and so bear on them. */
   private readonly tried = new Set<string>();
-  /** The owners' outlines, in the order of the last sort and then as they came, so that the next sort is quick. */
-  private outlines = new Set<Outline>();
+  /** The owners' outlines as they were last sorted, and the changes since, so that the next sort is quick. */
+  private ordered: readonly Outline[] = [];
+  private readonly added = new Set<Outline>();
+  private readonly removed = new Set<Outline>();
 
   /** @param reserved A name that no file can have. */
   constructor(private readonly reserved?: string) {}
 
   /** How many can be loaded. */
   get size(): number {
-    return this.outlines.size + this.copies.size;
+    return this.ordered.length + this.added.size - this.removed.size + this.copies.size;
   }
 
   get(name: string): NamedFile<Outline> | undefined {
@@ -60,12 +62,16 @@ export class FileNames<Outline extends Label> {
   }
 
   /** Those that can be loaded, by name. */
-  sorted(): Outline[] {
+  sorted(): readonly Outline[] {
     const byName = (a: Label, b: Label): number => compareNames(a.name, b.name);
-    const owned = [...this.outlines].sort(byName);
-    this.outlines = new Set(owned);
+    const { added, removed } = this;
+    if (added.size + removed.size > 0) {
+      this.ordered = this.ordered.filter((outline) => !removed.has(outline)).concat([...added]).sort(byName);
+      added.clear();
+      removed.clear();
+    }
     const copies = Array.from(this.copies.values(), ({ outline }) => outline!);
-    return copies.length > 0 ? [...owned, ...copies].sort(byName) : owned;
+    return copies.length > 0 ? this.ordered.concat(copies).sort(byName) : this.ordered;
   }
 
   add(file: NamedFile<Outline>): void {
@@ -117,8 +123,8 @@ export class FileNames<Outline extends Label> {
 
   private setOwner(key: string, file: NamedFile<Outline> | undefined): void {
     const old = this.owners.get(key)?.outline;
-    if (old) this.outlines.delete(old);
-    if (file?.outline) this.outlines.add(file.outline);
+    if (old && !this.added.delete(old)) this.removed.add(old);
+    if (file?.outline && !this.removed.delete(file.outline)) this.added.add(file.outline);
     if (file) this.owners.set(key, file);
     else this.owners.delete(key);
   }

@@ -52,7 +52,7 @@ export class NamedCatalog<T extends Label, Outline extends Label = T> {
   get outlines(): readonly Outline[] {
     if (this.ordered) return this.ordered;
     const first = new Set(this.factoryByKey.keys().map((key) => this.outlineOf(key)!));
-    return this.ordered = [...first, ...this.files.names.sorted().filter((outline) => !first.has(outline))];
+    return this.ordered = [...first].concat(this.files.names.sorted().filter((outline) => !first.has(outline)));
   }
 
   /** The same in whole. Each file is read when its turn comes. */
