@@ -49,6 +49,8 @@ export class CurrentSound {
   private origin: Patch = INIT;
   /** The values that the load now being reported has replaced, if they differ from the origin's. */
   private replaced?: Params;
+  /** Held so that the library keeps it in memory, and `unsaved` need not read its file again. */
+  private lastSent?: Patch;
   private dumped?: Patch;
   /** The origin, if a DX7 voice dump made it. */
   private sentVoice?: Patch;
@@ -133,6 +135,7 @@ export class CurrentSound {
 
   /** For a caller that must load a patch on the same sample as other events. */
   loadEvent(patch: Patch, time?: number, settings?: Partial<PartSettings>): LiveEvent {
+    this.lastSent = patch;
     const token = this.helpers.patches.tokenFor({ ...patch, name: parseName(patch.name) }, time);
     return { type: "load", params: patch.params, token, part: this.number, settings };
   }
