@@ -105,7 +105,9 @@ async function tryJob<T>(jack: JackServer, job: Job, read: (folder: ScratchFolde
     sync === "clock" ? ["ardour:MIDI Clock out", ports.midi] : [],
   ];
   const log = await lua(jack, folder, "play.lua", job.job, sync, `${job.seconds}`, ...cables.flat());
-  if (log.includes("JACK HALTED") && !log.includes("finished")) return log;
+  // If it loses JACK while it loads, it may still finish, with no ports and an empty export.
+  const ranWhole = log.includes("finished") && !/ardour:.* not a valid port/.test(log);
+  if (log.includes("JACK HALTED") && !ranWhole) return log;
   assert.match(log, /finished/);
   const takes = Deno.readTextFileSync(session).match(/<Playlist [^>]*name="(Return|Sent)"[^>]*[^\/]>\s*<Region /);
   return job.job === "export" || takes ? await read(folder) : `Ardour recorded nothing: ${log}`;
