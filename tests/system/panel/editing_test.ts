@@ -288,7 +288,7 @@ browserTest("the panel as an editor", async (t) => {
     await page.keyboard.press("Control+k");
     await page.getByLabel("Search patches").waitFor();
     await page.locator(".patches [aria-current=true]").waitFor();
-    const listed = await page.locator(".patches b").allTextContents();
+    const listed = (await service.get("/api/patches")).map(({ name }) => name);
     await page.getByLabel("Search patches").press("ArrowDown");
     await becomes(patchName, listed[listed.indexOf("Reed") + 1]);
     await button(page, "Close").click();
