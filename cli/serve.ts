@@ -163,7 +163,7 @@ export const command = defineCommand({
     running.defer(reportStatus(live, midi));
     running.use(await osc?.serve(instrument));
     recorder.warnings.add((message) => instrument.warn(message));
-    // Loading and optimizing the program leave about 30 MB of it.
+    // Loading and optimizing the program leave about 30 MB that is free but still resident.
     returnFreedMemory();
     if (token !== undefined) warn(`the panel is at ${server.panelUrl}`);
     console.log(server.url);

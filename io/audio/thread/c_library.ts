@@ -39,7 +39,7 @@ export function standardLibrary(): NonNullable<typeof standard> {
 
 /** Has glibc hand what has been freed back to the system. It locks each thread's heap in turn, so call it seldom. */
 export function returnFreedMemory(): void {
-  standardLibrary().malloc_trim?.(0n);
+  if (Deno.build.os === "linux") standardLibrary().malloc_trim?.(0n);
 }
 
 export function cString(text: string): Uint8Array<ArrayBuffer> {
